@@ -1,0 +1,114 @@
+"""A power system and its future."""
+
+import json
+from dataclasses import dataclass, replace
+from functools import cached_property
+from hashlib import sha256
+from typing import Any
+
+import numpy as np
+
+from gep.case.fields import (
+    ROW_TABLES,
+    STEPPED_TRENDS,
+    TABLES,
+    Candidate,
+    Demand,
+    ExistingPlant,
+    Fuel,
+    Plant,
+    Settings,
+    Trend,
+)
+from gep.case.problems import InputError
+from gep.case.profiles import Profiles
+
+# A case as plain data: "settings" is a dict, "profiles" a dict of hourly columns, and every
+# other table a list of rows, each a dict by column name.
+Tables = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A validated, immutable case. Get one from `load_case` or `build_case`."""
+
+    settings: Settings
+    demand: tuple[Demand, ...]
+    existing: tuple[ExistingPlant, ...]
+    candidates: tuple[Candidate, ...]
+    fuels: tuple[Fuel, ...]
+    trends: tuple[Trend, ...]
+    profiles: Profiles
+
+    @property
+    def plants(self) -> tuple[Plant, ...]:
+        """Existing plants, then candidates."""
+        return self.existing + self.candidates
+
+    @cached_property
+    def years(self) -> tuple[int, ...]:
+        """The first year of each stage."""
+        return tuple(stage.year for stage in self.demand)
+
+    @property
+    def end_year(self) -> int:
+        """The first year past the horizon."""
+        return self.years[-1] + self.settings.last_stage_years
+
+    @cached_property
+    def stage_lengths(self) -> tuple[int, ...]:
+        return tuple(np.diff([*self.years, self.end_year]).tolist())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the content: equal cases share it, whatever file they came from."""
+        content = self.tables() | {"profiles": self.profiles.digest}
+        return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
+
+    def tables(self) -> Tables:
+        """A fresh copy as plain data, to edit and pass to `build_case`."""
+
+        def cells(table: str, row: object) -> dict[str, Any]:
+            return {column: getattr(row, column) for column in TABLES[table].columns}
+
+        rows = {table: [cells(table, row) for row in getattr(self, table)] for table in ROW_TABLES}
+        settings = cells("settings", self.settings)
+        return {"settings": settings, **rows, "profiles": dict(self.profiles)}
+
+    def first_stages(self, count: int) -> "Case":
+        """The case cut after `count` stages, each at its own length."""
+        if not 1 <= count <= len(self.demand):
+            raise InputError(f"stages: expected 1 to {len(self.demand)}, found {count}")
+        settings = replace(self.settings, last_stage_years=self.stage_lengths[count - 1])
+        return replace(self, settings=settings, demand=self.demand[:count])
+
+    def value_in(self, year: int, row: Plant | Fuel, column: str) -> float:
+        """A plant's or fuel's figure in a calendar year, with its trend applied."""
+        start = getattr(row, column)
+        points = self._trend_points.get((row.name, column))
+        if not points:
+            return start
+        if column in STEPPED_TRENDS:
+            return next((value for since, value in reversed(points) if since <= year), start)
+        years, values = zip((self.settings.base_year, start), *points, strict=True)
+        return float(np.interp(year, years, values))
+
+    @cached_property
+    def _trend_points(self) -> dict[tuple[str, str], list[tuple[int, float]]]:
+        points: dict[tuple[str, str], list[tuple[int, float]]] = {}
+        for trend in sorted(self.trends, key=lambda trend: trend.year):
+            points.setdefault((trend.name, trend.column), []).append((trend.year, trend.value))
+        return points
+
+    def running_cost(self, plant: Plant, year: int) -> float:
+        """Variable cost and fuel per MWh in a calendar year, without the CO₂ price."""
+        fuel = next((f for f in self.fuels if f.name == plant.fuel), Fuel(name=plant.fuel))
+        fuel_cost = plant.heat_rate_gj_per_mwh * self.value_in(year, fuel, "price_per_gj")
+        return self.value_in(year, plant, "variable_cost_per_mwh") + fuel_cost
+
+    def build_range(self, candidate: Candidate, year: int) -> tuple[int, int]:
+        """The fewest and most units that may be built for a stage starting in `year`."""
+        if candidate.first_year is not None and year < candidate.first_year:
+            return 0, 0
+        fewest, most = (int(self.value_in(year, candidate, column)) for column in STEPPED_TRENDS)
+        return fewest, most

@@ -1,0 +1,107 @@
+"""Warnings about input that is valid but probably not what was meant."""
+
+from collections.abc import Iterator
+
+from gep.case.case import Case
+from gep.case.fields import TABLES, ExistingPlant, Plant
+from gep.case.problems import Problem, suggestion
+
+# A percentage below 1 is ordinary in these columns.
+_SMALL_BY_NATURE = ("lolp_max_pct",)
+_MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
+
+
+def cautions(case: Case) -> list[Problem]:
+    checks = (_fractions, _money_units, _dear_plants, _unused_cells, _fuel_names, _retirements)
+    return [caution for check in checks for caution in check(case)]
+
+
+def mid_stage_retirements(case: Case) -> list[ExistingPlant]:
+    """Plants that are counted for a whole stage although they retire during it."""
+    return [
+        plant
+        for plant in case.existing
+        if plant.retire_year is not None
+        and case.years[0] < plant.retire_year < case.end_year
+        and plant.retire_year not in case.years
+        and (plant.first_year or 0) <= max(y for y in case.years if y < plant.retire_year)
+    ]
+
+
+def _plants(case: Case) -> Iterator[tuple[str, int, Plant]]:
+    for table in ("existing", "candidates"):
+        yield from ((table, n, plant) for n, plant in enumerate(getattr(case, table), 1))
+
+
+def _fractions(case: Case) -> Iterator[Problem]:
+    for table in TABLES.values():
+        is_settings = table.name == "settings"
+        rows = [case.settings] if is_settings else getattr(case, table.name)
+        for column in table.columns.values():
+            if column.unit != "%" or column.name in _SMALL_BY_NATURE:
+                continue
+            for number, row in enumerate(rows, 1):
+                if 0 < (value := getattr(row, column.name) or 0) < 1:
+                    message = (
+                        f"{value:g} means {value:g}%. For {value * 100:g}%, enter {value * 100:g}."
+                    )
+                    yield Problem(message, table.name, None if is_settings else number, column.name)
+
+
+def _money_units(case: Case) -> Iterator[Problem]:
+    # Currencies with small units make every figure large; the outage cost shows the scale.
+    scale = max(1.0, case.settings.unserved_cost_per_mwh / 30_000)
+    for table, number, plant in _plants(case):
+        for column, ceiling in _MONEY_PER_MW.items():
+            if (value := getattr(plant, column, 0)) > ceiling * scale:
+                message = f"{value:,.0f} looks like a cost per MW; per kW it is {value / 1000:,g}."
+                yield Problem(message, table, number, column)
+        cost = plant.variable_cost_per_mwh
+        if plant.kind == "thermal" and 0 < cost < 0.3 and not plant.heat_rate_gj_per_mwh:
+            message = f"{cost:g} looks like a cost per kWh; per MWh it is {cost * 1000:g}."
+            yield Problem(message, table, number, "variable_cost_per_mwh")
+
+
+def _dear_plants(case: Case) -> Iterator[Problem]:
+    unserved = case.settings.unserved_cost_per_mwh
+    for table, number, plant in _plants(case):
+        for stage in case.demand:
+            cost = case.running_cost(plant, stage.year)
+            cost += plant.co2_t_per_mwh * stage.co2_price_per_t
+            if cost > unserved:
+                message = (
+                    f"'{plant.name}' costs {cost:,.5g} per MWh to run in {stage.year}, more than "
+                    f"unserved energy ({unserved:,g}), so blackouts look cheaper than using it."
+                )
+                yield Problem(message, table, number, "variable_cost_per_mwh")
+                break
+
+
+def _unused_cells(case: Case) -> Iterator[Problem]:
+    for table, number, plant in _plants(case):
+        for name in ("profile", "capacity_factor_pct", "storage_hours", "efficiency_pct"):
+            if getattr(plant, name) and plant.kind not in TABLES[table].columns[name].kinds:
+                message = f"has no effect, because '{plant.name}' is of kind {plant.kind}."
+                yield Problem(message, table, number, name)
+
+
+def _fuel_names(case: Case) -> Iterator[Problem]:
+    used = sorted({plant.fuel for plant in case.plants})
+    for number, fuel in enumerate(case.fuels, 1):
+        if fuel.name not in used:
+            message = f"no plant uses '{fuel.name}'.{suggestion(fuel.name, used)}"
+            yield Problem(message, "fuels", number, "name")
+    priced = {fuel.name for fuel in case.fuels if fuel.price_per_gj}
+    for table, number, plant in _plants(case):
+        if plant.heat_rate_gj_per_mwh and plant.fuel not in priced:
+            message = f"'{plant.name}' has a heat rate, but '{plant.fuel}' has no price in fuels."
+            yield Problem(message, table, number, "heat_rate_gj_per_mwh")
+
+
+def _retirements(case: Case) -> Iterator[Problem]:
+    for plant in mid_stage_retirements(case):
+        message = (
+            f"'{plant.name}' retires in {plant.retire_year}, inside a stage, and is counted until "
+            f"that stage ends, which flatters reliability. Split the stage at {plant.retire_year}."
+        )
+        yield Problem(message, "existing", case.existing.index(plant) + 1, "retire_year")

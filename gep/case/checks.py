@@ -1,0 +1,195 @@
+"""Checks between cells. They see None in a cell that is empty or could not be read."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gep.case.case import Tables
+from gep.case.fields import MOST_UNITS, STEPPED_TRENDS, TABLES
+from gep.case.problems import Problem, suggestion
+from gep.case.profiles import load_shape
+
+LONGEST_HORIZON = 300
+_NEEDED_BY_KIND = {
+    "hydro": ("capacity_credit_pct",),
+    "storage": ("capacity_credit_pct", "storage_hours", "efficiency_pct"),
+}
+
+
+def cross_check(tables: Tables) -> Iterator[Problem]:
+    for check in (_repeats, _ranges, _stages, _load, _plants, _trends, _stepped_limits):
+        yield from check(tables)
+
+
+def _rows(tables: Tables, *names: str) -> Iterator[tuple[str, int | None, dict[str, Any]]]:
+    for name in names:
+        if name == "settings":
+            yield name, None, tables[name]
+        else:
+            yield from ((name, number, row) for number, row in enumerate(tables[name], 1))
+
+
+def _repeats(tables: Tables) -> Iterator[Problem]:
+    for names, columns in (
+        (("existing", "candidates"), ("name",)),
+        (("fuels",), ("name",)),
+        (("demand",), ("year",)),
+        (("trends",), ("name", "column", "year")),
+    ):
+        seen: dict[tuple[Any, ...], str] = {}
+        for table, number, row in _rows(tables, *names):
+            key = tuple(row[column] for column in columns)
+            if key in seen and None not in key:
+                shown = ", ".join(map(str, key))
+                message = f"'{shown}' is repeated from {seen[key]}; expected each only once"
+                yield Problem(message, table, number, columns[-1])
+            seen.setdefault(key, f"{table}, row {number}")
+
+
+def _ranges(tables: Tables) -> Iterator[Problem]:
+    for name, low, high in (
+        ("settings", "reserve_min_pct", "reserve_max_pct"),
+        ("fuels", "min_share_pct", "max_share_pct"),
+        ("candidates", "min_units_per_stage", "max_units_per_stage"),
+    ):
+        for table, number, row in _rows(tables, name):
+            if None not in (row[low], row[high]) and row[low] > row[high]:
+                message = f"{row[low]:g} is above {high}; expected at most {row[high]:g}"
+                yield Problem(message, table, number, low)
+    for table, number, row in _rows(tables, "existing"):
+        first, retire = row["first_year"], row["retire_year"]
+        if None not in (first, retire) and retire <= first:
+            message = f"expected a year after first_year ({first}), found {retire}"
+            yield Problem(message, table, number, "retire_year")
+
+
+def _stages(tables: Tables) -> Iterator[Problem]:
+    if not tables["demand"]:
+        yield Problem("has no rows; expected at least one stage, with year and peak_mw", "demand")
+    base, previous = tables["settings"]["base_year"], None
+    for table, number, row in _rows(tables, "demand"):
+        year = row["year"]
+        if year is None:
+            continue
+        if previous is not None and year < previous:
+            yield Problem(f"expected a year after {previous}, found {year}", table, number, "year")
+        elif base is not None and abs(year - base) > LONGEST_HORIZON:
+            message = f"{year} is past the limit of {LONGEST_HORIZON} years from base_year ({base})"
+            yield Problem(message, table, number, "year")
+        previous = year
+
+
+def _load(tables: Tables) -> Iterator[Problem]:
+    shape, base = tables["settings"]["load_shape"], tables["settings"]["base_load_pct"]
+    profiles = tables["profiles"]
+    if shape == "linear" and base is None:
+        message = "a linear load shape needs it; expected a number from 0 to 100"
+        yield Problem(message, "settings", column="base_load_pct")
+    elif shape == "hourly" and "load" not in profiles:
+        message = "an hourly load shape needs a profiles table with a 'load' column"
+        yield Problem(message, "settings", column="load_shape")
+    elif shape == "hourly" and profiles["load"] is None:
+        return
+    elif shape == "hourly" and not profiles["load"].any():
+        yield Problem("is 0 in every hour; expected some load", "profiles", column="load")
+    elif shape is not None:
+        yield from _energy_forecasts(tables, shape, base)
+
+
+def _energy_forecasts(tables: Tables, shape: str, base: float | None) -> Iterator[Problem]:
+    dips = 1 - load_shape(shape, base, tables["profiles"])
+    for table, number, row in _rows(tables, "demand"):
+        peak, energy = row["peak_mw"], row["energy_gwh"]
+        if peak is None or energy is None:
+            continue
+        if not dips.any():
+            message = "a flat load can't follow an energy forecast; empty it or change load_shape"
+            yield Problem(message, table, number, "energy_gwh")
+            continue
+        most = peak * len(dips) / 1000
+        least = most - peak * dips.sum() / dips.max() / 1000  # the lowest hour reaches 0
+        if not least * (1 - 1e-12) <= energy <= most * (1 + 1e-12):
+            message = (
+                f"a peak of {peak:,g} MW with this load shape can't give {energy:,g} GWh; "
+                f"expected {least:,.6g} to {most:,.6g} GWh"
+            )
+            yield Problem(message, table, number, "energy_gwh")
+
+
+def _plants(tables: Tables) -> Iterator[Problem]:
+    shape = tables["settings"]["load_shape"]
+    for table, number, row in _rows(tables, "existing", "candidates"):
+        kind = row["kind"]
+        for column in _NEEDED_BY_KIND.get(kind, ()):
+            if row[column] is None:
+                expected = TABLES[table].columns[column].expected
+                message = f"a {kind} plant needs it; expected {expected}"
+                yield Problem(message, table, number, column)
+        if kind == "storage" and shape not in ("hourly", None):
+            message = f"storage needs hourly load, but load_shape is {shape}"
+            yield Problem(message, table, number, "kind")
+        if kind in ("variable", "hydro") and (found := _output_problem(row, tables)):
+            yield Problem(found[1], table, number, found[0])
+
+
+def _output_problem(plant: dict[str, Any], tables: Tables) -> tuple[str, str] | None:
+    """The column and message, if a variable or hydro plant's hourly output is undefined."""
+    name, factor = plant["profile"], plant["capacity_factor_pct"]
+    shape, profiles = tables["settings"]["load_shape"], tables["profiles"]
+    if name is None:
+        message = f"a {plant['kind']} plant needs a profile or a capacity factor"
+        return ("capacity_factor_pct", message) if factor is None else None
+    if shape not in ("hourly", None):
+        return "profile", f"a profile needs hourly load, but load_shape is {shape}"
+    outputs = [column for column in profiles if column != "load"]
+    if name not in outputs:
+        return "profile", f"profiles has no output column '{name}'.{suggestion(name, outputs)}"
+    if factor and profiles[name] is not None and not profiles[name].any():
+        return "profile", f"profile '{name}' is 0 in every hour, so no capacity factor fits it"
+    return None
+
+
+def _trends(tables: Tables) -> Iterator[Problem]:
+    plants = tables["existing"] + tables["candidates"]
+    owners = {
+        "fuel": {row["name"] for row in tables["fuels"]} | {row["fuel"] for row in plants},
+        "plant": {row["name"] for row in plants},
+        "candidate": {row["name"] for row in tables["candidates"]},
+    }
+    base = tables["settings"]["base_year"]
+    for table, number, row in _rows(tables, "trends"):
+        name, column, year, value = (row[key] for key in ("name", "column", "year", "value"))
+        owner = "plant" if column in TABLES["existing"].columns else "candidate"
+        owner = "fuel" if column in TABLES["fuels"].columns else owner
+        if name and column and name not in owners[owner]:
+            hint = suggestion(name, sorted(filter(None, owners[owner])))
+            message = f"unknown name '{name}'; {column} belongs to a {owner}.{hint}"
+            yield Problem(message, table, number, "name")
+        if None not in (year, base) and year <= base:
+            message = f"expected a year after base_year ({base}), found {year}"
+            yield Problem(message, table, number, "year")
+        if column in STEPPED_TRENDS and value and (value % 1 or value > MOST_UNITS):
+            message = f"expected a whole number of units up to {MOST_UNITS:,}, found {value:g}"
+            yield Problem(message, table, number, "value")
+
+
+def _stepped_limits(tables: Tables) -> Iterator[Problem]:
+    """Trends must not leave a stage with its minimum build above its maximum."""
+    steps: dict[str, list[tuple[int, int | None, str, float]]] = {}
+    for _, number, row in _rows(tables, "trends"):
+        if row["column"] in STEPPED_TRENDS and None not in row.values():
+            step = (row["year"], number, row["column"], row["value"])
+            steps.setdefault(row["name"], []).append(step)
+    years = sorted(row["year"] for row in tables["demand"] if row["year"] is not None)
+    for candidate in tables["candidates"]:
+        for year in years:
+            past = sorted(step for step in steps.get(candidate["name"], ()) if step[0] <= year)
+            limits = candidate | {column: value for _, _, column, value in past}
+            fewest, most = (limits[column] for column in STEPPED_TRENDS)
+            is_open = year >= (candidate["first_year"] or 0)
+            if past and is_open and None not in (fewest, most) and fewest > most:
+                message = (
+                    f"in {year}, min_units_per_stage of '{candidate['name']}' ({fewest:g}) is "
+                    f"above max_units_per_stage; expected at most {most:g}"
+                )
+                yield Problem(message, "trends", past[-1][1], "value")
+                break

@@ -1,0 +1,86 @@
+"""Changed copies of a case."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gep.case.build import build_case
+from gep.case.case import Case
+from gep.case.fields import STEPPED_TRENDS, TABLES
+from gep.case.problems import InputError, suggestion
+
+
+def with_cells(case: Case, table: str, row: str | int | None = None, **cells: Any) -> Case:
+    """The case with new values in the row of that name or year, or in every row if None."""
+    tables = case.tables()
+    rows = [tables[table]] if table == "settings" else tables[table]
+    if row is not None:
+        keys = [each[TABLES[table].key] for each in rows]
+        if row not in keys:
+            raise InputError(f"{table} has no '{row}'.{suggestion(str(row), map(str, keys))}")
+        rows = [rows[keys.index(row)]]
+    for each in rows:
+        each.update(cells)
+    return build_case(tables)
+
+
+def with_build_ranges(case: Case, ranges: Mapping[tuple[str, int], tuple[int, int]]) -> Case:
+    """The case with new (fewest, most) units for some (candidate, stage year) pairs.
+
+    The other stages keep their limits, and `first_year` moves only if a new range needs it to.
+    """
+    tables = case.tables()
+    base = case.settings.base_year
+    for candidate, row in zip(case.candidates, tables["candidates"], strict=True):
+        if not any((candidate.name, year) in ranges for year in case.years):
+            continue
+        wanted = {
+            year: ranges.get((candidate.name, year), case.build_range(candidate, year))
+            for year in case.years
+        }
+        opens = [year for year, (_, most) in wanted.items() if most]
+        if opens and (row["first_year"] or 0) > opens[0]:
+            row["first_year"] = opens[0]
+        early = {limits for year, limits in wanted.items() if year <= base}
+        if len(early) > 1:
+            raise InputError(f"stages up to the base year ({base}) share one construction limit")
+        tables["trends"] = [
+            trend
+            for trend in tables["trends"]
+            if trend["name"] != candidate.name or trend["column"] not in STEPPED_TRENDS
+        ]
+        for side, column in enumerate(STEPPED_TRENDS):
+            row[column] = current = next(iter(early))[side] if early else row[column]
+            for year, limits in wanted.items():
+                if limits[side] != current and year >= (row["first_year"] or 0):
+                    current = limits[side]
+                    point = {"column": column, "year": year, "value": current}
+                    tables["trends"].append({"name": candidate.name, **point})
+    return build_case(tables)
+
+
+def split_stage(case: Case, year: int) -> Case:
+    """The case with one more stage, starting in `year`.
+
+    Peak and energy are interpolated; policy carries on from the stage that is split.
+    """
+    if year in case.years or not case.years[0] < year < case.end_year:
+        raise InputError(f"{year} is not inside a stage")
+    tables = case.tables()
+    demand = tables["demand"]
+    position = int(np.searchsorted(case.years, year))
+    before = demand[position - 1]
+    added = before | {"year": year}
+    if position == len(demand):
+        tables["settings"]["last_stage_years"] = case.end_year - year
+    else:
+        after = demand[position]
+        share = (year - before["year"]) / (after["year"] - before["year"])
+        added["peak_mw"] += share * (after["peak_mw"] - before["peak_mw"])
+        if before["energy_gwh"] and after["energy_gwh"]:
+            added["energy_gwh"] += share * (after["energy_gwh"] - before["energy_gwh"])
+        elif before["energy_gwh"]:
+            added["energy_gwh"] *= added["peak_mw"] / before["peak_mw"]
+    demand.insert(position, added)
+    return build_case(tables)

@@ -1,0 +1,171 @@
+"""The one cost model: what a plan costs, how it runs, and which limits it breaks."""
+
+from dataclasses import asdict, astuple, dataclass
+from typing import Any
+
+import numpy as np
+
+from gep.case import Case
+from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
+from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, LOLE
+from gep.model.money import operating_weights, unit_capital
+from gep.model.operation import operate
+from gep.model.plan import Plan, plan_array
+from gep.model.stage import Stage, stages_of
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Present values. Salvage is a credit, given as a positive number."""
+
+    investment: float
+    salvage: float
+    fixed: float
+    variable: float
+    carbon: float
+    unserved: float
+
+    @property
+    def total(self) -> float:
+        running = self.fixed + self.variable + self.carbon + self.unserved
+        return self.investment - self.salvage + running
+
+
+@dataclass(frozen=True)
+class StageResult:
+    """Figures are per year, except `costs`: the present value of the whole stage."""
+
+    year: int
+    length_years: int
+    builds: dict[str, int]
+    installed_mw: dict[str, float]  # by plant
+    capacity_mw: float
+    firm_mw: float
+    peak_mw: float
+    reserve_pct: float
+    demand_mwh: float
+    lolp: float  # a fraction
+    lole_hours: float
+    eens_mwh: float
+    co2_t: float
+    renewable_pct: float
+    energy_mwh: dict[str, float]  # by plant; a store's is discharge less charge
+    generated_mwh: dict[str, float]  # by plant; a store's is its discharge
+    curtailed_mwh: dict[str, float]  # by variable plant in service
+    costs: Costs
+    checks: tuple[LimitCheck, ...]
+
+
+_STAGE_JSON = (
+    *("year", "builds", "capacity_mw", "reserve_pct", "lolp"),
+    *("lole_hours", "eens_mwh", "co2_t", "energy_mwh"),
+)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A costed plan. `grid_mw` is the step on which available capacity was counted."""
+
+    stages: tuple[StageResult, ...]
+    grid_mw: float
+
+    @property
+    def plan(self) -> dict[int, dict[str, int]]:
+        """Units built, by year and candidate."""
+        return {stage.year: dict(stage.builds) for stage in self.stages}
+
+    @property
+    def costs(self) -> Costs:
+        return Costs(*map(sum, zip(*(astuple(stage.costs) for stage in self.stages), strict=True)))
+
+    @property
+    def total_cost(self) -> float:
+        return self.costs.total
+
+    @property
+    def violations(self) -> tuple[Violation, ...]:
+        checks = (check for stage in self.stages for check in stage.checks)
+        return tuple(Violation(c.year, c.limit, c.message) for c in checks if c.broken)
+
+    @property
+    def feasible(self) -> bool:
+        return not any(check.broken for stage in self.stages for check in stage.checks)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan's part of what the command line prints with `--json`."""
+        return {
+            "total_cost": self.total_cost,
+            "costs": asdict(self.costs),
+            "stages": [{key: getattr(s, key) for key in _STAGE_JSON} for s in self.stages],
+            "violations": [asdict(violation) for violation in self.violations],
+            "grid_mw": self.grid_mw,
+        }
+
+
+def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
+    """Cost a plan, given as `{year: {candidate: units}}` or as rows by stage; None builds nothing.
+
+    A plan that breaks limits is costed all the same: see `violations`.
+    """
+    builds = plan_array(case, plan)
+    fleets = builds.cumsum(axis=0)
+    investment, salvage = ((prices * builds).sum(axis=1) for prices in unit_capital(case))
+    stages, weights = stages_of(case), operating_weights(case)
+    results = (
+        _evaluate_stage(case, stage, builds[t], fleets[t], investment[t], salvage[t], weights[t])
+        for t, stage in enumerate(stages)
+    )
+    return Evaluation(tuple(results), stages[0].grid_mw)
+
+
+def _evaluate_stage(
+    case: Case,
+    stage: Stage,
+    builds: np.ndarray,
+    fleet: np.ndarray,
+    investment: float,
+    salvage: float,
+    weight: float,
+) -> StageResult:
+    units, run = stage.units(fleet), operate(stage, fleet)
+    names = [plant.name for plant in stage.plants]
+    generated, energy = run.generated_mwh, run.generated_mwh.copy()
+    for store in stage.of_kind("storage"):
+        energy[store] *= 1 - 100 / (stage.plants[store].efficiency_pct or 100)
+    co2, fossil = float(stage.co2_rate @ generated), float(stage.fossil @ generated)
+    figures = np.zeros(FIGURES)
+    figures[[LOLE, CO2, FOSSIL, EENS]] = run.lole_hours, co2, fossil, run.eens_mwh
+    firm, demand_mwh = float(stage.firm_mw @ units), stage.demand_mwh
+    served = demand_mwh - run.eens_mwh
+    surplus_share = stage.level_weights @ run.net.curtailed_share
+    return StageResult(
+        year=stage.year,
+        length_years=case.stage_lengths[case.years.index(stage.year)],
+        builds=dict(zip(names[stage.first_candidate :], builds.tolist(), strict=True)),
+        installed_mw=dict(zip(names, (stage.unit_mw * units).tolist(), strict=True)),
+        capacity_mw=float(stage.unit_mw @ units),
+        firm_mw=firm,
+        peak_mw=stage.demand.peak_mw,
+        reserve_pct=100 * (firm / stage.demand.peak_mw - 1),
+        demand_mwh=demand_mwh,
+        lolp=run.lole_hours / stage.hours,
+        lole_hours=run.lole_hours,
+        eens_mwh=run.eens_mwh,
+        co2_t=co2,
+        renewable_pct=max(100 * (1 - fossil / served), 0) if served > 1e-12 * demand_mwh else 0.0,
+        energy_mwh=dict(zip(names, (energy + 0.0).tolist(), strict=True)),
+        generated_mwh=dict(zip(names, generated.tolist(), strict=True)),
+        curtailed_mwh={names[p]: float(mw @ surplus_share) for p, mw in run.net.offered.items()},
+        costs=Costs(
+            investment=float(investment),
+            salvage=float(salvage),
+            fixed=float(weight * (stage.fixed_cost @ units)),
+            variable=float(weight * (stage.variable_cost @ generated)),
+            carbon=float(weight * co2 * stage.demand.co2_price_per_t),
+            unserved=float(weight * run.eens_mwh * stage.settings.unserved_cost_per_mwh),
+        ),
+        checks=(
+            *construction_checks(case, stage.year, builds, fleet),
+            *fleet_checks(stage, fleet, figures),
+        ),
+    )

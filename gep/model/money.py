@@ -1,0 +1,53 @@
+"""Money over time: present values under standard and benchmark accounting."""
+
+import math
+
+import numpy as np
+
+from gep.case import Case
+from gep.case.fields import Candidate
+
+
+def operating_weights(case: Case) -> np.ndarray:
+    """By stage: the present value of paying 1 in each of its years."""
+    timing = -0.5 if case.settings.accounting == "benchmark" else 0.5
+    return np.array(
+        [
+            sum(discount(case, year + timing) for year in range(start, start + length))
+            for start, length in zip(case.years, case.stage_lengths, strict=True)
+        ]
+    )
+
+
+def unit_capital(case: Case) -> tuple[np.ndarray, np.ndarray]:
+    """Investment and salvage of one unit, as present values by stage and candidate."""
+    values = [[_unit_capital(case, c, year) for c in case.candidates] for year in case.years]
+    table = np.array(values, dtype=float).reshape(len(case.years), len(case.candidates), 2)
+    return table[..., 0], table[..., 1]
+
+
+def net_unit_prices(case: Case) -> np.ndarray:
+    """Investment less salvage. Benchmark accounting can make it negative."""
+    investment, salvage = unit_capital(case)
+    return investment - salvage
+
+
+def discount(case: Case, year: float) -> float:
+    """The present value of paying 1 at that moment."""
+    return (1 + case.settings.discount_rate_pct / 100) ** (case.settings.base_year - year)
+
+
+def _unit_capital(case: Case, candidate: Candidate, year: int) -> tuple[float, float]:
+    def capital(when: int) -> float:
+        return case.value_in(when, candidate, "capital_cost_per_kw") * candidate.unit_mw * 1000
+
+    end, life = case.end_year, candidate.life_years
+    if case.settings.accounting == "benchmark":
+        # As published, salvage is discounted over the years in service, not to the base year.
+        left = candidate.salvage_pct / 100 * discount(case, end) / discount(case, year)
+        return capital(year) * discount(case, year), capital(year) * left
+    builds = range(year, end, life)
+    age, growth = end - builds[-1], math.log1p(case.settings.discount_rate_pct / 100)
+    used = math.expm1(growth * age) / math.expm1(growth * life) if growth else age / life
+    investment = sum(capital(when) * discount(case, when) for when in builds)
+    return investment, capital(builds[-1]) * (1 - used) * discount(case, end)

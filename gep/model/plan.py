@@ -1,0 +1,49 @@
+"""A plan: the units of each candidate that enter service at the start of each stage."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from gep.case import Case, InputError, Problem
+from gep.case.columns import Column
+from gep.case.fields import MOST_UNITS
+from gep.case.problems import suggestion
+
+# Either {year: {candidate: units}}, where what is left out is 0, or rows by stage and candidate.
+Plan = Mapping[int, Mapping[str, Any]] | Sequence[Sequence[Any]] | np.ndarray
+
+_UNITS = Column("units", int, False, 0, "Units", "", high=MOST_UNITS)
+
+
+def plan_array(case: Case, plan: Plan | None) -> np.ndarray:
+    """The plan as whole numbers by stage and candidate. Raises InputError."""
+    names = [candidate.name for candidate in case.candidates]
+    builds = np.zeros((len(case.years), len(names)), dtype=np.int64)
+    if plan is None:
+        return builds
+    if not isinstance(plan, Mapping):
+        if len(plan) != len(builds) or any(np.shape(row) != (len(names),) for row in plan):
+            raise InputError(f"plan: expected {len(builds)} rows of {len(names)} unit counts")
+        rows = (dict(zip(names, row, strict=True)) for row in plan)
+        plan = dict(zip(case.years, rows, strict=True))
+    problems = [
+        Problem(f"not a candidate of this case.{suggestion(str(name), names)}", "plan", None, name)
+        for name in dict.fromkeys(name for row in plan.values() for name in row)
+        if name not in names
+    ]
+    for number, (year, row) in enumerate(plan.items(), 1):
+        if year not in case.years:
+            message = (
+                f"no stage starts in {year}; expected one of {', '.join(map(str, case.years))}"
+            )
+            problems.append(Problem(message, "plan", number, "year"))
+            continue
+        for position, name in enumerate(names):
+            try:
+                builds[case.years.index(year), position] = _UNITS.parse(row.get(name))
+            except ValueError as error:
+                problems.append(Problem(str(error), "plan", number, name))
+    if problems:
+        raise InputError(problems)
+    return builds

@@ -1,0 +1,63 @@
+"""A running solver's link to the outside: its clock, its progress and the wish to stop it."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from threading import Event
+
+
+@dataclass(frozen=True)
+class Progress:
+    message: str
+    seconds: float
+    fraction: float | None = None  # of the work, where that is known
+    cost: float | None = None  # of the best feasible plan so far
+    bound: float | None = None  # proven: no plan costs less
+
+
+class Stopped(Exception):
+    """The time limit passed or the user cancelled."""
+
+
+class Watch:
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+        cancel: Event | None = None,
+    ) -> None:
+        self.time_limit = math.inf if time_limit is None else time_limit
+        self.cancel = cancel or Event()
+        self._on_progress = on_progress
+        self._start = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return self.time_limit - self.seconds
+
+    @property
+    def stopped(self) -> bool:
+        return self.cancel.is_set() or self.remaining <= 0
+
+    def check(self) -> None:
+        if self.stopped:
+            raise Stopped
+
+    def report(
+        self,
+        message: str,
+        fraction: float | None = None,
+        cost: float | None = None,
+        bound: float | None = None,
+    ) -> None:
+        if self._on_progress:
+            self._on_progress(Progress(message, self.seconds, fraction, cost, bound))
+
+    def within(self, seconds: float = math.inf) -> "Watch":
+        """A silent watch for a part of the work, which also stops when this one does."""
+        return Watch(min(seconds, self.remaining), cancel=self.cancel)
