@@ -1,0 +1,5 @@
+"""Cases, plans, hourly data and plant lists, in and out of files."""
+
+from gep.files.cases import load_case, save_case
+
+__all__ = ["load_case", "save_case"]
