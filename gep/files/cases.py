@@ -1,48 +1,162 @@
-"""Opens and saves a case."""
+"""Opens and saves a case as a folder of CSV files, a zip of them, or a workbook."""
 
-import csv
 import io
+import zipfile
+from functools import lru_cache, partial
 from pathlib import Path
+from typing import Any
 
-from gep.case import Case, InputError, build_case
-from gep.case.fields import TABLES
-from gep.files.writing import csv_bytes, unguarded, write_file
+from gep.case import Case, InputError
+from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.problems import suggestion
+from gep.case.profiles import Profiles
+from gep.files.case_tables import assemble_case, read_cells, table_in
+from gep.files.grid import Grid
+from gep.files.headings import find_header
+from gep.files.reading import TEXT_SUFFIXES, best_grid, parts_of, text_grid
+from gep.files.sources import is_clutter, read_file
+from gep.files.tables import TableReader
+from gep.files.writing import csv_bytes, write_file, write_files
+
+_NOT_FOLDERS = (".csv", ".xls", ".xlsm", ".ods", ".json", ".txt", ".html", ".pdf", ".gz", ".7z")
 
 
 def load_case(source: str | Path) -> Case:
-    """Open a case folder, or the example of that name."""
-    path = Path(source)
-    if not path.exists():
-        from gep.files.examples import EXAMPLES
+    """Open a case folder, zip or workbook, or else the example of that name.
 
-        if str(source) not in EXAMPLES:
-            raise InputError(f"{source}: no such file, folder or example")
-        example = EXAMPLES[str(source)]
+    Raises InputError with every problem that was found.
+    """
+    path = Path(source).expanduser() if str(source).startswith("~/") else Path(source)
+    try:
+        if path.is_dir():
+            return assemble_case({f.name: partial(_grid, f) for f in _files(path)}, str(source))
+        if path.exists():
+            return read_case(read_file(path), str(source))
+    except OSError as error:
+        raise InputError(f"can't read {source}: {error.strerror}") from error
+    from gep.files.examples import EXAMPLES
+
+    if example := EXAMPLES.get(str(source)):
         case = load_case(example.folder)
         return case.first_stages(example.stages) if example.stages else case
-    tables: dict = {}
-    for name in (*TABLES, "profiles"):
-        if (file := path / f"{name}.csv").exists():
-            text = io.StringIO(file.read_bytes().decode("utf-8-sig"), newline="")
-            header, *rows = ([unguarded(cell) for cell in row] for row in csv.reader(text))
-            if name == "settings":
-                tables[name] = dict(rows)  # type: ignore[arg-type]
-            elif name == "profiles":
-                tables[name] = dict(zip(header, zip(*rows, strict=True), strict=True))
-            else:
-                tables[name] = [dict(zip(header, row, strict=True)) for row in rows]
-    return build_case(tables)
+    hint = suggestion(str(source), EXAMPLES) or f" The examples are {', '.join(EXAMPLES)}."
+    raise InputError(f"{source}: no such file, folder or example.{hint}")
+
+
+def read_case(data: bytes, name: str) -> Case:
+    """The case in an uploaded zip or workbook."""
+    if name.lower().endswith(TEXT_SUFFIXES):
+        raise InputError(f"{name} is a single table; a case is a folder, a zip or a workbook")
+    return assemble_case(parts_of(data, name), name)
+
+
+def read_table(data: bytes, name: str, table: str, currency: str = "$") -> Any:
+    """One table from a CSV file, workbook or zip, shaped as in `Case.tables()`.
+
+    Only its layout is checked; `build_case` judges the values.
+    """
+    parts = parts_of(data, name)
+    named = [part for part in parts if table_in(part) == table]
+    grid = parts[named[0]]() if named else best_grid(data, name, partial(_fit, table))
+    reader = TableReader(grid, table, currency)
+    cells = read_cells(reader, {"load"})
+    if reader.problems:
+        raise InputError(reader.problems)
+    return cells
 
 
 def save_case(case: Case, path: str | Path) -> None:
-    """Save as a folder of CSV files."""
-    for name, table in case.tables().items():
-        file = Path(path) / f"{name}.csv"
-        if name == "settings":
-            write_file(file, csv_bytes(["setting", "value"], table.items()))
-        elif name != "profiles":
-            write_file(file, csv_bytes(list(TABLES[name].columns), [[*r.values()] for r in table]))
-        elif table:
-            write_file(file, csv_bytes(list(table), zip(*table.values(), strict=True)))
+    """Save as a workbook (.xlsx), a zip (.zip) or, under any other name, a folder of CSV files."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    try:
+        if suffix in (".zip", ".xlsx"):
+            write_file(path, case_bytes(case, suffix))
+        elif not path.is_dir() and (suffix in _NOT_FOLDERS or path.exists()):
+            raise InputError(f"can't save a case as {path}; expected a folder, .zip or .xlsx")
         else:
-            file.unlink(missing_ok=True)
+            _save_folder(case, path)
+    except OSError as error:
+        raise InputError(f"can't write {path}: {error.strerror}") from error
+
+
+def case_bytes(case: Case, suffix: str) -> bytes:
+    """The case as the content of a ".zip" or ".xlsx" file."""
+    if suffix == ".zip":
+        return zip_bytes(case, zipfile.ZIP_DEFLATED)
+    if suffix != ".xlsx":
+        raise InputError(f"can't save a case as '{suffix}'; expected .zip or .xlsx")
+    from gep.files.workbook import workbook_bytes
+
+    return workbook_bytes(case.tables())
+
+
+def blank_workbook() -> bytes:
+    """The workbook with its headings, explanations and defaults, and no data."""
+    from gep.files.workbook import workbook_bytes
+
+    settings = {name: column.default for name, column in TABLES["settings"].columns.items()}
+    return workbook_bytes({"settings": settings})
+
+
+def zip_bytes(case: Case, compression: int) -> bytes:
+    """Its members carry no date, so equal cases give equal bytes."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, data in _csv_files(case).items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, data, compression)
+    return output.getvalue()
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(file for file in folder.iterdir() if not (file.is_dir() or is_clutter(file.name)))
+
+
+def _grid(file: Path) -> Grid:
+    return text_grid(read_file(file), file.name)
+
+
+def _fit(table: str, grid: Grid) -> int:
+    return find_header(grid, table)[1] if table in ROW_TABLES else len(grid.rows)
+
+
+def _save_folder(case: Case, folder: Path) -> None:
+    old = [file for file in _files(folder) if table_in(file.name)] if folder.is_dir() else []
+    if old and not any(map(_holds_settings, old)):
+        message = f"{folder} is not a case, and saving there would replace {old[0].name}"
+        raise InputError(f"{message}; choose another folder")
+    files = {folder / name: data for name, data in _csv_files(case).items()}
+    write_files(files)
+    for file in old:
+        # Where names ignore case, Demand.CSV is the demand.csv that was just written.
+        if file.exists() and not any(map(file.samefile, files)):
+            file.unlink()
+
+
+def _holds_settings(file: Path) -> bool:
+    if table_in(file.name) != "settings":
+        return False
+    try:
+        names = TableReader(_grid(file), "settings").settings()
+    except InputError:
+        return False
+    return bool({"base_year", "discount_rate_pct", "load_shape"} & set(names))
+
+
+def _csv_files(case: Case) -> dict[str, bytes]:
+    tables = case.tables()
+    files = {"settings.csv": csv_bytes(["setting", "value"], tables["settings"].items())}
+    for name in ROW_TABLES:
+        rows = (row.values() for row in tables[name])
+        files[f"{name}.csv"] = csv_bytes(TABLES[name].columns, rows)
+    if case.profiles:
+        files["profiles.csv"] = _profiles_csv(case.profiles, tuple(case.profiles))
+    return files
+
+
+@lru_cache(maxsize=2)
+def _profiles_csv(profiles: Profiles, order: tuple[str, ...]) -> bytes:
+    """Kept, because the dashboard saves after every edit and few edits touch the profiles."""
+    return csv_bytes(order, zip(*(profiles[name].tolist() for name in order), strict=True))

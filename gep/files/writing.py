@@ -1,11 +1,10 @@
 """Writes files in which text stays text, and which are never left half written."""
 
-import csv
-import io
 import os
 import re
 import secrets
-from collections.abc import Iterable, Sequence
+import shutil
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -17,6 +16,8 @@ if TYPE_CHECKING:
 # A spreadsheet runs a CSV cell that starts like this, unless an apostrophe comes first. Text that
 # already has such an apostrophe gets another, so that reading can always take one off.
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+# Any separator that a reader might guess is kept inside quotation marks.
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
 
 
 def unguarded(text: str) -> str:
@@ -26,7 +27,8 @@ def unguarded(text: str) -> str:
 
 def _csv_cell(cell: Any) -> str:
     if isinstance(cell, str):
-        return f"'{cell}" if _FORMULA.match(cell) else cell
+        text = f"'{cell}" if _FORMULA.match(cell) else cell
+        return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
     if cell is None or cell != cell:
         return ""
     if isinstance(cell, bool):
@@ -34,33 +36,39 @@ def _csv_cell(cell: Any) -> str:
     return str(cell).removesuffix(".0")  # str() of a float keeps every bit
 
 
-def csv_bytes(header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> bytes:
+def csv_bytes(header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> bytes:
     """A CSV file that no spreadsheet runs as a formula and that reads back unchanged."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(_csv_cell, header))
-    writer.writerows(map(_csv_cell, row) for row in rows)
-    content = text.getvalue()
+    text = "".join(",".join(map(_csv_cell, row)) + "\n" for row in (header, *rows))
     # Excel takes a file for UTF-8 only if it has the mark, which plain ASCII can do without.
-    return content.encode("ascii" if content.isascii() else "utf-8-sig")
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
-def write_file(path: Path, data: bytes) -> None:
-    """Replace a file in one step: a crash leaves the old content or the new. Raises InputError."""
-    target = Path(os.path.realpath(path))  # write through a link, not over it
-    draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
+def write_files(files: Mapping[Path, bytes]) -> None:
+    """Replace each file in one step, and none until all are on disk. Raises InputError."""
+    drafts: dict[Path, Path] = {}
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
+        for path, data in files.items():
+            target = path.resolve()  # write through a link, not over it
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
             with draft.open("xb") as file:
+                drafts[target] = draft
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+            if target.is_file():
+                shutil.copymode(target, draft)
+        for path, draft in drafts.items():
+            draft.replace(path)
     except OSError as error:
         raise InputError(f"can't write {path}: {error.strerror}") from error
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
+
+
+def write_file(path: Path, data: bytes) -> None:
+    write_files({path: data})
 
 
 def open_workbook(output: IO[bytes]) -> "Workbook":

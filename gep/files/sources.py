@@ -1,0 +1,78 @@
+"""Gets bytes from disk and out of archives, within the size limits."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path
+
+from gep.case import InputError
+
+MOST_FILE_MB = 50
+MOST_UNPACKED_MB = 150
+MOST_MEMBERS = 2_000
+MOST_CELLS = 5_000_000
+MOST_COLUMNS = 2_000
+_MB = 2**20
+
+# What zipfile raises on damaged or encrypted content.
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
+
+
+def check_size(size: int, name: str) -> None:
+    if size > MOST_FILE_MB * _MB:
+        raise InputError(f"{name} is too large; the limit is {MOST_FILE_MB} MB")
+
+
+def check_cells(cells: int, columns: int, name: str) -> None:
+    if cells > MOST_CELLS or columns > MOST_COLUMNS:
+        limit = f"{MOST_CELLS:,} cells and {MOST_COLUMNS:,} columns"
+        raise InputError(f"{name} is too large; the limit is {limit}")
+
+
+def read_file(path: str | Path) -> bytes:
+    """A file's content. Raises InputError if it is missing, unreadable or too large."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MOST_FILE_MB * _MB + 1)
+    except OSError as error:
+        raise InputError(f"can't read {path}: {error.strerror}") from error
+    check_size(len(data), str(path))
+    return data
+
+
+def is_archive(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return bool({"[Content_Types].xml", "mimetype"} & set(archive.namelist()))
+
+
+def is_clutter(member: str) -> bool:
+    """Whether a path is one of the extras that macOS and Excel leave beside real files."""
+    parts = member.replace("\\", "/").split("/")
+    return "__MACOSX" in parts or parts[-1].startswith((".", "~$")) or not parts[-1]
+
+
+def open_archive(data: bytes, name: str) -> zipfile.ZipFile:
+    """A zip file or workbook whose every member is intact and safe to unpack in memory."""
+    check_size(len(data), name)
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = archive.infolist()
+        if len(members) > MOST_MEMBERS:
+            raise InputError(f"{name} holds too many files; the limit is {MOST_MEMBERS:,}")
+        if sum(member.file_size for member in members) > MOST_UNPACKED_MB * _MB:
+            raise InputError(f"{name} is too large unpacked; the limit is {MOST_UNPACKED_MB} MB")
+        if any(member.flag_bits & 1 for member in members):
+            raise InputError(f"{name} is protected by a password; save it without one")
+        # zipfile unpacks the other methods without a bound, whatever size a member declares.
+        if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+            raise InputError(f"{name} uses an unusual compression; zip it with standard settings")
+        if damaged := archive.testzip():
+            raise InputError(f"{name} is damaged: {damaged} can't be unpacked")
+    except InputError:
+        raise
+    except _ZIP_ERRORS as error:
+        raise InputError(f"{name} is damaged, or is not a zip file or a workbook") from error
+    return archive
