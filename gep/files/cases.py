@@ -11,6 +11,7 @@ from gep.case.fields import ROW_TABLES, TABLES
 from gep.case.problems import suggestion
 from gep.case.profiles import Profiles
 from gep.files.case_tables import assemble_case, read_cells, table_in
+from gep.files.examples import EXAMPLES
 from gep.files.grid import Grid
 from gep.files.headings import find_header
 from gep.files.reading import TEXT_SUFFIXES, best_grid, parts_of, text_grid
@@ -34,8 +35,6 @@ def load_case(source: str | Path) -> Case:
             return read_case(read_file(path), str(source))
     except OSError as error:
         raise InputError(f"can't read {source}: {error.strerror}") from error
-    from gep.files.examples import EXAMPLES
-
     if example := EXAMPLES.get(str(source)):
         case = load_case(example.folder)
         return case.first_stages(example.stages) if example.stages else case

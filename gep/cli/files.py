@@ -1,0 +1,108 @@
+"""`gep convert`, `gep import-load` and `gep import-plants`."""
+
+import json
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import gep
+from gep.cli.plans import Json, Source
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")]
+
+
+def convert(
+    source: Source,
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx.")],
+) -> None:
+    """Save a case as a folder, a zip or a workbook, by OUT's name."""
+    gep.save_case(gep.load_case(source), out)
+    print(f"Saved {out}", file=sys.stderr)
+
+
+def import_load(
+    file: File,
+    column: Annotated[str | None, typer.Option(help="The column of values, or 'sum'.")] = None,
+    year: Annotated[int | None, typer.Option(help="By default, the latest whole year.")] = None,
+    zone: Annotated[str | None, typer.Option(help="One of several zones, or 'sum'.")] = None,
+    profile: Annotated[
+        str | None, typer.Option(help="Read wind or solar output, as a profile of this name.")
+    ] = None,
+    capacity: Annotated[float | None, typer.Option(help="With --profile: installed MW.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Write the hours to this CSV file.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Read a year of hourly load, or of wind or solar output."""
+    from gep.files import load_import
+    from gep.files.sources import read_file
+
+    if capacity is not None and not profile:
+        raise gep.InputError("--capacity is for wind or solar output; give --profile NAME too")
+    choice = (read_file(file), file.name, column, year, zone)
+    if profile:
+        found = load_import.import_output(*choice, capacity)
+    else:
+        found = load_import.import_load(*choice)
+    _write(out, file, [profile or "load"], ([value] for value in found.values.tolist()))
+    if as_json:
+        figures = {"hours": found.hours, "peak_mw": found.peak_mw, "energy_gwh": found.energy_gwh}
+        print(json.dumps(figures | {"notes": found.notes}))
+        return
+    rows = [[f"{found.hours:,}", f"{found.peak_mw:,.1f}", f"{found.energy_gwh:,.1f}"]]
+    _show(["Hours", "Peak (MW)", "Energy (GWh)"], rows, found.notes)
+
+
+def import_plants(
+    file: File,
+    out: Annotated[Path | None, typer.Option(help="Write the rows to this CSV file.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Read a list of power plants as a case's existing plants."""
+    from gep.files import plant_import
+    from gep.files.sources import read_file
+
+    found = plant_import.import_plants(read_file(file), file.name)
+    _write(out, file, found.plants[0], (plant.values() for plant in found.plants))
+    if as_json:
+        print(json.dumps({"plants": found.plants, "typical": found.typical, "notes": found.notes}))
+        return
+    titles = {"name": "Name", "fuel": "Fuel", "kind": "Kind", "units": "Units", "unit_mw": "MW"}
+    titles |= {"outage_pct": "Outage %", "variable_cost_per_mwh": "Per MWh"}
+
+    def cell(plant: dict[str, Any], column: str) -> str:
+        text = plant[column] if isinstance(plant[column], str) else f"{plant[column]:,.5g}"
+        return text + "*" * (column in found.typical.get(plant["name"], ()))
+
+    rows = ([cell(plant, column) for column in titles] for plant in found.plants)
+    legend = ["* marks a typical value, to be reviewed."] if found.typical else []
+    _show(titles.values(), rows, [*legend, *found.notes])
+
+
+def _write(
+    out: Path | None, source: Path, header: Iterable[str], rows: Iterable[Iterable[Any]]
+) -> None:
+    from gep.files.writing import csv_bytes, write_file
+
+    if out is None:
+        return
+    if out.suffix.lower() != ".csv" or out.resolve() == source.resolve():
+        raise gep.InputError(f"--out: expected a .csv file other than the one read, found {out}")
+    write_file(out, csv_bytes(header, rows))
+
+
+def _show(header: Iterable[str], rows: Iterable[list[str]], notes: Iterable[str]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(*header, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in rows:
+        table.add_row(*row)
+    # Users' text is not markup, and may hold letters that the terminal lacks.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.print(table, "", *(f"- {note}" for note in notes), sep="\n")

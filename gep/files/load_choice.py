@@ -1,0 +1,106 @@
+"""Which of a file's columns and zones is meant."""
+
+import re
+from collections.abc import Sequence
+
+from gep.case import InputError
+from gep.case.problems import suggestion
+from gep.files.grid import is_total, key_of, words_of
+from gep.files.load_file import LoadFile
+
+SUM = "sum"  # in place of a column or a zone: add them up
+
+_LOAD = r"load|demand|consum|last\b|verbrauch|carga|charge|consommation"
+_OUTPUT = r"wind|solar|pv\b|hydro|generation|output|electricity|inflow"
+_FORECAST = r"forecast|ahead|predict|prognos|prevision|schedul|\b(da|fcst)\b"
+_OTHER = r"price|lmp|temp|interchange|cost|\b(eur|usd|net|residual)"
+_UNIT = re.compile(r"\b([kmg])w(h?)\b")
+
+
+def unit_in(heading: str) -> tuple[float, bool] | None:
+    """MW for each of the heading's unit, and whether that is a unit of energy."""
+    unit = _UNIT.search(" ".join(words_of(heading)))
+    return ({"k": 0.001, "m": 1.0, "g": 1000.0}[unit[1]], bool(unit[2])) if unit else None
+
+
+def names_output(heading: str) -> bool:
+    return _says(heading, _OUTPUT) and not _says(heading, _LOAD)
+
+
+def _says(heading: str, pattern: str) -> bool:
+    return bool(re.search(pattern, " ".join(words_of(heading))))
+
+
+def best_columns(file: LoadFile, output: bool) -> list[str]:
+    """The columns whose headings suit best, and equally well."""
+
+    def merit(heading: str) -> tuple[bool, ...]:
+        return (
+            _says(heading, _OUTPUT if output else _LOAD),
+            not _says(heading, _OTHER) and not (output and _says(heading, _LOAD)),
+            not _says(heading, _FORECAST),
+            _says(heading, r"actual|\b(total|system)\b"),
+            _says(heading, _UNIT.pattern),
+            not re.search(r".\(column \d+\)$", heading),  # a heading's second use
+        )
+
+    best = max(map(merit, file.columns))
+    return [heading for heading in file.columns if merit(heading) == best]
+
+
+def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list[str]) -> list[str]:
+    best = best_columns(file, output)
+    if wanted is not None and (wanted in file.columns or key_of(wanted) != SUM):
+        best = [_pick(wanted, list(file.columns), "column", file.name)]
+    elif len(best) > 1 and wanted is None:
+        raise InputError(
+            f"{file.name} has several columns that could be meant: {_listed(best)}. "
+            f"Choose one as the column, or '{SUM}' to add them up."
+        )
+    used = f"The columns {_listed(best)} were added up" if best[1:] else f"Used column '{best[0]}'"
+    others = [heading for heading in file.columns if heading not in best]
+    notes.append(f"{used}; not used: {_listed(others)}." if others else f"{used}.")
+    return best
+
+
+def chosen_zones(file: LoadFile, wanted: str | None, notes: list[str]) -> Sequence[str | None]:
+    zones = zone_names(file)
+    if not zones:
+        if wanted:
+            notes.append(f"The file has no zones to choose from; '{wanted}' was ignored.")
+        return [None]
+    if wanted is None:
+        raise InputError(
+            f"{file.name} holds several zones: {_listed(zones)}. "
+            f"Choose one as the zone, or '{SUM}' to add them up."
+        )
+    if wanted not in zones and key_of(wanted) == SUM:
+        zones = [zone for zone in zones if not is_total(zone)]
+        notes.append(f"The zones {_listed(zones)} were added up.")
+        return zones
+    zone = _pick(wanted, zones, "zone", file.name)
+    notes.append(f"Used zone '{zone}' of {len(zones)}.")
+    return [zone]
+
+
+def _pick(wanted: str, names: list[str], noun: str, file: str) -> str:
+    """The name that is meant: the same, the same but for spelling, or the only one containing it."""
+    key = key_of(wanted)
+    for matches in (
+        [name for name in names if name == wanted],
+        [name for name in names if key_of(name) == key],
+        [name for name in names if key in key_of(name)],
+    ):
+        if len(matches) == 1:
+            return matches[0]
+    hint = suggestion(wanted, names)
+    raise InputError(f"{file} has no single {noun} '{wanted}'; it has {_listed(names)}.{hint}")
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - 12} more" if len(names) > 12 else ""
+    return ", ".join(f"'{name}'" for name in names[:12]) + more
+
+
+def zone_names(file: LoadFile) -> list[str]:
+    return [zone for zone in dict.fromkeys(file.zones or ()) if zone]
