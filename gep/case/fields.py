@@ -261,7 +261,7 @@ def _table(name: str, title: str, help: str, row: type, most_rows: int, lead: st
     columns = {
         f.name: Column(
             name=f.name,
-            type=(get_args(f.type) or (f.type,))[0],  # type: ignore[arg-type]
+            type=(get_args(f.type) or (f.type,))[0],
             required=f.default is MISSING,
             default=None if f.default is MISSING else f.default,
             **f.metadata,

@@ -151,7 +151,7 @@ def fill_heads(
     for row in range(len(counts)):
         shared = _shared_levels(counts, row)
         for level in range(max(shared, 0), levels):
-            now, reach, count = state[level + 1], span[level + 1], np.int64(counts[row, level])
+            now, reach, count = state[level + 1], span[level + 1], int(counts[row, level])
             if level == shared:
                 count -= counts[row - 1, level]
             else:
@@ -195,7 +195,7 @@ def fill_tails(
             _copy_scaled(state[0, 0], hours, 1.0)
         for level in range(max(shared, 1), levels):
             for layer in range(layers):
-                now, count = state[level, layer], np.int64(counts[row, level])
+                now, count = state[level, layer], int(counts[row, level])
                 if level == shared:
                     count -= counts[row - 1, level]
                 else:

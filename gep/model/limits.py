@@ -58,6 +58,12 @@ class Limits:
         self._tolerance = np.array([limit.tolerance for limit in self.each], dtype=float)
         self._uses_fleet = self._ratio[:, : self._candidates].any()
 
+    @property
+    def most_lole(self) -> float:
+        """The most hours short that the LOLP and LOLE limits allow."""
+        weights = ((x, x.numerator[self._candidates + LOLE]) for x in self.each)
+        return min(((x.bound + x.tolerance) / w for x, w in weights if w), default=np.inf)
+
     def values(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
         """By fleet and limit, in the unit of the limit's column. A share of nothing is 0."""
         sums = figures @ self._ratio[:, self._candidates : -1].T + self._ratio[:, -1]

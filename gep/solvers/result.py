@@ -3,28 +3,10 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
-from gep.case import Case
 from gep.model import Evaluation
 from gep.model.checks import Violation
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
-
-
-def gap_pct(cost: float | None, bound: float | None) -> float | None:
-    """At most how far a cost lies above the cheapest possible; None if the bound can't tell."""
-    if cost is None or bound is None:
-        return None
-    if cost <= bound:
-        return 0.0
-    return 100 * (cost - bound) / abs(bound) if cost * bound > 0 else None
-
-
-@dataclass(frozen=True)
-class Remedy:
-    """A change of limits that was verified to give a plan, and the case with it applied."""
-
-    description: str
-    case: Case = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -37,7 +19,6 @@ class Result:
     lower_bound: float | None = None
     seconds: float = 0.0
     violations: tuple[Violation, ...] = ()  # why there is no plan
-    remedies: tuple[Remedy, ...] = ()
     alternatives: tuple[Evaluation, ...] | None = field(default=None, repr=False)  # if asked for
     notes: tuple[str, ...] = ()
 
@@ -49,11 +30,6 @@ class Result:
     def plan(self) -> dict[int, dict[str, int]] | None:
         """Units built, by year and candidate."""
         return self.evaluation.plan if self.evaluation else None
-
-    @property
-    def gap_pct(self) -> float | None:
-        """At most how far the plan's cost lies above the cheapest possible."""
-        return gap_pct(self.total_cost, self.lower_bound)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command line prints with `--json`."""

@@ -57,7 +57,3 @@ class Watch:
     ) -> None:
         if self._on_progress:
             self._on_progress(Progress(message, self.seconds, fraction, cost, bound))
-
-    def within(self, seconds: float = math.inf) -> "Watch":
-        """A silent watch for a part of the work, which also stops when this one does."""
-        return Watch(min(seconds, self.remaining), cancel=self.cancel)

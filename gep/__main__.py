@@ -1,0 +1,3 @@
+from gep.cli import main
+
+main()

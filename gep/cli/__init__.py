@@ -1,0 +1,22 @@
+"""The `gep` command. Commands import the engine when they run, so that help is instant."""
+
+import sys
+
+import typer
+
+from gep.cli import dashboard, plans
+
+
+def main() -> None:
+    commands = typer.Typer(help="Least-cost generation expansion plans.", add_completion=False)
+    for command in (plans.solve, plans.evaluate, dashboard.app):
+        commands.command()(command)
+    try:
+        commands()
+    except ValueError as error:
+        from gep.case import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        print(error, file=sys.stderr)
+        sys.exit(2)

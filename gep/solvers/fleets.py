@@ -1,0 +1,89 @@
+"""Lists the fleets in a box that meet the reserve and fuel-mix limits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gep.model.kernel import kernel
+
+
+@dataclass(frozen=True)
+class FleetSpace:
+    """Whole points from `low` to `high` with `rows @ fleet <= ceilings`.
+
+    They are listed in lexicographic order of the candidates as `order` has them.
+    """
+
+    low: np.ndarray
+    high: np.ndarray
+    rows: np.ndarray
+    ceilings: np.ndarray
+    order: np.ndarray
+
+    def count(self, most: int) -> int | None:
+        """How many there are; None, quickly, if counting takes more than `most` steps."""
+        count = self._walk(np.empty((0, len(self.low)), dtype=np.int32), most)
+        return None if count < 0 else count
+
+    def fleets(self, count: int) -> np.ndarray:
+        fleets = np.empty((count, len(self.low)), dtype=np.int32)
+        self._walk(fleets, 2**62)
+        return fleets
+
+    def _walk(self, fleets: np.ndarray, most: int) -> int:
+        if not len(self.order):
+            return int((self.ceilings >= 0).all())
+        low, high = self.low[self.order], self.high[self.order]
+        weights = np.ascontiguousarray(self.rows[:, self.order].T)
+        # What is left of each ceiling at a level if all later candidates do their best for it.
+        least = np.minimum(weights * low[:, None], weights * high[:, None])
+        later = np.vstack([least[:0:-1].cumsum(axis=0)[::-1], np.zeros_like(self.ceilings)])
+        return _walk(low, high, weights, self.ceilings - later, self.order, most, fleets)
+
+
+@kernel
+def _walk(
+    low: np.ndarray,
+    high: np.ndarray,
+    weights: np.ndarray,
+    ceilings: np.ndarray,
+    order: np.ndarray,
+    most: int,
+    fleets: np.ndarray,
+) -> int:
+    levels, limits = weights.shape
+    used = np.zeros((levels, limits))
+    units, last = np.zeros(levels, np.int64), np.zeros(levels, np.int64)
+    count = steps = level = 0
+    while True:
+        first, final = float(low[level]), float(high[level])
+        for limit in range(limits):
+            weight, room = weights[level, limit], ceilings[level, limit] - used[level, limit]
+            if weight > 0:
+                final = min(final, np.floor(room / weight))
+            elif weight < 0:
+                first = max(first, np.ceil(room / weight))
+            elif room < 0:
+                final = -1.0
+        if first <= final and level < levels - 1:
+            units[level], last[level] = int(first), int(final)
+        else:
+            if first <= final:
+                size = int(final - first) + 1
+                for row in range(count, min(count + size, len(fleets))):
+                    units[level] = int(first) + row - count
+                    for each in range(levels):
+                        fleets[row, order[each]] = units[each]
+                count += size
+            steps += 1
+            if max(count, steps) > most:
+                return -1
+            level -= 1
+            while level >= 0 and units[level] == last[level]:
+                level -= 1
+            if level < 0:
+                return count
+            units[level] += 1
+        for limit in range(limits):
+            used[level + 1, limit] = used[level, limit] + weights[level, limit] * units[level]
+        level += 1

@@ -1,0 +1,62 @@
+"""Dynamic programming over lists of fleets, one list per stage."""
+
+import numpy as np
+
+from gep.model.limits import BuildLimits
+from gep.solvers.transition import cheapest_arrivals, in_box
+
+
+class Paths:
+    """The least cost of reaching and running every fleet, grown a stage at a time."""
+
+    def __init__(self, limits: BuildLimits, prices: np.ndarray, order: np.ndarray) -> None:
+        self._limits, self._prices, self._order = limits, prices, order
+        nothing_built = np.zeros((1, len(order)), dtype=np.int32)
+        self._fleets, self._running, self._costs = [nothing_built], [np.zeros(1)], [np.zeros(1)]
+
+    def extend(self, fleets: np.ndarray, running_cost: np.ndarray) -> bool:
+        """Add the next stage's sorted fleets. False if none of them can be reached."""
+        stage = len(self._fleets) - 1
+        window = self._limits.fewest[stage], self._limits.most[stage]
+        costs = cheapest_arrivals(
+            self._fleets[-1], self._costs[-1], fleets, window, self._prices[stage], self._order
+        )
+        costs += running_cost
+        self._fleets.append(fleets)
+        self._running.append(running_cost)
+        self._costs.append(costs)
+        return bool(len(costs)) and bool(costs.min() < np.inf)
+
+    def cheapest(self, count: int = 1) -> list[np.ndarray]:
+        """The `count` cheapest plans, in order, or all there are.
+
+        Walks backward with the best `count` endings. The cost of the best start of each ending
+        is known exactly, so no plan among the cheapest is dropped on the way.
+        """
+        # Each ending: what it costs after its first fleet's stage, and its fleets' positions.
+        endings = [(0.0, [at]) for at in _smallest(self._costs[-1], count)]
+        for stage in reversed(range(len(self._fleets) - 1)):
+            longer = []
+            for later, path in endings:
+                fleet = self._fleets[stage + 1][path[0]]
+                box = fleet - self._limits.most[stage], fleet - self._limits.fewest[stage]
+                sources = np.flatnonzero(in_box(self._fleets[stage], *box))
+                step = (fleet - self._fleets[stage][sources]) @ self._prices[stage]
+                rest = step + self._running[stage + 1][path[0]] + later
+                totals = self._costs[stage][sources] + rest
+                longer += [
+                    (totals[i], rest[i], [sources[i], *path]) for i in _smallest(totals, count)
+                ]
+            longer.sort(key=lambda ending: ending[0])
+            endings = [ending[1:] for ending in longer[:count]]
+        chains = ([f[at] for f, at in zip(self._fleets, p, strict=True)] for _, p in endings)
+        return [np.diff(chain, axis=0).astype(np.int64) for chain in chains]
+
+
+def _smallest(costs: np.ndarray, count: int) -> list[int]:
+    """Positions of the least finite costs, in order."""
+    if count == 1 and len(costs):
+        best = [int(costs.argmin())]
+    else:
+        best = np.argsort(costs, kind="stable")[:count].tolist()
+    return [at for at in best if costs[at] < np.inf]

@@ -1,0 +1,181 @@
+"""The cheapest way to reach each fleet from the stage before.
+
+Investment is linear in the units built and the construction limits are a box, so the minimum
+over all predecessors separates into one sliding-window minimum per candidate. Fleets are packed
+into sorted integer keys. A pass slides along the key's lowest field and moves that field to the
+top, as in a radix sort, so the keys stay sorted and are back in order after the last pass.
+"""
+
+import numpy as np
+
+from gep.case import InputError
+from gep.model.kernel import kernel
+
+MOST_PARTIAL_FLEETS = 40_000_000
+
+
+class TooLarge(InputError):
+    """The fleets of this case don't fit the exact method."""
+
+
+def cheapest_arrivals(
+    before: np.ndarray,
+    cost_before: np.ndarray,
+    after: np.ndarray,
+    build_range: tuple[np.ndarray, np.ndarray],
+    prices: np.ndarray,
+    order: np.ndarray,
+) -> np.ndarray:
+    """By fleet of `after`: the least cost so far plus investment; infinite if out of reach.
+
+    Both lists of fleets are sorted lexicographically by the candidates in `order`.
+    """
+    if not len(before) or not len(after):
+        return np.full(len(after), np.inf)
+    (origin, top), (new_origin, new_top) = box_of(before), box_of(after)
+    spans = np.maximum(top - origin, new_top - new_origin)
+    bits = [int(span).bit_length() for span in spans[order]]
+    if sum(bits) > 62:
+        raise TooLarge("too many candidates vary at once for the exact method (limit: 62 bits)")
+    shifts = np.zeros(len(order), dtype=np.int64)
+    shifts[order] = sum(bits) - np.cumsum(bits, dtype=np.int64)
+    keys, costs = _pack(before, cost_before, origin, shifts, prices)
+    nearest, farthest = (limit + origin - new_origin for limit in build_range)
+    for column, width in zip(order[::-1].tolist(), bits[::-1], strict=True):
+        window = int(nearest[column]), int(farthest[column]), int((new_top - new_origin)[column])
+        if width == 0 and window[0] <= 0 <= window[1]:
+            continue
+        starts = _bucket_starts(keys, width, *window)
+        if starts[-1] > MOST_PARTIAL_FLEETS:
+            raise TooLarge(
+                f"a step between two stages passes the limit of {MOST_PARTIAL_FLEETS:,} fleets"
+            )
+        moved = np.empty(starts[-1], dtype=np.int64), np.empty(starts[-1])
+        _slide(keys, costs, width, sum(bits) - width, *window, starts, *moved)
+        keys, costs = moved
+    return _look_up(keys, costs, after, new_origin, shifts, prices)
+
+
+@kernel
+def box_of(fleets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    low, high = np.empty(fleets.shape[1], np.int64), np.empty(fleets.shape[1], np.int64)
+    for column in range(fleets.shape[1]):
+        least = most = fleets[0, column]
+        for row in range(len(fleets)):
+            least, most = min(least, fleets[row, column]), max(most, fleets[row, column])
+        low[column], high[column] = least, most
+    return low, high
+
+
+@kernel
+def in_box(fleets: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    inside = np.empty(len(fleets), np.bool_)
+    for row in range(len(fleets)):
+        inside[row] = True
+        for column in range(fleets.shape[1]):
+            if not low[column] <= fleets[row, column] <= high[column]:
+                inside[row] = False
+                break
+    return inside
+
+
+@kernel
+def _pack(
+    fleets: np.ndarray,
+    costs: np.ndarray,
+    origin: np.ndarray,
+    shifts: np.ndarray,
+    prices: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Keys of the fleets within reach, and their costs less their units at today's prices."""
+    keys, packed, count = np.empty(len(fleets), np.int64), np.empty(len(fleets)), 0
+    for row in range(len(fleets)):
+        key, cost = 0, costs[row]
+        for column in range(fleets.shape[1]):
+            key |= (fleets[row, column] - origin[column]) << shifts[column]
+            cost -= prices[column] * fleets[row, column]
+        keys[count], packed[count] = key, cost
+        count += cost < np.inf
+    return keys[:count], packed[:count]
+
+
+@kernel
+def _run_end(keys: np.ndarray, start: int, width: int) -> int:
+    """Where the keys that differ from this one only in the lowest field end."""
+    end, last = start + 1, keys[start] | ((1 << width) - 1)
+    while end < len(keys) and keys[end] <= last:
+        end += 1
+    return end
+
+
+@kernel
+def _bucket_starts(keys: np.ndarray, width: int, near: int, far: int, top: int) -> np.ndarray:
+    """Where each value of the field will start among the keys after the pass, and their end."""
+    change, start, mask = np.zeros(top + 2, np.int64), 0, (1 << width) - 1
+    while start < len(keys):
+        end = _run_end(keys, start, width)
+        first, last = max((keys[start] & mask) + near, 0), min((keys[end - 1] & mask) + far, top)
+        if first <= last:
+            change[first] += 1
+            change[last + 1] -= 1
+        start = end
+    size = position = 0
+    for value in range(top + 2):
+        size += change[value]
+        change[value] = position
+        position += size
+    return change
+
+
+@kernel
+def _slide(
+    keys: np.ndarray,
+    costs: np.ndarray,
+    width: int,
+    shift: int,
+    near: int,
+    far: int,
+    top: int,
+    starts: np.ndarray,
+    new_keys: np.ndarray,
+    new_costs: np.ndarray,
+) -> None:
+    best, start, mask = np.empty(top + 1), 0, (1 << width) - 1
+    for value in range(top + 1):
+        best[value] = np.inf
+    while start < len(keys):
+        end = _run_end(keys, start, width)
+        for row in range(start, end):
+            at, cost = keys[row] & mask, costs[row]
+            for value in range(max(at + near, 0), min(at + far, top) + 1):
+                best[np.uint64(value)] = min(best[np.uint64(value)], cost)
+        rest = keys[start] >> width
+        first, last = max((keys[start] & mask) + near, 0), min((keys[end - 1] & mask) + far, top)
+        for value in range(first, last + 1):
+            place = np.uint64(starts[value])
+            new_keys[place], new_costs[place] = (value << shift) | rest, best[value]
+            starts[value] += 1
+            best[value] = np.inf
+        start = end
+
+
+@kernel
+def _look_up(
+    keys: np.ndarray,
+    costs: np.ndarray,
+    fleets: np.ndarray,
+    origin: np.ndarray,
+    shifts: np.ndarray,
+    prices: np.ndarray,
+) -> np.ndarray:
+    arrivals, place = np.empty(len(fleets)), 0
+    for row in range(len(fleets)):
+        key, price = 0, 0.0
+        for column in range(fleets.shape[1]):
+            key |= (fleets[row, column] - origin[column]) << shifts[column]
+            price += prices[column] * fleets[row, column]
+        while place < len(keys) and keys[place] < key:
+            place += 1
+        found = place < len(keys) and keys[place] == key
+        arrivals[row] = costs[place] + price if found else np.inf
+    return arrivals

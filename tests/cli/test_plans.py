@@ -1,0 +1,19 @@
+import json
+import subprocess
+import sys
+
+
+def gep(*arguments):
+    return subprocess.run([sys.executable, "-m", "gep", *arguments], capture_output=True, text=True)
+
+
+def test_evaluate_reads_a_plan_file(tmp_path):
+    plan = tmp_path / "plan.csv"
+    plan.write_text("year,Oil,LNG,Coal,PWR,PHWR\n2014,4,1,2,0,3\n2016,5,2,1,0,0\n2018,1,2,0,0,0\n")
+    run = gep("evaluate", "benchmark", "--stages", "3", "--plan", str(plan), "--json")
+    assert (run.returncode, round(json.loads(run.stdout)["total_cost"])) == (0, 12_009_310_702)
+
+
+def test_bad_input_exits_with_2_and_no_traceback():
+    run = gep("solve", "benchmark", "--stages", "99")
+    assert (run.returncode, run.stderr.strip()) == (2, "stages: expected 1 to 12, found 99")
