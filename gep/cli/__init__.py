@@ -4,12 +4,13 @@ import sys
 
 import typer
 
-from gep.cli import dashboard, plans
+from gep.cli import dashboard, files, plans
 
 
 def main() -> None:
     commands = typer.Typer(help="Least-cost generation expansion plans.", add_completion=False)
-    for command in (plans.solve, plans.evaluate, dashboard.app):
+    file_commands = files.convert, files.import_load, files.import_plants
+    for command in (plans.solve, plans.evaluate, *file_commands, dashboard.app):
         commands.command()(command)
     try:
         commands()
