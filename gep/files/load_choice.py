@@ -84,7 +84,7 @@ def chosen_zones(file: LoadFile, wanted: str | None, notes: list[str]) -> Sequen
 
 
 def _pick(wanted: str, names: list[str], noun: str, file: str) -> str:
-    """The name that is meant: the same, the same but for spelling, or the only one containing it."""
+    """The name that is the same, the same but for spelling, or the only one to contain it."""
     key = key_of(wanted)
     for matches in (
         [name for name in names if name == wanted],
