@@ -65,7 +65,7 @@ def _profile_names(tables: Tables) -> set[str]:
 def _marks_beside(grid: Grid, grids: dict[str, Grid]) -> set[str]:
     """The decimal marks of the files that were saved in the same way as this one."""
     alike = (other for other in grids.values() if other.separator == grid.separator)
-    return {mark for other in alike for mark in marks_in(other, 200)}
+    return {mark for other in alike for mark in marks_in(other)}
 
 
 def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) -> bool:

@@ -28,6 +28,8 @@ def _pairs(page: str, pattern: bytes) -> Callable[[str], bool]:
 _SCRIPTS: dict[str, Callable[[str], bool]] = {
     "cp1251": lambda letter: letter.lower() in "оеаиінтсрвлкмдуыяьзг",
     "cp1253": lambda letter: letter.lower() in "αοιετσςνηυρπκμλάέίόή",
+    "cp1255": lambda letter: letter in "יוהלמרתבאשנם",
+    "cp1256": lambda letter: letter in "اليمونرتبةعدسحه",
     "cp932": _pairs("cp932", rb"(?s)[\x82-\x98]."),
     "cp949": _pairs("cp949", rb"[\xb0-\xc8][\xa1-\xfe]"),
     "gbk": _pairs("gbk", rb"[\xb0-\xd7][\xa1-\xfe]"),
@@ -40,12 +42,12 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     start = data[:2000]
     if not marked and start.count(0) > len(start) / 4:
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    if re.search(rb"[\x01-\x08]", start) and not marked:
-        raise InputError(f"{name} is not a CSV file or an Excel workbook (.xlsx)")
     try:
         return data.decode(marked or "utf-8"), None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
+    if re.search(rb"[\x01-\x08]", start) and not marked:
+        raise InputError(f"{name} is not a CSV file or an Excel workbook (.xlsx)")
     page = None if marked else _code_page(data)
     if page:
         try:
@@ -66,7 +68,7 @@ def _code_page(data: bytes) -> str | None:
             return page
     scores = sorted((_share_of_common_letters(words, page), page) for page in _SCRIPTS)
     (second, _), (best, page) = scores[-2:]
-    return page if best >= 0.7 and best - second >= 0.15 else None
+    return page if best >= 0.6 and best - second >= 0.15 else None
 
 
 def _is_latin(word: str) -> bool:

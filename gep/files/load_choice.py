@@ -60,6 +60,8 @@ def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list
     used = f"The columns {_listed(best)} were added up" if best[1:] else f"Used column '{best[0]}'"
     others = [heading for heading in file.columns if heading not in best]
     notes.append(f"{used}; not used: {_listed(others)}." if others else f"{used}.")
+    if _says(best[0], _FORECAST):
+        notes.append("These values are a forecast, not a measurement.")
     return best
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,6 +84,10 @@ def _is_figure(cell: Cell) -> bool:
     return is_number(cell) or is_date(cell) or is_clock_time(cell)
 
 
+def _filled_cells(row: list[Cell]) -> int:
+    return len(row) - row.count("")
+
+
 def _columns(grid: Grid, name: str) -> dict[str, list[Cell]]:
     """The cells under each heading. Repeated and missing headings are numbered."""
     top, headings = _headings(grid.rows, name)
@@ -124,6 +129,12 @@ def _headings(rows: list[list[Cell]], name: str) -> tuple[int, list[str]]:
     top = next(starts, None)
     if top is None:
         raise InputError(f"{name} has no rows of figures; expected a year of hourly values")
+    # A first row with a bad cell is still data, if a full row of headings stands above it.
+    for before, row in reversed(list(pairwise(n for n in filled if n < top))):
+        has_figures = any(map(_is_figure, rows[row]))
+        if not has_figures or _filled_cells(rows[before]) < max(_filled_cells(rows[row]), 2):
+            break
+        top = row
     above = [list(map(text_of, rows[n])) for n in filled if n < top][-2:]
     if not above:
         return top, []
@@ -218,6 +229,8 @@ def _holds_values(heading: str, cells: list[Cell]) -> bool:
     is_label = bool(re.search(r"\b(id|ptid|code)$", " ".join(words_of(heading))))
     if is_calendar or is_label or key_of(heading) in _ZONE_WORDS or _mostly(is_date, cells):
         return False
+    if "actual" in words_of(heading):
+        return True  # even if it is empty: a forecast must not slip into its place
     return any(is_number(cell) or isinstance(cell, Unreadable) for cell in _sample(cells))
 
 
@@ -261,7 +274,7 @@ def _numbers(cells: list[Cell], marks: set[str], where: str) -> np.ndarray:
     read = NumberReader(cells, marks)
     known: dict[Cell, float] = {}
     for cell in dict.fromkeys(cells):
-        if isinstance(cell, Unreadable):
+        if isinstance(cell, Unreadable) and "#" not in cell:  # #N/A is a missing value
             raise InputError(f"{where}, row {cells.index(cell) + 1}: is {cell}")
         try:
             number = read(cell)

@@ -20,6 +20,7 @@ def _written_with(decimal: str, thousands: str) -> re.Pattern[str]:
 
 _STYLES = {".": _written_with(".", ","), ",": _written_with(",", ".")}
 _LONGEST = 400
+_ROWS_SAMPLED = 300
 
 
 class AmbiguousNumber(ValueError):
@@ -52,9 +53,9 @@ def marks_shown(cells: Iterable[Cell]) -> set[str]:
     return marks
 
 
-def marks_in(grid: Grid, rows: int = 2000) -> set[str]:
+def marks_in(grid: Grid) -> set[str]:
     """The decimal marks that a file shows. Commas between its cells speak for the point."""
-    cells = (cell for row in grid.rows[:rows] for cell in row)
+    cells = (cell for row in grid.rows[:_ROWS_SAMPLED] for cell in row)
     if grid.separator is None:  # a percent-formatted cell was put into words by the reader
         cells = (cell for cell in cells if not str(cell).endswith("%"))
     return marks_shown(cells) | ({"."} if grid.separator == "," else set())

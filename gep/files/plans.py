@@ -7,7 +7,7 @@ from gep.case.columns import Column
 from gep.case.fields import MOST_UNITS, TABLES
 from gep.files.grid import HEADER_ROWS, Grid, is_empty, is_total, key_of, text_of
 from gep.files.reading import best_grid, parts_of
-from gep.files.tables import TableReader, shortened
+from gep.files.tables import TableReader, is_remarks, shortened
 from gep.files.writing import csv_bytes
 
 _YEAR = TABLES["demand"].columns["year"]
@@ -38,6 +38,8 @@ def read_plan(
     reader = TableReader(grid, "plan")
     columns = {}
     for heading, cells in reader.columns(top, names, body).items():
+        if is_remarks(heading, cells):
+            continue
         rule, shown = (_YEAR, "year") if heading == year else (_UNITS, heading)
         columns[heading] = _counts(reader, reader.cells(cells, shown, rule), shown, rule)
     plan: dict[int, dict[str, int]] = {}

@@ -83,6 +83,8 @@ class Sheets:
         value = cell["value"]
         if value is None or isinstance(value, Unreadable):
             return value or ""
+        if cell["data_type"] == "e":
+            return Unreadable(f"the error {value}")
         if isinstance(value, str):
             return unescape(value).strip()
         if isinstance(value, bool):

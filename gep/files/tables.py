@@ -17,7 +17,8 @@ from gep.files.headings import column_named, find_header
 from gep.files.numbers import AmbiguousNumber, NumberReader, is_number, marks_in
 
 _SETTING_HEADINGS = ("setting", "settings", "parameter", "key", "name")
-_EXPLANATIONS = ("unit", "units", "meaning", "description", "help", "note", "notes", "comment")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "source")
+_EXPLANATIONS = (*_REMARKS, "unit", "units", "meaning", "help")
 _TIME_HEADINGS = re.compile(r"(hours?|time|timestamp|date|datetime|period|month|day|year|index)?")
 _MOST_LISTED = 10
 
@@ -34,6 +35,9 @@ class TableReader:
     currency: str = "$"
     marks_elsewhere: set[str] = field(default_factory=set)  # decimal marks in sister files
     problems: list[Problem] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._marks = marks_in(self.grid) or self.marks_elsewhere
 
     def rows(self) -> list[dict[str, Any]]:
         """A table with one row per stage, plant, fuel or trend."""
@@ -56,6 +60,7 @@ class TableReader:
         columns = {
             name: self.cells(cells, name, table.columns.get(name))
             for name, cells in self.columns(top, names, body).items()
+            if key_of(name) not in _REMARKS
         }
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
         return rows[:-1] if _ends_in_totals(rows) else rows
@@ -123,7 +128,7 @@ class TableReader:
         return {
             name: self._hours(cells, name)
             for name, cells in self.columns(top, names, body).items()
-            if cells and (name in wanted or not _is_time(name, cells))
+            if cells and (name in wanted or not (_is_time(name, cells) or is_remarks(name, cells)))
         }
 
     def columns(self, top: int, names: list[str], body: list[list[Cell]]) -> dict[str, list[Cell]]:
@@ -204,9 +209,6 @@ class TableReader:
     def _numbers(self, cells: Sequence[Cell]) -> NumberReader:
         return NumberReader(cells, self._marks)
 
-    def __post_init__(self) -> None:
-        self._marks = marks_in(self.grid, 200) or self.marks_elsewhere
-
     @property
     def _comma_hint(self) -> str:
         hint = ". A name or number with a comma in it needs quotation marks"
@@ -241,6 +243,11 @@ def _top_of_numbers(rows: list[list[Cell]], filled: list[int]) -> int:
 
 def _is_comment(row: list[Cell]) -> bool:
     return len(row) == 1 and text_of(row[0]).startswith("#")
+
+
+def is_remarks(name: str, cells: list[Cell]) -> bool:
+    """Whether a column, in a table whose headings are the user's own, is only for people."""
+    return key_of(name) in _REMARKS and not any(map(is_number, cells))
 
 
 def _is_time(name: str, cells: list[Cell]) -> bool:

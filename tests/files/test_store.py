@@ -1,0 +1,88 @@
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from gep.files import load_case
+from gep.files.store import CaseStore, Conflict
+from tests.files.samples import FORMAT_1, refusal, small_case
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEP_DATA_DIR", str(tmp_path / "data"))
+    return CaseStore()
+
+
+def names(store):
+    return sorted(stored.name for stored in store.list())
+
+
+def test_work_is_there_after_a_restart(store):
+    assert (store.list(), store.last_used()) == ((), None)
+    case = load_case(FORMAT_1 / "folder")
+    revision = store.save("Island", case)
+    store.save("Other", small_case())
+    assert CaseStore().last_used() == "Other"
+    assert CaseStore().open("island") == (case, revision)
+    assert CaseStore().last_used() == "Island"
+
+
+def test_copy_rename_and_delete(store):
+    revision = store.save("A", small_case())
+    store.copy("A", store.free_name("A"))
+    store.rename("A", "b")
+    store.rename("b", "B")
+    assert (names(store), store.last_used(), store.revision("B")) == (["A (2)", "B"], "B", revision)
+    for clash in (store.copy, store.rename):
+        assert "already" in refusal(clash, "A (2)", "b")
+    store.delete("B")
+    assert (names(store), store.last_used()) == (["A (2)"], None)
+    assert "deleted" in refusal(store.save, "B", small_case(), revision)
+
+
+def test_of_many_tabs_saving_at_once_exactly_one_wins(store):
+    revision = store.save("A", small_case())
+
+    def save(tab):
+        try:
+            return CaseStore().save("A", small_case(name=f"Tab {tab}"), revision)
+        except Conflict:
+            return None
+
+    with ThreadPoolExecutor(6) as pool:
+        winners = [saved for saved in pool.map(save, range(6)) if saved]
+    assert winners == [store.open("A")[1]]
+
+
+def test_a_damaged_file_is_reported_and_left_alone(store):
+    revision = store.save("A", small_case())
+    path = store.list()[0].path
+    path.write_bytes(broken := path.read_bytes()[:200])
+    assert "is damaged" in store.list()[0].damage
+    assert "is damaged" in refusal(store.open, "A")
+    for seen in (revision, None):
+        refusal(store.save, "A", small_case(), seen)
+    assert path.read_bytes() == broken
+
+
+def test_a_kill_while_saving_leaves_the_last_version(store, monkeypatch):
+    revision = store.save("A", small_case())
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", lambda _: (_ for _ in ()).throw(KeyboardInterrupt))
+        patch.setattr("pathlib.Path.unlink", lambda *_, **__: None)  # no time to tidy up
+        with pytest.raises(KeyboardInterrupt):
+            store.save("A", small_case(name="Lost"), revision)
+    assert (names(store), store.open("A")[0]) == (["A"], small_case())
+    store.save("A", small_case(name="Next"), revision)
+    assert [path.name for path in (store.folder / "cases").iterdir()] == ["A.zip"]
+
+
+@pytest.mark.parametrize(
+    "name", ["../../x", "/tmp/x", "..", "a\\b", "C:x", "NUL", ".a", "a\0b", "50%2F", "电" * 200]
+)
+def test_a_name_never_leaves_the_folder(store, tmp_path, name):
+    name = store.free_name(name)
+    store.save(name, small_case())
+    assert [path.parent for path in tmp_path.rglob("*.zip")] == [store.folder / "cases"]
+    assert (names(store), store.open(name)[0]) == ([name], small_case())
