@@ -1,18 +1,137 @@
-"""A plan in plain words."""
+"""Amounts, results and terms in plain words. Everything here is plain text, not markup."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from gep.model import Evaluation
+from gep.solvers import Result
+
+_SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
+_MOST_NAMED = 4
+
+GLOSSARY = {
+    "Stage": "A run of years with one fleet and one level of demand. New units start with it.",
+    "Present value": "Future money, discounted to the start of the base year.",
+    "Salvage": "A credit for the life that new plants have left when the study ends.",
+    "Average cost": "The total cost divided by the energy served, both discounted. It leaves out "
+    "what the existing plants cost to build.",
+    "Firm capacity": "Capacity that counts toward the reserve: each plant's megawatts times its "
+    "capacity credit.",
+    "Reserve": "How far firm capacity lies above peak demand, as a share of the peak.",
+    "LOLP": "Loss-of-load probability: the share of hours in which supply is expected to fall "
+    "short of demand, given that plants break down at random.",
+    "LOLE": "Loss-of-load expectation: the hours a year in which supply is expected to fall short.",
+    "EENS": "Expected energy not served: the demand that goes unmet in an average year.",
+    "Capacity factor": "What a plant generates, as a share of running at full power all year.",
+    "Curtailment": "Wind and solar output that is thrown away because nothing can use it.",
+    "Renewable share": "The part of the energy served that does not come from fossil or nuclear "
+    "plants.",
+    "ELCC": "Effective load-carrying capability: the extra demand that one more unit lets the "
+    "system carry at the same risk of shortage, as a share of the unit's size.",
+    "Lower bound": "A cost that no plan within the limits can beat, by mathematical proof.",
+}
+
+BENCHMARK_NOTE = (
+    "This case uses benchmark accounting, which is only for comparison with the literature. It "
+    "discounts running costs by a year too little, and its salvage credit can exceed the price of "
+    "a plant built late, which is why the published 24-year case ends with six reactors."
+)
 
 
 def money(amount: float, currency: str = "$") -> str:
-    sign = "−" if amount < 0 else ""
-    for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
-        if abs(amount) >= size:
-            return f"{sign}{currency}{abs(amount) / size:,.2f} {word}"
-    return f"{sign}{currency}{abs(amount):,.0f}"
+    """Such as "$28.94 billion", "EUR 3.10 million" or "$54.20"."""
+    sign, size = "−" if amount <= -0.005 else "", abs(amount)
+    prefix = f"{sign}{currency} " if currency[-1:].isalpha() else sign + currency
+    for scale, word in _SCALES:
+        if size >= scale * 0.999995:
+            return f"{prefix}{size / scale:,.2f} {word}"
+    return f"{prefix}{size:,.{2 if 0.005 <= size < 1000 else 0}f}"
+
+
+def money_scale(largest: float, currency: str = "$") -> tuple[float, str]:
+    """What to divide amounts by on an axis or in a table, and that unit: (1e9, "$ billion")."""
+    scales = (*_SCALES, (1e3, "thousand"))
+    return next(((s, f"{currency} {word}") for s, word in scales if largest >= s), (1, currency))
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At least that many significant digits, and no exponent: 12,345 or 0.0123."""
+    if abs(value) < 1e-6:
+        return "0"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
+    text = f"{value:,.{min(decimals, 6)}f}".replace("-", "−")
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def counted(count: float, noun: str) -> str:
+    """Such as "1 unit" or "2.5 hours"."""
+    return f"{number(count)} {noun}{'' if number(count) == '1' else 's'}"
+
+
+def listed(items: Iterable[object]) -> str:
+    """Such as "a, b and c"."""
+    words = [str(item) for item in items]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def built_mw(plan: Evaluation) -> dict[str, float]:
+    """New capacity by candidate, largest first, without those that are never built."""
+    last = plan.stages[-1]
+    built = {name: last.installed_mw[name] for name in last.builds if last.installed_mw[name]}
+    return dict(sorted(built.items(), key=lambda item: -item[1]))
+
+
+def capacities(mw_by_name: dict[str, float]) -> str:
+    """Such as "900 MW of Coal and 200 MW of Oil"; a long tail is summed."""
+    parts = list(mw_by_name.items())
+    if len(parts) > _MOST_NAMED + 1:
+        rest = [mw for _, mw in parts[_MOST_NAMED:]]
+        parts[_MOST_NAMED:] = [(f"{len(rest)} other kinds", sum(rest))]
+    return listed(f"{number(mw)} MW of {name}" for name, mw in parts)
 
 
 def headline(plan: Evaluation, currency: str) -> str:
-    last = plan.stages[-1]
-    built = [f"{mw:,.0f} MW of {name}" for name in last.builds if (mw := last.installed_mw[name])]
-    what = " and ".join(filter(None, (", ".join(built[:-1]), *built[-1:]))) or "nothing"
-    return f"Build {what} by {last.year}, for a total cost of {money(plan.total_cost, currency)}."
+    """One sentence: what to build, and what it costs."""
+    cost = money(plan.total_cost, currency)
+    years = [stage.year for stage in plan.stages if any(stage.builds.values())]
+    if not years:
+        return f"Build nothing: running the existing plants costs {cost} in all."
+    when = f"{'by' if len(years) > 1 else 'in'} {years[-1]}"
+    return f"Build {capacities(built_mw(plan))} {when}, for a total cost of {cost}."
+
+
+def gap_text(cost: float, bound: float) -> str | None:
+    """How far a cost can lie above the optimum, such as "0.4%". Rounded up, as it is a promise.
+
+    None if the bound is too low to give a percentage.
+    """
+    if bound <= 0:
+        return None
+    gap = max(100 * (cost - bound) / bound, 0.001)
+    decimals = 3 if gap < 0.01 else 2 if gap < 1 else 1
+    return f"{math.ceil(gap * 10**decimals - 1e-9) / 10**decimals:,g}%"
+
+
+class Certainty(NamedTuple):
+    label: str  # two or three words
+    sentence: str
+
+
+def certainty(result: Result) -> Certainty:
+    """How sure it is that a result's plan is the cheapest."""
+    plan, bound = result.evaluation, result.lower_bound
+    if plan is None:
+        if result.status == "infeasible":
+            return Certainty("No plan", "It is proven that no plan meets every limit.")
+        return Certainty("No plan yet", "The search ended with neither a plan nor a proof.")
+    if not plan.feasible:
+        return Certainty("Breaks limits", "This plan does not meet every limit.")
+    if result.status == "optimal":
+        return Certainty("Proven optimal", "No cheaper plan meets every limit: that is proven.")
+    if bound is not None and (gap := gap_text(plan.total_cost, bound)):
+        return Certainty(
+            f"Within {gap}",
+            f"This plan meets every limit and is at most {gap} above the cheapest possible plan.",
+        )
+    return Certainty("Not proven", "This plan meets every limit, but a cheaper one may exist.")
