@@ -8,6 +8,9 @@ from gep.cli import dashboard, files, plans
 
 
 def main() -> None:
+    # Users' text may hold letters that the terminal lacks.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
     commands = typer.Typer(help="Least-cost generation expansion plans.", add_completion=False)
     file_commands = files.convert, files.import_load, files.import_plants
     for command in (plans.solve, plans.evaluate, *file_commands, dashboard.app):

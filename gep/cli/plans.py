@@ -1,74 +1,117 @@
 """`gep solve` and `gep evaluate`."""
 
-import json
-import sys
 import time
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import gep
+from gep.cli.output import (
+    NO_PLAN,
+    Gap,
+    Json,
+    Source,
+    Stages,
+    TimeLimit,
+    open_case,
+    print_json,
+    print_table,
+    progress_line,
+)
 
-Source = Annotated[str, typer.Argument(metavar="CASE", help="A case, or an example's name.")]
-Stages = Annotated[int | None, typer.Option(help="Keep only the first N stages.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+_METHODS = "auto, exact, bounded, de, ode, ode-tournament or ode-plus."
 
 
 def solve(
     source: Source,
     stages: Stages = None,
-    method: Annotated[str, typer.Option(help="auto or exact.")] = "auto",
-    time_limit: Annotated[float | None, typer.Option(help="Seconds.")] = None,
-    alternatives: Annotated[int, typer.Option(help="Also list the K next-cheapest plans.")] = 0,
+    method: Annotated[str, typer.Option(help=_METHODS)] = "auto",
+    seed: Annotated[int, typer.Option(help="The same seed repeats an evolution.")] = 0,
+    time_limit: TimeLimit = None,
+    gap: Gap = None,
+    alternatives: Annotated[
+        int, typer.Option(metavar="K", help="Also list the K next-cheapest plans.")
+    ] = 0,
     as_json: Json = False,
 ) -> None:
     """Find the least-cost plan."""
-    case = _open(source, stages)
-    _show(gep.solve(case, method, time_limit=time_limit, alternatives=alternatives), as_json)
+    case = open_case(source, stages)
+    with progress_line() as show:
+        result = gep.solve(
+            case,
+            method,
+            time_limit=time_limit,
+            gap_pct=gap,
+            alternatives=alternatives,
+            seed=seed,
+            on_progress=lambda progress: show(progress.message),
+        )
+    _show(case, result, as_json)
 
 
 def evaluate(
     source: Source,
-    plan: Annotated[Path | None, typer.Option(exists=True, dir_okay=False)] = None,
+    plan: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Units built, by year and candidate.")
+    ] = None,
     stages: Stages = None,
     as_json: Json = False,
 ) -> None:
     """Cost a plan file, or building nothing."""
     from gep.files.plans import read_plan
+    from gep.files.sources import read_file
+    from gep.solvers.warm_up import warm_up
 
-    case = _open(source, stages)
-    builds = read_plan(plan.read_bytes(), plan.name) if plan else {}
+    case = open_case(source, stages)
+    names = [candidate.name for candidate in case.candidates]
+    builds = read_plan(read_file(plan), plan.name, names) if plan else {}
     if stages:
         builds = {year: row for year, row in builds.items() if year < case.end_year}
+    warm_up(case)
     start = time.perf_counter()
     costed = gep.evaluate(case, builds)
-    status: Any = "feasible" if costed.feasible else "infeasible"
     seconds = time.perf_counter() - start
-    _show(gep.Result(status, "evaluate", costed, None, seconds, costed.violations), as_json)
-
-
-def _open(source: str, stages: int | None) -> "gep.Case":
-    from gep.case.cautions import cautions
-
-    case = gep.load_case(source)
-    case = case if stages is None else case.first_stages(stages)
-    for caution in cautions(case):
-        print(f"warning: {caution}", file=sys.stderr)
-    return case
-
-
-def _show(result: "gep.Result", as_json: bool) -> None:
-    if as_json:
-        print(json.dumps(result.to_dict()))
+    if costed.feasible:
+        result = gep.Result("feasible", "evaluate", costed, None, seconds)
     else:
-        print(f"Status: {result.status}")
-        for plan in filter(None, (result.evaluation, *(result.alternatives or ()))):
-            print(f"\nTotal cost {plan.total_cost:,.0f}\nYear  Reserve     LOLP  New units")
-            for stage in plan.stages:
-                built = ", ".join(f"{n} {name}" for name, n in stage.builds.items() if n)
-                print(f"{stage.year}  {stage.reserve_pct:6.1f}%  {stage.lolp:7.3%}  {built or '-'}")
+        result = gep.Result("infeasible", "evaluate", costed, None, seconds, costed.violations)
+    _show(case, result, as_json)
+
+
+def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        print(f"Status: {result.status} ({result.method}, {result.seconds:.2f} s)")
+        if result.status == "feasible" and result.gap_pct is not None:
+            print(f"No plan costs less than {result.lower_bound:,.0f}: gap {result.gap_pct:.3f}%")
+        if result.evaluation:
+            _show_plan("Total cost", result.evaluation, case.settings.currency)
+        for rank, plan in enumerate(result.alternatives or (), 1):
+            _show_plan(f"Alternative {rank}", plan, case.settings.currency)
         for violation in result.violations:
             print(f"{violation.limit}: {violation.message}")
+        for remedy in result.remedies:
+            print(f"Remedy: {remedy.description}")
+        for note in result.notes:
+            print(note)
     if result.status in ("infeasible", "unknown"):
-        raise typer.Exit(3)
+        raise typer.Exit(NO_PLAN)
+
+
+def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
+    print(f"\n{title}: {plan.total_cost:,.0f} {currency}\n")
+    header = "Year", "Capacity MW", "Reserve", "LOLP", "EENS MWh", "New units"
+    rows = (
+        (
+            str(stage.year),
+            f"{stage.capacity_mw:,.0f}",
+            f"{stage.reserve_pct:.1f}%",
+            f"{stage.lolp:.3%}",
+            f"{stage.eens_mwh:,.1f}",
+            ", ".join(f"{units} × {name}" for name, units in stage.builds.items() if units),
+        )
+        for stage in plan.stages
+    )
+    print_table(header, rows)

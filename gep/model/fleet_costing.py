@@ -19,6 +19,7 @@ from gep.model.net_load import net_load
 from gep.model.stage import Stage
 
 _MOST_SLOTS = 1 << 15
+_MEGABYTES = 48
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ def costing_order(stage: Stage) -> np.ndarray:
     return np.array(_non_thermal(stage) + thermal, dtype=np.int64)
 
 
-def best_cut(stage: Stage, low: np.ndarray, high: np.ndarray, fleets: float) -> tuple[int, float]:
+def best_cut(
+    stage: Stage, low: np.ndarray, high: np.ndarray, fleets: float, megabytes: float = _MEGABYTES
+) -> tuple[int, float]:
     """Where to cut the merit order for so many fleets in a box, and the passes over the grid
     that heads and tails then take."""
     layers, order = len(_figures_needed(stage)), stage.merit_order
@@ -53,10 +56,19 @@ def best_cut(stage: Stage, low: np.ndarray, high: np.ndarray, fleets: float) -> 
 
     def passes(start: float, choices: np.ndarray, units: np.ndarray) -> np.ndarray:
         distinct = np.minimum(start * np.cumprod([1, *choices]), fleets)
-        return np.cumsum([0, *(distinct[:-1] * units)]) + layers * distinct
+        return np.cumsum([0, *(distinct[:-1] * units)]) + 2 * layers * distinct
 
-    work = passes(1, choices, units) + layers * passes(mixes, choices[::-1], units[::-1])[::-1]
+    # Heads that don't all fit in memory are made again for every mix.
+    fit = np.minimum(np.cumprod([1, *choices]), fleets) <= _room(stage, megabytes)
+    heads = np.where(fit, passes(1, choices, units), passes(mixes, choices, units))
+    work = heads + layers * passes(mixes, choices[::-1], units[::-1])[::-1]
     return int(work.argmin()), float(work.min())
+
+
+def _room(stage: Stage, megabytes: float) -> int:
+    """How many heads are kept, and as many tails and mixes."""
+    each = 8 * len(_figures_needed(stage)) * stage.grid_points
+    return int(np.clip(megabytes * 1e6 / each / 3, 2, _MOST_SLOTS))
 
 
 def _non_thermal(stage: Stage) -> list[int]:
@@ -72,7 +84,7 @@ def _figures_needed(stage: Stage) -> list[int]:
 class FleetCosting:
     """Costs fleets, and keeps recent heads, tails and mixes within `megabytes`."""
 
-    def __init__(self, stage: Stage, cut: int, megabytes: float = 48) -> None:
+    def __init__(self, stage: Stage, cut: int, megabytes: float = _MEGABYTES) -> None:
         self.stage = stage
         self._figures = np.array(_figures_needed(stage))
         # By plant, then unserved energy, what a MWh adds to each figure.
@@ -88,7 +100,7 @@ class FleetCosting:
 
         layers, points = len(self._figures), stage.grid_points
         width, mix = len(stage.plants) - stage.first_candidate, _non_thermal(stage)
-        room = int(np.clip(megabytes * 1e6 / (8 * layers * points) / 3, 2, _MOST_SLOTS))
+        room = _room(stage, megabytes)
         self._mix_index = FleetIndex(mix, width, room if mix else 1)
         self._head_index = FleetIndex(self._head.columns, width, room)
         self._tail_index = FleetIndex(mix + self._tail.columns, width, room)

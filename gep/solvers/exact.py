@@ -101,10 +101,10 @@ class ExactSearch:
                     costed = work[index].result()
                     watch.check()
                     if not paths.extend(costed.fleets, weights[index] * costed.yearly_cost):
-                        return Finding(failing_stage=index)
+                        return Finding(proven=True, failing_stage=index)
             finally:
                 finished.set()
-        return Finding(paths.cheapest(plans))
+        return Finding(paths.cheapest(plans), proven=True)
 
     def _costed(self, index: int, check: Callable[[], None]) -> CostedFleets:
         if index in self._known:

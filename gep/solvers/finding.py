@@ -7,5 +7,8 @@ import numpy as np
 
 @dataclass(frozen=True)
 class Finding:
-    plans: list[np.ndarray] = field(default_factory=list)  # builds, cheapest first
-    failing_stage: int | None = None  # the first that no plan gets through
+    plans: list[np.ndarray] = field(default_factory=list)  # feasible builds, cheapest first
+    proven: bool = False  # the first plan is the cheapest or, with no plans, there is none
+    bound: float | None = None  # no plan costs less
+    failing_stage: int | None = None  # the first that no plan gets through, where that is known
+    notes: tuple[str, ...] = ()

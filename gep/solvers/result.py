@@ -1,12 +1,29 @@
 """What a solver returns."""
 
+import math
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from gep.case import Case
 from gep.model import Evaluation
 from gep.model.checks import Violation
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+def gap_pct(cost: float, bound: float) -> float:
+    """How far a cost can lie above an optimum that is somewhere between the two."""
+    if cost <= bound:
+        return 0.0
+    return 100 * (cost - bound) / min(abs(cost), abs(bound)) if cost * bound > 0 else math.inf
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """A small change that gives an infeasible case a plan, verified by solving."""
+
+    description: str
+    case: Case = field(repr=False)  # with the change made
 
 
 @dataclass(frozen=True)
@@ -21,10 +38,19 @@ class Result:
     violations: tuple[Violation, ...] = ()  # why there is no plan
     alternatives: tuple[Evaluation, ...] | None = field(default=None, repr=False)  # if asked for
     notes: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
 
     @property
     def total_cost(self) -> float | None:
         return self.evaluation.total_cost if self.evaluation else None
+
+    @property
+    def gap_pct(self) -> float | None:
+        """The plan costs at most this much more than the cheapest; None without a proof."""
+        if self.total_cost is None or self.lower_bound is None:
+            return None
+        gap = gap_pct(self.total_cost, self.lower_bound)
+        return gap if math.isfinite(gap) else None
 
     @property
     def plan(self) -> dict[int, dict[str, int]] | None:
@@ -38,9 +64,11 @@ class Result:
             "status": self.status,
             "method": self.method,
             "lower_bound": self.lower_bound,
+            "gap_pct": self.gap_pct,
             "seconds": self.seconds,
             **(self.evaluation.to_dict() if self.evaluation else no_plan),
             "violations": [asdict(violation) for violation in self.violations],
+            "remedies": [remedy.description for remedy in self.remedies],
             "notes": list(self.notes),
         }
         if self.alternatives is not None:

@@ -1,5 +1,6 @@
 """From a case to a result."""
 
+import math
 from collections.abc import Callable
 from threading import Event
 
@@ -7,7 +8,10 @@ from gep.case import Case, InputError
 from gep.model import evaluate
 from gep.model.checks import Violation
 from gep.solvers.exact import ExactSearch
-from gep.solvers.result import Result
+from gep.solvers.finding import Finding
+from gep.solvers.result import Result, Status
+from gep.solvers.transition import TooLarge
+from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
 METHODS = ("auto", "exact")
@@ -19,32 +23,64 @@ def solve(
     method: str = "auto",
     *,
     time_limit: float | None = None,
+    gap_pct: float | None = None,
     alternatives: int = 0,
+    seed: int = 0,
+    evolution: None = None,
+    explain: bool = True,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: Event | None = None,
 ) -> Result:
-    """The proven least-cost plan, and the `alternatives` next-cheapest ones.
+    """The least-cost plan, and the `alternatives` next-cheapest ones.
 
-    The status is `unknown` if `time_limit` seconds pass or `cancel` is set first.
-    Raises InputError for a case that is too large.
+    When `time_limit` seconds pass or `cancel` is set, the result holds the best plan so far.
+    `explain` looks for the cause of an infeasible case, and for remedies.
+    Raises InputError for bad arguments and for a case that is too large for the method.
     """
+    _check_arguments(method, time_limit, gap_pct, alternatives, seed)
+    warm_up(case)
+    watch = Watch(time_limit, on_progress, cancel)
+    try:
+        method, finding = _search(case, method, watch, alternatives + 1)
+    except Stopped:
+        finding = Finding(notes=("The search was stopped before it had a plan.",))
+    if finding.proven and not finding.plans:
+        why = _why_no_plan(case, finding.failing_stage or 0)
+        return Result("infeasible", method, seconds=watch.seconds, violations=why)
+    if not finding.plans:
+        return Result("unknown", method, None, finding.bound, watch.seconds, notes=finding.notes)
+    best, *others = (evaluate(case, plan) for plan in finding.plans)
+    status: Status = "optimal" if finding.proven else "feasible"
+    bound = best.total_cost if finding.proven else finding.bound
+    runners_up = tuple(others) if alternatives else None
+    return Result(status, method, best, bound, watch.seconds, (), runners_up, finding.notes)
+
+
+def expected_seconds(case: Case) -> float:
+    """Roughly how long the exact method takes; infinite if the case doesn't fit it."""
+    try:
+        return ExactSearch(case).seconds
+    except TooLarge:
+        return math.inf
+
+
+def _search(case: Case, method: str, watch: Watch, plans: int) -> tuple[str, Finding]:
+    return "exact", ExactSearch(case).run(watch, plans)
+
+
+def _check_arguments(
+    method: str, time_limit: float | None, gap_pct: float | None, alternatives: int, seed: int
+) -> None:
     if method not in METHODS:
         raise InputError(f"method: expected one of {', '.join(METHODS)}, found '{method}'")
     if not 0 <= alternatives <= MOST_ALTERNATIVES:
         raise InputError(f"alternatives: expected 0 to {MOST_ALTERNATIVES}, found {alternatives}")
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"time limit: expected seconds above 0, found {time_limit}")
-    watch = Watch(time_limit, on_progress, cancel)
-    try:
-        finding = ExactSearch(case).run(watch, alternatives + 1)
-    except Stopped:
-        return Result("unknown", "exact", seconds=watch.seconds, notes=("Stopped early.",))
-    if finding.failing_stage is not None:
-        why = _why_no_plan(case, finding.failing_stage)
-        return Result("infeasible", "exact", seconds=watch.seconds, violations=why)
-    best, *others = (evaluate(case, plan) for plan in finding.plans)
-    runners_up = tuple(others) if alternatives else None
-    return Result("optimal", "exact", best, best.total_cost, watch.seconds, alternatives=runners_up)
+    if gap_pct is not None and not gap_pct >= 0:
+        raise InputError(f"gap: expected a percentage of 0 or more, found {gap_pct}")
+    if seed < 0:
+        raise InputError(f"seed: expected a whole number of 0 or more, found {seed}")
 
 
 def _why_no_plan(case: Case, stage: int) -> tuple[Violation, ...]:

@@ -1,0 +1,71 @@
+"""What the commands share: their common options, opening a case, and printing."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+import gep
+
+NO_PLAN = 3  # the exit status when no plan was found, or the plan given breaks a limit
+
+Source = Annotated[
+    str, typer.Argument(metavar="CASE", help="A folder, zip or workbook, or an example's name.")
+]
+Stages = Annotated[int | None, typer.Option(metavar="N", help="Keep only the first N stages.")]
+TimeLimit = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="Stop then, with the best plan so far.")
+]
+Gap = Annotated[
+    float | None,
+    typer.Option(metavar="PCT", help="On a large case, stop this close to the optimum."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+
+def open_case(source: str, stages: int | None = None) -> "gep.Case":
+    """Load a case, and print its warnings."""
+    from gep.case.cautions import cautions
+
+    case = gep.load_case(source)
+    case = case if stages is None else case.first_stages(stages)
+    for caution in cautions(case):
+        print(f"warning: {caution}", file=sys.stderr)
+    return case
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, allow_nan=False))
+
+
+def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
+    """Columns of figures are aligned right. Nothing is cut off to fit."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    cells = [list(row) for row in rows]
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for position, title in enumerate(header):
+        is_text = any(row[position][:1].isalpha() or "×" in row[position] for row in cells)
+        table.add_column(title, justify="left" if is_text else "right", overflow="fold")
+    for row in cells:
+        table.add_row(*row)
+    width = None if sys.stdout.isatty() else 200
+    Console(markup=False, emoji=False, highlight=False, width=width).print(table)  # text stays text
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """A function that shows the latest news on one line of a terminal's standard error."""
+    if not sys.stderr.isatty():
+        yield lambda text: None
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    with Console(stderr=True).status("Preparing the solver") as status:
+        yield lambda text: status.update(Text(text))

@@ -1,0 +1,44 @@
+"""Compiles the kernels, or loads them from disk, before any clock starts."""
+
+from functools import cache
+from threading import Lock
+
+import numpy as np
+
+from gep.case import Case, build_case
+from gep.case.profiles import HOURS
+from gep.model import evaluate
+from gep.solvers.exact import ExactSearch
+from gep.solvers.watch import Watch
+
+_lock = Lock()
+
+
+def warm_up(case: Case | None = None) -> None:
+    """Given a case, only the kernels that it needs."""
+    with _lock:
+        _run("thermal")
+        for kind in ("hydro", "storage"):
+            if case is None or any(plant.kind == kind for plant in case.plants):
+                _run(kind)
+
+
+@cache
+def _run(kind: str) -> None:
+    settings = {"base_year": 0, "last_stage_years": 1, "discount_rate_pct": 0}
+    settings |= {"unserved_cost_per_mwh": 1}
+    figures = (
+        *("unit_mw", "outage_pct", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
+        *("max_units_per_stage", "capital_cost_per_kw", "life_years", "storage_hours"),
+        *("efficiency_pct", "capacity_factor_pct", "capacity_credit_pct"),
+    )
+    plant = dict.fromkeys(figures, 1) | {"fuel": "any"}
+    case = build_case(
+        {
+            "settings": settings | {"load_shape": "hourly"},
+            "demand": [{"year": 0, "peak_mw": 2}],
+            "candidates": [plant | {"name": "a"}, plant | {"name": "b", "kind": kind}],
+            "profiles": {"load": np.ones(HOURS)},
+        }
+    )
+    evaluate(case, ExactSearch(case).run(Watch()).plans[0])
