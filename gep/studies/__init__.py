@@ -1,0 +1,1 @@
+"""Questions that take many runs: what-if studies and the published experiments."""
