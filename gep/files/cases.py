@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
-from gep.case import Case, InputError
+from gep.case import Case, InputError, Tables
 from gep.case.fields import ROW_TABLES, TABLES
 from gep.case.problems import suggestion
 from gep.case.profiles import Profiles
@@ -82,7 +82,7 @@ def save_case(case: Case, path: str | Path) -> None:
 def case_bytes(case: Case, suffix: str) -> bytes:
     """The case as the content of a ".zip" or ".xlsx" file."""
     if suffix == ".zip":
-        return zip_bytes(case, zipfile.ZIP_DEFLATED)
+        return zip_bytes(csv_files(case.tables()))
     if suffix != ".xlsx":
         raise InputError(f"can't save a case as '{suffix}'; expected .zip or .xlsx")
     from gep.files.workbook import workbook_bytes
@@ -98,11 +98,11 @@ def blank_workbook() -> bytes:
     return workbook_bytes({"settings": settings})
 
 
-def zip_bytes(case: Case, compression: int) -> bytes:
+def zip_bytes(files: dict[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
     """Its members carry no date, so equal cases give equal bytes."""
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
-        for name, data in _csv_files(case).items():
+        for name, data in files.items():
             member = zipfile.ZipInfo(name)
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, compression)
@@ -126,7 +126,7 @@ def _save_folder(case: Case, folder: Path) -> None:
     if old and not any(map(_holds_settings, old)):
         message = f"{folder} is not a case, and saving there would replace {old[0].name}"
         raise InputError(f"{message}; choose another folder")
-    files = {folder / name: data for name, data in _csv_files(case).items()}
+    files = {folder / name: data for name, data in csv_files(case.tables()).items()}
     write_files(files)
     for file in old:
         # Where names ignore case, Demand.CSV is the demand.csv that was just written.
@@ -144,14 +144,14 @@ def _holds_settings(file: Path) -> bool:
     return bool({"base_year", "discount_rate_pct", "load_shape"} & set(names))
 
 
-def _csv_files(case: Case) -> dict[str, bytes]:
-    tables = case.tables()
+def csv_files(tables: Tables) -> dict[str, bytes]:
+    """Each file's name and content. `tables` is shaped as in `Case.tables()`."""
     files = {"settings.csv": csv_bytes(["setting", "value"], tables["settings"].items())}
     for name in ROW_TABLES:
         rows = (row.values() for row in tables[name])
         files[f"{name}.csv"] = csv_bytes(TABLES[name].columns, rows)
-    if case.profiles:
-        files["profiles.csv"] = _profiles_csv(case.profiles, tuple(case.profiles))
+    if profiles := Profiles(tables["profiles"]):
+        files["profiles.csv"] = _profiles_csv(profiles, tuple(profiles))
     return files
 
 

@@ -3,7 +3,6 @@
 import os
 import re
 import unicodedata
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -16,8 +15,9 @@ from urllib.parse import unquote
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
-from gep.case import Case, InputError
-from gep.files.cases import read_case, zip_bytes
+from gep.case import InputError
+from gep.case.draft import Draft
+from gep.files.drafts import draft_bytes, read_draft
 from gep.files.sources import open_archive, read_file
 from gep.files.writing import write_file
 
@@ -37,17 +37,24 @@ class StoredCase:
     name: str
     path: Path
     saved: datetime
-    damage: str | None  # why the file can't be unpacked, if it can't
+
+    @property
+    def damage(self) -> str | None:
+        """Why the file can't be unpacked, if it can't."""
+        try:
+            open_archive(read_file(self.path), self.path.name)
+        except InputError as error:
+            return str(error)
+        return None
 
 
 class CaseStore:
     """Names ignore case. Every method raises InputError, or its subclass Conflict."""
 
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, shelf: str = "cases") -> None:
         chosen = folder or os.environ.get("GEP_DATA_DIR")
         self.folder = Path(chosen).expanduser() if chosen else user_data_path("gep", False)
-        self._cases = self.folder / "cases"
-        self._last_used = self.folder / "last-used.txt"
+        self._cases = self.folder / shelf
 
     def list(self) -> tuple[StoredCase, ...]:
         """Every stored case, the last saved first."""
@@ -55,24 +62,22 @@ class CaseStore:
         for path in self._paths():
             with suppress(FileNotFoundError):  # deleted meanwhile
                 saved = datetime.fromtimestamp(path.stat().st_mtime)
-                found.append(StoredCase(_name(path), path, saved, _damage(path)))
+                found.append(StoredCase(_name(path), path, saved))
         return tuple(sorted(found, key=lambda stored: stored.saved, reverse=True))
 
-    def open(self, name: str) -> tuple[Case, str]:
+    def open(self, name: str) -> tuple[Draft, str]:
         """The case, and the revision to pass to `save`. A damaged file is left as it is."""
         path = self._existing(name)
         data = read_file(path)
-        case = read_case(data, str(path))
-        self._note_use(name)
-        return case, _revision(data)
+        return read_draft(data, str(path)), _revision(data)
 
-    def save(self, name: str, case: Case, revision: str | None = None) -> str:
-        """Store the case and return its new revision.
+    def save(self, name: str, draft: Draft, revision: str | None = None) -> str:
+        """Store the case, errors and all, and return its new revision.
 
         `revision` is the one from the last `open` or `save`, or None for a new name. If the file
         has changed or gone since, nothing is written and Conflict is raised.
         """
-        data = zip_bytes(case, zipfile.ZIP_STORED)  # compressing would slow every edit
+        data = draft_bytes(draft)
         with self._locked():
             path = self._find(name)
             if revision is None:
@@ -82,7 +87,6 @@ class CaseStore:
             elif _revision(read_file(path)) not in (revision, _revision(data)):
                 raise Conflict(f"'{name}' was changed in another tab or window")
             write_file(path, data)
-        self._note_use(name)
         return _revision(data)
 
     def revision(self, name: str) -> str | None:
@@ -90,31 +94,16 @@ class CaseStore:
         path = self._find(name)
         return _revision(read_file(path)) if path else None
 
-    def copy(self, name: str, new_name: str) -> None:
-        with self._locked():
-            write_file(self._vacant(new_name), read_file(self._existing(name)))
-
     def rename(self, name: str, new_name: str) -> None:
         """The revision stays the same."""
         with self._locked():
             path = self._existing(name)
-            was_last = self.last_used() == _name(path)
             respelt = _folded(name) == _folded(new_name)
             path.rename(self._path(new_name) if respelt else self._vacant(new_name))
-        if was_last:
-            self._note_use(new_name)
 
     def delete(self, name: str) -> None:
         with self._locked():
             self._existing(name).unlink()
-
-    def last_used(self) -> str | None:
-        """The name of the case that was last opened or saved, if it is still there."""
-        try:
-            path = self._find(self._last_used.read_text("utf-8"))
-        except (OSError, ValueError):
-            return None
-        return _name(path) if path else None
 
     def free_name(self, wanted: str) -> str:
         """`wanted`, shortened if need be, with a number after it if it is taken."""
@@ -147,19 +136,14 @@ class CaseStore:
             raise InputError(f"the name '{name[:40]}…' is too long for a saved case; shorten it")
         return self._cases / _file_name(name)
 
-    def _note_use(self, name: str) -> None:
-        if _folded(self.last_used() or "") != _folded(name):
-            with suppress(InputError):  # a read-only folder can still be opened
-                write_file(self._last_used, name.encode("utf-8", "replace"))
-
     @contextmanager
     def _locked(self) -> Iterator[None]:
         """One change at a time, across threads and processes."""
         try:
             self._cases.mkdir(parents=True, exist_ok=True)
             with FileLock(self.folder / ".lock", timeout=10):
-                for draft in self._cases.glob(".*.tmp"):  # left by a kill while saving
-                    draft.unlink()
+                for leftover in self._cases.glob(".*.tmp"):  # from a kill while saving
+                    leftover.unlink()
                 yield
         except Timeout as error:
             raise InputError(f"{self.folder} is in use by another program; try again") from error
@@ -182,11 +166,3 @@ def _folded(name: str) -> str:
 
 def _revision(data: bytes) -> str:
     return sha256(data).hexdigest()[:16]
-
-
-def _damage(path: Path) -> str | None:
-    try:
-        open_archive(read_file(path), path.name)
-    except InputError as error:
-        return str(error)
-    return None

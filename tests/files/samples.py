@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from gep.case import InputError, build_case
+from gep.case.draft import Draft
 
 FORMAT_1 = Path(__file__).parent / "format1"
 PLANT_HEADER = "name,fuel,units,unit_mw,outage_pct,variable_cost_per_mwh,fixed_cost_per_kw_year"
@@ -35,6 +36,10 @@ def small_case(**settings):
     tables = small_tables()
     tables["settings"] |= settings
     return build_case(tables)
+
+
+def small_draft(**settings):
+    return Draft.of(small_case(**settings))
 
 
 def zipped(files):

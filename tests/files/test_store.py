@@ -3,9 +3,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from gep.case.draft import Draft
 from gep.files import load_case
 from gep.files.store import CaseStore, Conflict
-from tests.files.samples import FORMAT_1, refusal, small_case
+from tests.files.samples import FORMAT_1, refusal, small_draft
 
 
 @pytest.fixture
@@ -19,34 +20,31 @@ def names(store):
 
 
 def test_work_is_there_after_a_restart(store):
-    assert (store.list(), store.last_used()) == ((), None)
-    case = load_case(FORMAT_1 / "folder")
-    revision = store.save("Island", case)
-    store.save("Other", small_case())
-    assert CaseStore().last_used() == "Other"
-    assert CaseStore().open("island") == (case, revision)
-    assert CaseStore().last_used() == "Island"
+    assert store.list() == ()
+    draft = Draft.of(load_case(FORMAT_1 / "folder"))
+    revision = store.save("Island", draft)
+    store.save("Other", small_draft())
+    assert CaseStore().open("island") == (draft, revision)
 
 
-def test_copy_rename_and_delete(store):
-    revision = store.save("A", small_case())
-    store.copy("A", store.free_name("A"))
+def test_rename_and_delete(store):
+    revision = store.save("A", small_draft())
+    store.save(store.free_name("A"), small_draft())
     store.rename("A", "b")
     store.rename("b", "B")
-    assert (names(store), store.last_used(), store.revision("B")) == (["A (2)", "B"], "B", revision)
-    for clash in (store.copy, store.rename):
-        assert "already" in refusal(clash, "A (2)", "b")
+    assert (names(store), store.revision("B")) == (["A (2)", "B"], revision)
+    assert "already" in refusal(store.rename, "A (2)", "b")
     store.delete("B")
-    assert (names(store), store.last_used()) == (["A (2)"], None)
-    assert "deleted" in refusal(store.save, "B", small_case(), revision)
+    assert names(store) == ["A (2)"]
+    assert "deleted" in refusal(store.save, "B", small_draft(), revision)
 
 
 def test_of_many_tabs_saving_at_once_exactly_one_wins(store):
-    revision = store.save("A", small_case())
+    revision = store.save("A", small_draft())
 
     def save(tab):
         try:
-            return CaseStore().save("A", small_case(name=f"Tab {tab}"), revision)
+            return CaseStore().save("A", small_draft(name=f"Tab {tab}"), revision)
         except Conflict:
             return None
 
@@ -56,25 +54,25 @@ def test_of_many_tabs_saving_at_once_exactly_one_wins(store):
 
 
 def test_a_damaged_file_is_reported_and_left_alone(store):
-    revision = store.save("A", small_case())
+    revision = store.save("A", small_draft())
     path = store.list()[0].path
     path.write_bytes(broken := path.read_bytes()[:200])
     assert "is damaged" in store.list()[0].damage
     assert "is damaged" in refusal(store.open, "A")
     for seen in (revision, None):
-        refusal(store.save, "A", small_case(), seen)
+        refusal(store.save, "A", small_draft(), seen)
     assert path.read_bytes() == broken
 
 
 def test_a_kill_while_saving_leaves_the_last_version(store, monkeypatch):
-    revision = store.save("A", small_case())
+    revision = store.save("A", small_draft())
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", lambda _: (_ for _ in ()).throw(KeyboardInterrupt))
         patch.setattr("pathlib.Path.unlink", lambda *_, **__: None)  # no time to tidy up
         with pytest.raises(KeyboardInterrupt):
-            store.save("A", small_case(name="Lost"), revision)
-    assert (names(store), store.open("A")[0]) == (["A"], small_case())
-    store.save("A", small_case(name="Next"), revision)
+            store.save("A", small_draft(name="Lost"), revision)
+    assert (names(store), store.open("A")[0]) == (["A"], small_draft())
+    store.save("A", small_draft(name="Next"), revision)
     assert [path.name for path in (store.folder / "cases").iterdir()] == ["A.zip"]
 
 
@@ -83,6 +81,6 @@ def test_a_kill_while_saving_leaves_the_last_version(store, monkeypatch):
 )
 def test_a_name_never_leaves_the_folder(store, tmp_path, name):
     name = store.free_name(name)
-    store.save(name, small_case())
+    store.save(name, small_draft())
     assert [path.parent for path in tmp_path.rglob("*.zip")] == [store.folder / "cases"]
-    assert (names(store), store.open(name)[0]) == ([name], small_case())
+    assert (names(store), store.open(name)[0]) == ([name], small_draft())
