@@ -1,7 +1,5 @@
-"""Plants in service and committed projects."""
+"""Existing plants."""
 
-from gep.ui.editors import edit_table
-from gep.ui.state import start_page
+from gep.ui.page import start_page
 
 start_page("Existing plants")
-edit_table("existing")

@@ -1,65 +1,36 @@
-"""The case being edited, and its history."""
+"""The case that this browser tab is working on."""
 
-import re
-from copy import deepcopy
+from dataclasses import replace
 
 import streamlit as st
 
-from gep.case import Case, InputError, Tables, build_case
-from gep.case.cautions import cautions
-from gep.files import load_case
-from gep.files.examples import EXAMPLES
+from gep.case import Case
+from gep.case.draft import Draft
+from gep.files.examples import EXAMPLES, Example
+from gep.files.store import CaseStore
+from gep.files.workspace import Workspace, example_draft
 
 
-def plain(text: object) -> str:
-    """Escape Markdown, so that users' text stays text."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = Workspace(CaseStore())
+    return st.session_state.workspace
 
 
-def draft() -> Tables:
+def draft() -> Draft:
     """The tables as typed, valid or not."""
-    return st.session_state.history[-1]
+    return workspace().draft
 
 
-def commit(tables: Tables, redraw: bool = False) -> None:
-    """`redraw` restarts the editors, for a change that was not typed into them."""
-    st.session_state.history = [*st.session_state.history[-99:], deepcopy(tables)]
-    st.session_state.edition += redraw
+def replace_case(case: Case) -> None:
+    """Make `case` the working case, as an edit that can be undone.
+
+    Call it from a widget's callback, or call `st.rerun()` after it.
+    """
+    workspace().edit(replace(Draft.of(case), typical=draft().typical))
 
 
-def start_page(title: str) -> Case | None:
-    """Draw the sidebar and any problems. Gives the case, or None while it has errors."""
-    st.set_page_config(page_title=title, layout="wide")
-    if "history" not in st.session_state:
-        st.session_state.update(history=[], edition=0)
-        _open("thermal")
-    names = list(EXAMPLES)
-    example = st.sidebar.selectbox(
-        "Start from", names, names.index(st.session_state.example), lambda n: EXAMPLES[n].title
-    )
-    if example != st.session_state.example:
-        _open(example)
-        st.rerun()
-    row = st.sidebar.container(horizontal=True)
-    row.button("Undo", on_click=_undo, disabled=len(st.session_state.history) < 2)
-    row.button("Reset", on_click=_open, args=(example,))
-    st.header(title)
-    messages = st.container()
-    try:
-        case = build_case(draft())
-    except InputError as error:
-        messages.error("\n".join(f"- {plain(problem)}" for problem in error.problems))
-        return None
-    if found := cautions(case):
-        messages.warning("\n".join(f"- {plain(caution)}" for caution in found))
-    return case
-
-
-def _open(example: str) -> None:
-    st.session_state.example = example
-    commit(load_case(example).tables(), redraw=True)
-
-
-def _undo() -> None:
-    st.session_state.history.pop()
-    st.session_state.edition += 1
+def example() -> Example | None:
+    """The shipped example, if the working case still equals one."""
+    case = draft().case
+    return next((each for key, each in EXAMPLES.items() if example_draft(key).case == case), None)

@@ -1,0 +1,73 @@
+"""The controls beside every page's title: which case is open, undo and reset."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from gep.case import InputError
+from gep.files.examples import EXAMPLES
+from gep.ui import navigation
+from gep.ui.state import workspace
+from gep.ui.text import plain
+
+_RECENT = 5
+_LONGEST_NAME = 36
+
+
+def show_controls() -> None:
+    work = workspace()
+    status = "Not saved" if work.save_error else "Saved" if work.is_stored else "Example"
+    st.caption(status, width="content")
+    _show_case_menu()
+    for label, icon, action, possible, meaning in (
+        ("Undo", "undo", work.undo, work.can_undo, None),
+        ("Redo", "redo", work.redo, work.can_redo, None),
+        ("Reset", "restart_alt", work.reset, work.can_reset, "Back to the case as it was opened"),
+    ):
+        if st.button(label, icon=f":material/{icon}:", disabled=not possible, help=meaning):
+            action()
+            st.rerun()
+
+
+def show_notices() -> None:
+    work = workspace()
+    if work.save_error:
+        advice = "Download it on the Cases page before you close this tab."
+        st.error(plain(f"Your work is not being saved: {work.save_error}. {advice}"))
+    if work.notices:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain("\n".join(work.notices)), icon=":material/info:")
+            st.button("Dismiss", on_click=work.notices.clear)
+
+
+def attempt(action: Callable[[], object]) -> None:
+    """Change the workspace and draw the page again, or say why that failed."""
+    try:
+        action()
+    except InputError as error:
+        workspace().notices.append(str(error))
+    st.rerun()
+
+
+def _show_case_menu() -> None:
+    work = workspace()
+    actions: dict[str, Callable[[], object]] = {
+        f":material/school: {plain(example.title)}": partial(work.open_example, key)
+        for key, example in EXAMPLES.items()
+    }
+    for stored in work.store.list()[:_RECENT]:
+        actions[f":material/draft: {plain(stored.name)}"] = partial(work.open_stored, stored.name)
+    for name, draft in work.unsaved.items():
+        actions[f":material/warning: {plain(name)}, not saved"] = partial(
+            work.open_new, draft, name
+        )
+    everything = ":material/folder_open: All cases and files…"
+    name = work.name if len(work.name) <= _LONGEST_NAME else f"{work.name[:_LONGEST_NAME]}…"
+    choice = st.menu_button(
+        plain(name), [*actions, everything], key="case-menu", icon=":material/folder:"
+    )
+    if choice == everything:
+        st.switch_page(navigation.page("cases"))
+    elif choice:
+        attempt(actions[choice])

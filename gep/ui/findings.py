@@ -1,0 +1,127 @@
+"""Errors and warnings about the inputs, placed and worded as the editors show them."""
+
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+from gep.case import Problem
+from gep.case.cautions import cautions, mid_stage_retirements
+from gep.case.draft import Draft
+from gep.case.edits import split_stage
+from gep.case.fields import TABLES
+from gep.ui import navigation
+from gep.ui.case_bar import attempt
+from gep.ui.state import replace_case
+from gep.ui.text import bullets
+
+_MOST_LISTED = 200
+_LINES_IN_VIEW = 3
+_PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
+_PAGE_OF_TABLE |= {"trends": "prices"}
+_TITLES = {name: c.title for table in TABLES.values() for name, c in table.columns.items()}
+_QUOTED_OR_NAME = re.compile(r"(?<!\w)'.*?'(?!\w)|\b[a-z0-9]+(?:_[a-z0-9]+)+\b")
+
+
+def described(problem: Problem, draft: Draft) -> str:
+    """The problem with titles for the names of tables and columns, and with its row's name."""
+    message = _QUOTED_OR_NAME.sub(lambda word: _TITLES.get(word[0], word[0]), problem.message)
+    table = TABLES.get(problem.table or "")
+    if table is None:
+        return str(Problem(message, problem.table, problem.row, problem.column))
+    place = ["Rules" if table.name == "settings" else table.title]
+    if problem.row:
+        name = draft.tables[table.name][problem.row - 1][table.key]
+        place.append(f"row {problem.row}" + ("" if name is None else f" ({name})"))
+    if problem.column in table.columns:
+        place.append(table.columns[problem.column].label(draft.currency))
+    return f"{', '.join(place)}: {message}"
+
+
+def show(draft: Draft) -> None:
+    """Every error and, on a page of inputs, the warnings that it can mend."""
+    if navigation.current() not in navigation.GROUPS["Inputs"]:
+        if draft.problems:
+            st.error(_listed(draft.problems, draft), title=_heading(draft), icon=":material/error:")
+            _show_links(draft.problems)
+        return
+    # Pinned below the page, where they are in view and don't move the cell being typed in.
+    if draft.problems:
+        with st.bottom, st.expander(f":red[**{_heading(draft)}**]", True, icon=":material/error:"):
+            _show_list(draft.problems, draft)
+    elif here := [c for c in _cautions(draft) if _page_of(c) == navigation.current()]:
+        title = f":orange[**{_count(len(here), 'warning')}**]"
+        with st.bottom, st.expander(title, True, icon=":material/warning:"):
+            _show_list(here, draft)
+            if any(caution.column == "retire_year" for caution in here):
+                _offer_splits(draft, "page")
+
+
+def show_warning_count(draft: Draft) -> None:
+    if found := _cautions(draft):
+        with st.popover(f":orange[{_count(len(found), 'warning')}]", icon=":material/warning:"):
+            st.markdown(_listed(found, draft))
+            _show_links(found)
+            _offer_splits(draft, "bar")
+
+
+def _cautions(draft: Draft) -> list[Problem]:
+    found = cautions(draft.case) if draft.case else []
+    if plants := len(draft.to_review()):
+        message = (
+            f"typical values from an import are still to be reviewed in {_count(plants, 'row')}."
+        )
+        found.append(Problem(message, "existing"))
+    return found
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _heading(draft: Draft) -> str:
+    return f"{_count(len(draft.problems), 'problem')} to mend in the inputs"
+
+
+def _listed(problems: Sequence[Problem], draft: Draft) -> str:
+    lines = [described(problem, draft) for problem in problems[:_MOST_LISTED]]
+    more = len(problems) - len(lines)
+    return bullets([*lines, f"and {more:,} more"] if more else lines)
+
+
+def _show_list(problems: Sequence[Problem], draft: Draft) -> None:
+    with st.container(height=110 if len(problems) > _LINES_IN_VIEW else "content", border=False):
+        st.markdown(_listed(problems, draft))
+        _show_links(problems)
+
+
+def _page_of(problem: Problem) -> str:
+    if problem.column in ("min_share_pct", "max_share_pct"):
+        return "rules"
+    if problem.column in (
+        "load_shape",
+        "base_load_pct",
+        "load_uncertainty_pct",
+        "last_stage_years",
+    ):
+        return "demand"
+    return _PAGE_OF_TABLE.get(problem.table or "settings", problem.table or "")
+
+
+def _show_links(problems: Sequence[Problem]) -> None:
+    pages = [
+        name for name in dict.fromkeys(map(_page_of, problems)) if name != navigation.current()
+    ]
+    if pages:
+        with st.container(horizontal=True):
+            for name in pages:
+                st.page_link(navigation.page(name), label=f"Go to {navigation.PAGES[name][0]}")
+
+
+def _offer_splits(draft: Draft, place: str) -> None:
+    if case := draft.case:
+        years = sorted({plant.retire_year or 0 for plant in mid_stage_retirements(case)})
+        with st.container(horizontal=True):
+            for year in years:
+                if st.button(f"Split the stage at {year}", key=f"split-{place}-{year}"):
+                    attempt(lambda year=year: replace_case(split_stage(case, year)))  # type: ignore[misc]

@@ -1,0 +1,127 @@
+"""Long work on background threads, so that pages stay responsive.
+
+A slot names one kind of work in one browser tab, and a key names its input.
+"""
+
+import weakref
+from collections.abc import Callable, Hashable
+from concurrent.futures import Future, wait
+from threading import Event, Thread
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from gep.case import InputError
+from gep.ui.text import plain
+
+T = TypeVar("T")
+Describe = Callable[[Any], tuple[float | None, str]]
+
+KEPT_PER_SLOT = 16
+_PATIENCE_SECONDS = 0.6  # quicker work is shown without a progress bar
+_POLL_SECONDS = 0.5
+
+
+class Job(Generic[T]):
+    """`work(job)` makes no st.* call. It may set `job.progress`, and honours `job.cancel`."""
+
+    def __init__(self, slot: str, key: Hashable, work: Callable[["Job[T]"], T]) -> None:
+        self.slot, self.key = slot, key
+        self.progress: Any = None
+        self.cancel = Event()
+        self._future: Future[T] = Future()
+        Thread(target=self._run, args=(work,), name=f"job {slot}", daemon=True).start()
+
+    def _run(self, work: Callable[["Job[T]"], T]) -> None:
+        try:
+            self._future.set_result(work(self))
+        except Exception as error:  # raised again by result()
+            self._future.set_exception(error)
+
+    @property
+    def done(self) -> bool:
+        return self._future.done()
+
+    def wait(self, seconds: float) -> bool:
+        """Whether it is done, after waiting at most this long."""
+        return bool(wait([self._future], seconds).done)
+
+    def result(self) -> T:
+        """Waits for what the work returned, or raises what it raised."""
+        return self._future.result()
+
+
+class _Slot:
+    def __init__(self) -> None:
+        self.jobs: dict[Hashable, Job[Any]] = {}  # the last asked for comes last
+        weakref.finalize(self, _drop_unfinished, self.jobs)  # when the tab's session ends
+
+
+def _drop_unfinished(jobs: dict[Hashable, Job[Any]]) -> None:
+    for key in [key for key, job in jobs.items() if not job.done]:
+        jobs.pop(key).cancel.set()
+
+
+def _jobs(slot: str) -> dict[Hashable, Job[Any]]:
+    slots = st.session_state.setdefault("job slots", {})
+    if slot not in slots:
+        slots[slot] = _Slot()
+    return slots[slot].jobs
+
+
+def start(slot: str, key: Hashable, work: Callable[[Job[T]], T]) -> Job[T]:
+    """The slot's job for this key, started if need be. Another unfinished one is cancelled."""
+    jobs = _jobs(slot)
+    job = jobs.pop(key, None)
+    _drop_unfinished(jobs)
+    jobs[key] = job = job or Job(slot, key, work)
+    if len(jobs) > KEPT_PER_SLOT:
+        del jobs[next(iter(jobs))]
+    return job
+
+
+def find(slot: str, key: Hashable = None) -> Job[Any] | None:
+    """The job for this key or, without one, the job that the slot was last asked for."""
+    jobs = _jobs(slot)
+    return next(reversed(jobs.values()), None) if key is None else jobs.get(key)
+
+
+def forget(slot: str, key: Hashable) -> None:
+    """Let `start` run this key anew, as after Stop."""
+    if job := _jobs(slot).pop(key, None):
+        job.cancel.set()
+
+
+def outcome(job: Job[T], describe: Describe | None = None) -> T | None:
+    """The job's result, or None after drawing its progress or its InputError.
+
+    `describe(job.progress)` gives the fraction done, if known, and plain text. It is not called
+    before the job has set its progress.
+    """
+    if not job.wait(_PATIENCE_SECONDS):
+        _show_progress(job, describe)
+        return None
+    try:
+        return job.result()
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+        return None
+
+
+@st.fragment(run_every=_POLL_SECONDS)
+def _show_progress(job: Job[Any], describe: Describe | None) -> None:
+    if job.done:
+        st.rerun()
+    progress, stopping = job.progress, job.cancel.is_set()
+    fraction, text = describe(progress) if describe and progress is not None else (0, "Working…")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.progress(
+            min(max(float(fraction or 0), 0.0), 1.0), "Stopping…" if stopping else plain(text)
+        )
+        st.button(
+            "Stop",
+            key=f"stop-{job.slot}",
+            icon=":material/stop_circle:",
+            on_click=job.cancel.set,
+            disabled=stopping,
+        )

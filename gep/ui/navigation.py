@@ -1,0 +1,110 @@
+"""The dashboard's pages, in their groups."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from gep.case import InputError
+from gep.case.home import HOME
+from gep.ui.text import plain
+
+FAULT = "Something went wrong on this page"
+_DEFAULT = "plan"
+# By group, each page's script in pages/, its title and its icon.
+GROUPS = {
+    "Inputs": {
+        "cases": ("Cases", "folder_open"),
+        "demand": ("Demand", "trending_up"),
+        "existing_plants": ("Existing plants", "factory"),
+        "candidates": ("Candidates", "add_business"),
+        "prices": ("Prices", "payments"),
+        "profiles": ("Hourly profiles", "airwave"),
+        "rules": ("Rules", "rule"),
+    },
+    "Plan": {
+        "plan": ("Least-cost plan", "flag"),
+        "operation": ("Operation", "bolt"),
+        "present": ("Present", "slideshow"),
+        "report": ("Report", "description"),
+    },
+    "Explore": {
+        "what_if": ("What if", "tune"),
+        "compare": ("Compare", "compare_arrows"),
+        "own_plan": ("Your own plan", "edit_calendar"),
+        "alternatives": ("Alternatives", "alt_route"),
+        "rule_costs": ("Cost of rules", "balance"),
+        "uncertainty": ("Uncertainty", "casino"),
+        "evolution": ("Evolution", "genetics"),
+        "experiments": ("Experiments", "science"),
+    },
+}
+PAGES = {name: entry for group in GROUPS.values() for name, entry in group.items()}
+
+
+def run() -> None:
+    """Draw the navigation and the chosen page. No traceback gets past it."""
+    st.set_page_config(page_icon=":material/bolt:", layout="wide")
+    st.logo(str(Path(__file__).with_name("logo.svg")), size="medium")
+    chosen = _navigation()
+    st.session_state.page = chosen.url_path or _DEFAULT
+    try:
+        chosen.run()
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+    except Exception:
+        logging.getLogger(__name__).exception(FAULT)
+        st.error(
+            "Your inputs are kept. Undo the last change or try another page. "
+            "The details are in the window from which the planner was started.",
+            title=FAULT,
+            icon=":material/error:",
+        )
+
+
+def take_over() -> None:
+    """Until `st.navigation` is first called, Streamlit runs a deep link's script without app.py."""
+    if "page" not in st.session_state:
+        st.session_state.page = None
+        _navigation()
+        st.rerun()
+
+
+def current() -> str | None:
+    """The name of the page being shown."""
+    return st.session_state.page
+
+
+def page(name: str) -> Any:
+    """The page, for `st.page_link` and `st.switch_page`."""
+    title, icon = PAGES[name]
+    return st.Page(
+        HOME / "pages" / f"{name}.py",
+        title=title,
+        icon=f":material/{icon}:",
+        default=name == _DEFAULT,
+        url_path="home" if name == _DEFAULT else name,
+    )
+
+
+def show_neighbours() -> None:
+    """Links to the pages of the current group, so that each is one click away."""
+    group = next((group for group in GROUPS.values() if current() in group), {})
+    with st.container(horizontal=True, gap="xsmall", key="neighbours"):
+        for each in _pages(group):
+            st.page_link(each)
+
+
+def _pages(group: dict[str, tuple[str, str]]) -> list[Any]:
+    return [page(name) for name in group if (HOME / "pages" / f"{name}.py").exists()]
+
+
+def _navigation() -> Any:
+    sections = {title: _pages(group) for title, group in GROUPS.items()}
+    # The default page is served at the root only; this answers a link to its name.
+    alias = st.Page(
+        lambda: st.switch_page(page(_DEFAULT)), title="Plan", url_path=_DEFAULT, visibility="hidden"
+    )
+    sections["Plan"].append(alias)
+    return st.navigation(sections, position="top")

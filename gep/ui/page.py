@@ -1,0 +1,34 @@
+"""What every page starts with."""
+
+import streamlit as st
+
+from gep.case import Case
+from gep.ui import bindings, case_bar, findings, navigation
+from gep.ui.solving import follow_edit
+from gep.ui.state import workspace
+from gep.ui.text import plain
+
+
+def start_page(title: str, *, bare: bool = False) -> Case | None:
+    """Draw the title, the case's controls and any problems. None while the inputs have errors.
+
+    A `bare` page, for presenting, gets no title, controls or warnings.
+    """
+    navigation.take_over()
+    st.set_page_config(page_title=f"{title} · Expansion planner")
+    bindings.apply_changes()
+    if workspace().catch_up():
+        st.toast("This case was changed in another tab. You now see those changes.")
+    draft = workspace().draft
+    follow_edit(draft.case)
+    # One container, so that what a page draws keeps its place as messages come and go.
+    with st.container():
+        if not bare:
+            navigation.show_neighbours()
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.header(plain(title), anchor=False, width="stretch")
+                case_bar.show_controls()
+                findings.show_warning_count(draft)
+            case_bar.show_notices()
+        findings.show(draft)
+    return draft.case

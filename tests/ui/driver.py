@@ -1,0 +1,112 @@
+"""Uses the dashboard as a person would."""
+
+from playwright.sync_api import expect
+from streamlit.testing.v1 import AppTest
+
+from gep.case.draft import Draft
+from gep.case.home import HOME
+from gep.files.store import CaseStore
+from gep.files.workspace import Workspace
+from gep.ui.navigation import FAULT, GROUPS, PAGES
+
+PATIENCE_MS = 120_000
+
+
+def start_with(case):
+    """Make a Case, or the example of this name, the one that a new tab opens."""
+    if isinstance(case, str):
+        Workspace(CaseStore()).open_example(case)
+    elif case is not None:
+        Workspace(CaseStore()).open_new(Draft.of(case), case.settings.name)
+
+
+def run_page(name, case=None):
+    """The page's script alone, so that a fault shows in `.exception`."""
+    start_with(case)
+    test = AppTest.from_file(str(HOME / "pages" / f"{name}.py"), default_timeout=PATIENCE_MS / 1000)
+    test.session_state["page"] = name
+    assert not test.run().exception
+    return test
+
+
+class Dashboard:
+    """`page` is the Playwright page of the tab in use."""
+
+    def __init__(self, context, address):
+        self.context, self.address = context, address
+
+    def open(self, name="", case=None, dark=False):
+        """Open pages/NAME.py in a new tab, on a Case or an example if one is given."""
+        start_with(case)
+        self.page = self.context.new_page()
+        self.page.emulate_media(color_scheme="dark" if dark else "light")
+        self.page.goto(f"{self.address}/{name}")
+        expect(self.page.get_by_test_id("stElementContainer").first).to_be_attached()
+        self.settle()
+        return self.page
+
+    def go(self, name):
+        """Change to pages/NAME.py through the navigation."""
+        group = next(title for title, pages in GROUPS.items() if name in pages)
+        self.page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
+        links = self.page.get_by_test_id("stTopNavDropdownLink")
+        links.filter(has_text=PAGES[name][0]).click()
+        self.page.wait_for_url(f"{self.address}/{'' if name == 'plan' else name}")
+        self.settle()
+
+    def settle(self):
+        """Wait until the script has run. Background jobs may go on: wait for their text."""
+        idle = "[data-testid=stApp][data-test-script-state=notRunning]"
+        expect(self.page.locator(idle)).to_be_attached()
+        expect(self.page.locator("[data-stale=true]")).to_have_count(0)
+
+    def see(self, text):
+        """Wait until this text, or a match of this pattern, is visible."""
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def click(self, label):
+        self.page.get_by_role("button", name=label).filter(visible=True).first.click()
+
+    def fill(self, label, value):
+        """Type into the text or number field whose label starts like this."""
+        field = self.page.locator(f'input[aria-label^="{label}"]')
+        field.fill(str(value))
+        field.press("Enter")
+
+    def choose_case(self, title):
+        """Open an example or a saved case from the menu beside the page's title."""
+        self.page.locator(".st-key-case-menu button").filter(visible=True).click()
+        self.page.get_by_role("menuitem").filter(has_text=title).first.click()
+        expect(self.page.locator(".st-key-case-menu")).to_contain_text(title)
+        self.settle()
+
+    def select_cell(self, row, column, table=0):
+        """Rows and columns of the page's editable tables count from 0."""
+        grid = self.page.locator(".stDataFrame").filter(visible=True).nth(table)
+        expect(grid.locator("td").first).to_be_attached()
+        grid.locator(".dvn-scroller").click(position={"x": 60, "y": 48})
+        for key, presses in (("ArrowDown", row), ("ArrowRight", column)):
+            for _ in range(presses):
+                before = grid.locator("td[aria-selected=true]").get_attribute("id")
+                self.page.keyboard.press(key)
+                expect(grid.locator("td[aria-selected=true]")).not_to_have_id(before)
+        expect(grid.locator("td[aria-selected=true]")).to_be_attached()
+
+    def type_in_cell(self, row, column, text, table=0):
+        self.select_cell(row, column, table)
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator("#portal").locator("textarea, input")
+        editor.fill(str(text))
+        editor.press("Enter")
+        expect(editor).to_have_count(0)
+
+    def paste(self, row, column, text, table=0):
+        """`text` has tabs between cells and a line per row, as a spreadsheet copies it."""
+        self.select_cell(row, column, table)
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+
+    def assert_no_fault(self):
+        for page in self.context.pages:
+            assert not page.get_by_test_id("stException").count()
+            assert not page.get_by_text(FAULT).count()
