@@ -39,12 +39,12 @@ BENCHMARK_NOTE = (
 )
 
 
-def money(amount: float, currency: str = "$") -> str:
+def money(amount: float, currency: str = "$", in_full: bool = False) -> str:
     """Such as "$28.94 billion", "EUR 3.10 million" or "$54.20"."""
     sign, size = "−" if amount <= -0.005 else "", abs(amount)
     prefix = f"{sign}{currency} " if currency[-1:].isalpha() else sign + currency
     for scale, word in _SCALES:
-        if size >= scale * 0.999995:
+        if size >= scale * 0.999995 and not in_full:
             return f"{prefix}{size / scale:,.2f} {word}"
     return f"{prefix}{size:,.{2 if 0.005 <= size < 1000 else 0}f}"
 
@@ -101,16 +101,23 @@ def headline(plan: Evaluation, currency: str) -> str:
     return f"Build {capacities(built_mw(plan))} {when}, for a total cost of {cost}."
 
 
-def gap_text(cost: float, bound: float) -> str | None:
-    """How far a cost can lie above the optimum, such as "0.4%". Rounded up, as it is a promise.
+def paper_comparison(cost: float, paper_cost: float) -> str:
+    """Our cost beside the best in the 2013 paper, which prints five digits."""
+    paper = f"The best plan in the 2013 paper costs ${paper_cost / 1e9:.3f} billion"
+    ours = f"${cost / 1e9:.3f} billion"
+    if abs(cost - paper_cost) <= 5e5:
+        return f"{paper}; this plan matches it, at {ours}."
+    side = "less" if cost < paper_cost else "more"
+    return (
+        f"{paper}; this one costs {ours}, or ${abs(cost - paper_cost) / 1e6:,.0f} million {side}."
+    )
 
-    None if the bound is too low to give a percentage.
-    """
-    if bound <= 0:
-        return None
-    gap = max(100 * (cost - bound) / bound, 0.001)
-    decimals = 3 if gap < 0.01 else 2 if gap < 1 else 1
-    return f"{math.ceil(gap * 10**decimals - 1e-9) / 10**decimals:,g}%"
+
+def gap_text(gap_pct: float) -> str:
+    """A proven gap, such as "0.4%". It is a promise, so it is rounded up."""
+    decimals = 3 if gap_pct < 0.01 else 2 if gap_pct < 1 else 1
+    steps = max(math.ceil(gap_pct * 10**decimals - 1e-9), 1)
+    return f"{steps / 10**decimals:,.10g}%"
 
 
 class Certainty(NamedTuple):
@@ -120,7 +127,7 @@ class Certainty(NamedTuple):
 
 def certainty(result: Result) -> Certainty:
     """How sure it is that a result's plan is the cheapest."""
-    plan, bound = result.evaluation, result.lower_bound
+    plan = result.evaluation
     if plan is None:
         if result.status == "infeasible":
             return Certainty("No plan", "It is proven that no plan meets every limit.")
@@ -129,7 +136,8 @@ def certainty(result: Result) -> Certainty:
         return Certainty("Breaks limits", "This plan does not meet every limit.")
     if result.status == "optimal":
         return Certainty("Proven optimal", "No cheaper plan meets every limit: that is proven.")
-    if bound is not None and (gap := gap_text(plan.total_cost, bound)):
+    if result.gap_pct is not None:
+        gap = gap_text(result.gap_pct)
         return Certainty(
             f"Within {gap}",
             f"This plan meets every limit and is at most {gap} above the cheapest possible plan.",

@@ -11,5 +11,5 @@ _CONFIG = {
 
 
 def show(figure: go.Figure, key: str | None = None) -> None:
-    """A `key` tells equal charts on one page apart, and lets a chart change without a flicker."""
+    """A `key` tells equal charts on one page apart."""
     st.plotly_chart(figure, config=_CONFIG, key=key)

@@ -1,55 +1,199 @@
-"""Solves in the background, once for each content of the case."""
+"""The working case's plan: solved in the background, once for each content of the case."""
 
-from concurrent.futures import ThreadPoolExecutor, wait
-from threading import Event
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
 from gep.case import Case, InputError
+from gep.model import Evaluation
 from gep.solvers import Result, solve
+from gep.solvers.solve import expected_seconds
+from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
-from gep.ui.state import plain
+from gep.ui import jobs
+from gep.ui.best_known import better_progress, better_result
+from gep.ui.search_view import show_search
+from gep.ui.state import replace_case
+from gep.ui.text import bullets, plain
 
-_KEPT = 20
+_SLOT = "plan"
+_QUICK_SECONDS = 10  # slower cases wait until a page needs their plan
+_PATIENCE_SECONDS = 1.0  # a plan that takes less is drawn without a progress bar
+_LONGER_SECONDS = 120  # of the first longer search; each further one has twice as long
+_MOST_FINISHED = 32
+
+# By fingerprint, for all tabs, so that reloading the page doesn't repeat a long search.
+_finished: dict[str, Result] = {}
 
 
-class _Job:
-    def __init__(self, case: Case) -> None:
-        self.cancel, self.progress = Event(), Progress("Preparing the solver", 0)
-        pool = ThreadPoolExecutor(1)
-        self.future = pool.submit(solve, case, on_progress=self._note, cancel=self.cancel)
-        pool.shutdown(wait=False)
+@dataclass(frozen=True)
+class Shown:
+    """`result.evaluation` is never None. If `stale`, `case` is an earlier state of the inputs."""
 
-    def _note(self, progress: Progress) -> None:
-        self.progress = progress
+    case: Case
+    result: Result
+    stale: bool = False
+
+    @property
+    def plan(self) -> Evaluation:
+        assert self.result.evaluation
+        return self.result.evaluation
 
 
-def solved(case: Case) -> Result | None:
-    """The case's result; None, with the reason on the page, while there is none."""
-    jobs = st.session_state.setdefault("jobs", {})
-    for key in [k for k, job in jobs.items() if k != case.fingerprint and not job.future.done()]:
-        jobs.pop(key).cancel.set()
-    job = jobs[case.fingerprint] = jobs.pop(case.fingerprint, None) or _Job(case)
-    if len(jobs) > _KEPT:
-        del jobs[next(iter(jobs))]
-    if not wait([job.future], timeout=1).done:
-        _follow(job)
+@dataclass
+class _Tab:
+    """What one browser tab remembers. Cases are known by their fingerprints."""
+
+    wanted: set[str] = field(default_factory=set)  # a page has asked for the plan
+    longer: dict[str, tuple[int, Result]] = field(default_factory=dict)  # round, and best before it
+    adopted: Shown | None = None
+    last: Shown | None = None
+
+
+def follow_edit(case: Case | None) -> None:
+    """Start solving if that is quick, so that the plan is ready when it is asked for."""
+    if case:
+        _job(case)
+
+
+def adopt(case: Case, result: Result) -> None:
+    """Show a plan found elsewhere on the results pages, for as long as the case stays the same."""
+    _tab().adopted = Shown(case, result) if result.evaluation else None
+
+
+def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None:
+    """The least-cost plan, after drawing any progress, stale mark or reason for having none."""
+    tab = _tab()
+    # One container, so that what follows keeps its place as messages come and go.
+    with st.container():
+        if or_adopted and tab.adopted and tab.adopted.case == case:
+            text = "This plan was chosen on another page, in place of the least-cost search's."
+            if _offer(text, "Back to the least-cost plan"):
+                tab.adopted = None
+                st.rerun()
+            return tab.adopted
+        result = _result(case) if case else None
+        if case and result and result.evaluation:
+            tab.last = Shown(case, result)
+            return tab.last
+        if result and result.status == "infeasible":
+            _explain(result)
+            return None
+        if tab.last is None or (case and case.settings.name != tab.last.case.settings.name):
+            return None
+        st.warning(
+            "**Out of date.** What follows is the plan from before your latest changes.",
+            icon=":material/history:",
+        )
+        return Shown(tab.last.case, tab.last.result, stale=True)
+
+
+def offer_longer_search(shown: Shown) -> None:
+    """A button, if more time could still bring a cheaper plan or a closer proof."""
+    job, is_own = jobs.find(_SLOT), shown is _tab().last
+    if is_own and shown.result.status == "feasible" and job and job.done:
+        st.button(
+            "Search longer",
+            icon=":material/more_time:",
+            help="Look for a cheaper plan and a closer proof. You can stop at any time.",
+            on_click=_search_longer,
+            args=(shown.case, shown.result),
+        )
+
+
+def _tab() -> _Tab:
+    return st.session_state.setdefault("solving", _Tab())
+
+
+def _job(case: Case) -> jobs.Job[Result | None]:
+    tab = _tab()
+    rounds, before = tab.longer.get(case.fingerprint, (0, None))
+    work = partial(_search, case, tab.wanted, rounds, before)
+    return jobs.start(_SLOT, (case.fingerprint, rounds), work)
+
+
+def _search(
+    case: Case, wanted: set[str], rounds: int, before: Result | None, job: jobs.Job
+) -> Result | None:
+    """None if the case is slow and no page has asked for its plan."""
+    key = case.fingerprint
+    if not rounds and (known := _finished.get(key)):
+        return known
+    warm_up(case)
+    # A page may well ask while the estimate is made.
+    if key not in wanted and expected_seconds(case) > _QUICK_SECONDS and key not in wanted:
         return None
-    try:
-        result = job.future.result()
-    except InputError as error:
-        st.error(plain(error))
-        return None
-    if result.status == "unknown":
-        st.button("Solve again", on_click=jobs.pop, args=(case.fingerprint,))
-    elif result.status == "infeasible":
-        st.error(plain(result.violations[0].message))
+    job.progress = [better_progress(Progress("Starting", 0), before)]
+
+    def note(progress: Progress) -> None:
+        job.progress.append(better_progress(progress, before))
+
+    limits = {"time_limit": _LONGER_SECONDS * 2 ** (rounds - 1), "gap_pct": 0} if rounds else {}
+    result = better_result(solve(case, on_progress=note, cancel=job.cancel, **limits), before)
+    if result.status != "unknown" and not job.cancel.is_set():
+        _finished[key] = result
+        for oldest in list(_finished)[:-_MOST_FINISHED]:
+            _finished.pop(oldest, None)
     return result
 
 
-@st.fragment(run_every=0.3)
-def _follow(job: _Job) -> None:
-    if job.future.done():
+def _result(case: Case) -> Result | None:
+    """The best that is known of the case, after drawing the state of its search."""
+    _tab().wanted.add(case.fingerprint)
+    job = _job(case)
+    with suppress(InputError):
+        if job.done and job.result() is None:
+            jobs.forget(_SLOT, job.key)
+            job = _job(case)
+    is_young = not job.progress or job.progress[-1].seconds < _PATIENCE_SECONDS
+    if not job.wait(_PATIENCE_SECONDS if is_young else 0):
+        show_search(job, case.settings.currency)
+        return _tab().longer.get(case.fingerprint, (0, None))[1]
+    try:
+        result = job.result()
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+        return None
+    if result is None:  # it was put off just as this page asked
         st.rerun()
-    st.progress(job.progress.fraction or 0.0, job.progress.message)
-    st.button("Cancel", on_click=job.cancel.set)
+    if result.status == "unknown":
+        if job.cancel.is_set():
+            if _offer("The search was cancelled before it had a plan.", "Solve again"):
+                jobs.forget(_SLOT, job.key)
+                st.rerun()
+        elif _offer(
+            "The search found neither a plan nor proof that there is none.", "Search longer"
+        ):
+            _search_longer(case, result)
+            st.rerun()
+    return result
+
+
+def _search_longer(case: Case, before: Result) -> None:
+    longer = _tab().longer
+    longer[case.fingerprint] = longer.get(case.fingerprint, (0, None))[0] + 1, before
+
+
+def _offer(text: str, label: str) -> bool:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(text, icon=":material/info:")
+        return st.button(label)
+
+
+def _explain(result: Result) -> None:
+    causes = dict.fromkeys((*(violation.message for violation in result.violations), *result.notes))
+    st.error(bullets(causes), title="No plan meets every limit", icon=":material/block:")
+    if result.remedies:
+        st.markdown("**Any one of these changes gives a plan.** Undo takes it back.")
+    for position, remedy in enumerate(result.remedies):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.button(
+                "Apply",
+                key=f"remedy-{position}",
+                type="primary",
+                on_click=replace_case,
+                args=(remedy.case,),
+            )
+            st.markdown(plain(remedy.description[:1].upper() + remedy.description[1:]))

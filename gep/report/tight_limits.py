@@ -1,0 +1,72 @@
+"""Which limits a plan presses against, and when."""
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.model.checks import LimitCheck, limit_title
+from gep.report.style import LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
+from gep.report.words import listed
+
+_MARKS = {
+    "Room to spare": {"symbol": "circle", "size": 5, "color": MUTED},
+    "Tight": {"symbol": "square", "size": 14, "color": SERIES[1]},
+    "Broken": {"symbol": "x", "size": 14, "color": LIMIT},
+}
+
+
+def standing(check: LimitCheck) -> str:
+    return "Broken" if check.broken else "Tight" if check.tight else "Room to spare"
+
+
+def pressed_limits(plan: Evaluation) -> list[list[LimitCheck]]:
+    """The checks of each limit that is ever tight or broken, the most often so first."""
+    limits: dict[str, list[LimitCheck]] = {}
+    for stage in plan.stages:
+        for check in stage.checks:
+            limits.setdefault(check.title, []).append(check)
+    return sorted(filter(_times_pressed, limits.values()), key=_times_pressed, reverse=True)
+
+
+def limits_sentence(plan: Evaluation) -> str:
+    if plan.violations:
+        return f"The plan breaks a limit. {plan.violations[0].message}"
+    if not (limits := pressed_limits(plan)):
+        return "No limit is tight: cost alone shapes this plan."
+    stages = len(plan.stages)
+    named = (
+        checks[0].title + (f" ({_times_pressed(checks)} of {stages} stages)" if stages > 1 else "")
+        for checks in limits[:3]
+    )
+    return f"The plan presses hardest against: {listed(named)}."
+
+
+def limits_chart(case: Case, plan: Evaluation) -> go.Figure:
+    limits = pressed_limits(plan)
+    figure = base_chart("", height=110 + 28 * max(len(limits), 2))
+    cells = [(level, check) for level, checks in enumerate(limits) for check in checks]
+    for name, marker in _MARKS.items():
+        if marked := [(level, check) for level, check in cells if standing(check) == name]:
+            figure.add_scatter(
+                x=[check.year for _, check in marked],
+                y=[level for level, _ in marked],
+                name=name,
+                mode="markers",
+                marker=marker,
+                hovertext=[chart_text(check.message) for _, check in marked],
+                hoverinfo="text",
+            )
+    return figure.update_layout(
+        showlegend=True,
+        xaxis={"categoryorder": "array", "categoryarray": case.years, "showgrid": False},
+        yaxis={
+            "range": (len(limits) - 0.5, -0.5),
+            "tickvals": list(range(len(limits))),
+            "ticktext": [limit_title(c[0].limit, chart_label(c[0].subject)) for c in limits],
+            "zeroline": False,
+        },
+    )
+
+
+def _times_pressed(checks: list[LimitCheck]) -> int:
+    return sum(check.tight or check.broken for check in checks)

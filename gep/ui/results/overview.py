@@ -1,0 +1,59 @@
+"""The plan page: a sentence, the key figures, and a tab for each subject."""
+
+from functools import partial
+
+import streamlit as st
+
+from gep.case import Case
+from gep.files.examples import EXAMPLES
+from gep.report import plan_charts, sections
+from gep.report.blocks import Chart
+from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
+from gep.ui import case_bar, state
+from gep.ui.results.blocks import show_block, show_section
+from gep.ui.solving import Shown, offer_longer_search
+from gep.ui.text import plain
+
+_PROOF = "How sure"
+
+
+def show_plan(shown: Shown) -> None:
+    case, plan, result = shown.case, shown.plan, shown.result
+    example = None if shown.stale else state.example()
+    st.subheader(plain(headline(plan, case.settings.currency)), anchor=False)
+    with st.container(horizontal=True, horizontal_alignment="distribute"):
+        for figure in sections.key_figures(case, plan, result):
+            st.metric(
+                figure.label, plain(figure.value), help=plain(figure.meaning), width="content"
+            )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if example and example.paper_cost:
+            st.markdown(f"**{plain(paper_comparison(plan.total_cost, example.paper_cost))}**")
+        if result.status != "optimal":
+            st.markdown(plain(certainty(result).sentence), width="content")
+            offer_longer_search(shown)
+    # Only the open tab is built, which keeps the redraw after an edit short.
+    titles = [*sections.SUBJECTS, _PROOF]
+    for title, tab in zip(titles, st.tabs(titles, key="subject", on_change="rerun"), strict=True):
+        if tab.open:
+            with tab:
+                build = sections.SUBJECTS.get(title) or partial(sections.proof, result=result)
+                show_section(build(case, plan), lead=title != titles[0])
+    if case.settings.accounting == "benchmark":
+        st.info(plain(BENCHMARK_NOTE), icon=":material/info:")
+    if example:
+        _show_examples(example.note)
+
+
+def show_need(case: Case) -> None:
+    """What there is to see while there is no plan."""
+    show_block(Chart("Demand and the existing plants", plan_charts.need(case)))
+
+
+def _show_examples(note: str) -> None:
+    st.caption(f"**About this example.** {plain(note)}")
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption("Open another:", width="content")
+        for key, example in EXAMPLES.items():
+            if st.button(example.title, disabled=example == state.example()):
+                case_bar.attempt(partial(state.workspace().open_example, key))

@@ -1,0 +1,80 @@
+"""A running search: its progress and, on a large case, cost and bound closing on each other."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from gep.report.style import SERIES
+from gep.report.words import gap_text, money, money_scale
+from gep.solvers.result import gap_pct
+from gep.solvers.watch import Progress
+from gep.ui.jobs import Job
+from gep.ui.text import plain
+
+_PREPARING = (
+    "Preparing the solver. The very first start compiles it for this computer, which takes some "
+    "seconds; later ones don't."
+)
+_LINES = ("Best plan so far", "No plan can cost less")
+
+
+@st.fragment(run_every=0.4)
+def show_search(job: Job, currency: str) -> None:
+    """`job.progress` is None until the solver is ready, then every Progress so far."""
+    if job.wait(0.15):
+        st.rerun()
+    history = list(job.progress or [Progress(_PREPARING, 0)])
+    now, stopping = history[-1], job.cancel.is_set()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        fraction = min(max(now.fraction or 0.0, 0.0), 1.0)
+        st.progress(fraction, "Stopping…" if stopping else plain(now.message))
+        st.button(
+            "Cancel" if now.cost is None else "Stop and keep this plan",
+            key="stop-search",
+            icon=":material/stop_circle:",
+            on_click=job.cancel.set,
+            disabled=stopping,
+        )
+    if now.cost is not None or now.bound is not None:
+        _show_closing(history, currency)
+
+
+def _show_closing(history: list[Progress], currency: str) -> None:
+    cost, bound = history[-1].cost, history[-1].bound
+    figures, chart = st.columns([1, 3])
+    for label, amount in zip(_LINES, (cost, bound), strict=True):
+        figures.metric(label, "not yet" if amount is None else plain(money(amount, currency)))
+    if cost is not None and bound is not None and math.isfinite(gap := gap_pct(cost, bound)):
+        figures.markdown(f"At most **{gap_text(gap)}** above the cheapest possible plan.")
+    scale, unit = money_scale(abs(cost or bound or 0), currency)
+    points = [
+        (progress.seconds, amount / scale, line)
+        for progress in history
+        for line, amount in zip(_LINES, (progress.cost, progress.bound), strict=True)
+        if amount is not None and math.isfinite(amount)
+    ]
+    # Streamlit rebuilds a Plotly chart whenever it changes; this kind takes new data in place.
+    colours = {"domain": _LINES, "range": SERIES[:2]}
+    chart.vega_lite_chart(
+        pd.DataFrame(points, columns=["seconds", "cost", "line"]),
+        {
+            "height": 220,
+            "mark": {"type": "line", "interpolate": "step-after", "strokeWidth": 3},
+            "encoding": {
+                "x": {"field": "seconds", "type": "quantitative", "title": "Seconds"},
+                "y": {
+                    "field": "cost",
+                    "type": "quantitative",
+                    "title": f"Total cost ({unit})",
+                    "scale": {"zero": False},
+                },
+                "color": {
+                    "field": "line",
+                    "type": "nominal",
+                    "scale": colours,
+                    "legend": {"title": None, "orient": "top"},
+                },
+            },
+        },
+    )
