@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from gep.case import Case, InputError, build_case
     from gep.files import load_case, save_case
     from gep.model import Evaluation, evaluate
-    from gep.solvers import Result, solve
+    from gep.solvers import EvolutionSettings, Result, solve
 
 __version__ = "0.1.0"
 __all__ = [
     "Case",
     "Evaluation",
+    "EvolutionSettings",
     "InputError",
     "Result",
     "build_case",

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import gep
+from gep.cli import evolution_options as evolving
 from gep.cli.output import (
     NO_PLAN,
     Gap,
@@ -33,9 +34,29 @@ def solve(
     alternatives: Annotated[
         int, typer.Option(metavar="K", help="Also list the K next-cheapest plans.")
     ] = 0,
+    population: evolving.Population = None,
+    evaluations: evolving.Evaluations = None,
+    strategy: evolving.Strategy = None,
+    crossover: evolving.Crossover = None,
+    scale_factor: evolving.ScaleFactor = None,
+    crossover_rate: evolving.CrossoverRate = None,
+    jumping_rate: evolving.JumpingRate = None,
+    mapping: evolving.Mapping = None,
+    penalty: evolving.Penalty = None,
     as_json: Json = False,
 ) -> None:
     """Find the least-cost plan."""
+    evolution = evolving.chosen(
+        population=population,
+        evaluations=evaluations,
+        strategy=strategy,
+        crossover=crossover,
+        scale_factor=scale_factor,
+        crossover_rate=crossover_rate,
+        jumping_rate=jumping_rate,
+        mapping=mapping,
+        penalty=penalty,
+    )
     case = open_case(source, stages)
     with progress_line() as show:
         result = gep.solve(
@@ -45,6 +66,7 @@ def solve(
             gap_pct=gap,
             alternatives=alternatives,
             seed=seed,
+            evolution=evolution,
             on_progress=lambda progress: show(progress.message),
         )
     _show(case, result, as_json)

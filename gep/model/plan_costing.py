@@ -67,17 +67,24 @@ class PlanCosting:
         self.fleets_costed += costed
         return self.weights[stage] * found[:, 0], found[:, 1]
 
-    def plans(self, builds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def plans(
+        self, builds: np.ndarray, to_beat: np.ndarray | None = None, penalty: float = 0
+    ) -> tuple[np.ndarray, np.ndarray]:
         """Total cost and violation of builds given by plan, stage and candidate.
 
-        The builds must lie within each stage's construction limits.
+        The builds must lie within each stage's construction limits. A plan that breaks a limit
+        is costed no further once cost + `penalty` × violation passes its `to_beat`: later stages
+        could only add to both.
         """
         fleets = builds.cumsum(axis=1)
         cost = builds.reshape(len(builds), self.prices.size) @ self.prices.ravel()
         too_many = np.maximum(fleets[:, -1] - self.limits.total, 0)
         violation = too_many @ (1 / np.maximum(self.limits.total, 1))
+        rows: slice | np.ndarray = slice(None)
         for stage in range(len(self.stages)):
-            running, broken = self.fleets(stage, fleets[:, stage])
-            cost += running
-            violation += broken
+            running, broken = self.fleets(stage, fleets[rows, stage])
+            cost[rows] += running
+            violation[rows] += broken
+            if to_beat is not None:
+                rows = np.flatnonzero((violation == 0) | (cost + penalty * violation <= to_beat))
         return cost, violation

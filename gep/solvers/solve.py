@@ -7,6 +7,7 @@ from threading import Event
 from gep.case import Case, InputError
 from gep.model import evaluate
 from gep.model.checks import Violation
+from gep.solvers import evolution as evolving
 from gep.solvers.exact import ExactSearch
 from gep.solvers.finding import Finding
 from gep.solvers.result import Result, Status
@@ -14,7 +15,7 @@ from gep.solvers.transition import TooLarge
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
-METHODS = ("auto", "exact")
+METHODS = ("auto", "exact", *evolving.METHODS)
 MOST_ALTERNATIVES = 1000
 
 
@@ -26,7 +27,7 @@ def solve(
     gap_pct: float | None = None,
     alternatives: int = 0,
     seed: int = 0,
-    evolution: None = None,
+    evolution: evolving.EvolutionSettings | None = None,
     explain: bool = True,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: Event | None = None,
@@ -38,10 +39,19 @@ def solve(
     Raises InputError for bad arguments and for a case that is too large for the method.
     """
     _check_arguments(method, time_limit, gap_pct, alternatives, seed)
+    if method in evolving.METHODS:
+        evolving.warm_up_mapping()
+    elif evolution is not None:
+        raise InputError(
+            f"evolution settings need one of the methods {', '.join(evolving.METHODS)}"
+        )
     warm_up(case)
     watch = Watch(time_limit, on_progress, cancel)
     try:
-        method, finding = _search(case, method, watch, alternatives + 1)
+        if method in evolving.METHODS:
+            finding = evolving.search(case, method, evolution, seed, watch, alternatives + 1)
+        else:
+            method, finding = _search(case, method, watch, alternatives + 1)
     except Stopped:
         finding = Finding(notes=("The search was stopped before it had a plan.",))
     if finding.proven and not finding.plans:
