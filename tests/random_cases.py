@@ -1,0 +1,231 @@
+"""Seeded small cases that use every feature of the model, and brute force over their plans."""
+
+import itertools
+import math
+
+import numpy as np
+
+import gep
+
+FUELS = ("Coal", "Gas", "Oil")
+_OTHER_KINDS = ("variable", "hydro", "storage")
+
+
+def random_case(seed, most_plans=150):
+    """A case with at most `most_plans` plans. About nine in ten have a feasible one.
+
+    The limits are drawn close round one random plan, so that they usually bind.
+    """
+    rng = np.random.default_rng(seed)
+    settings = _settings(rng)
+    hourly = settings["load_shape"] == "hourly"
+    years = (settings["base_year"] + rng.integers(-2, 4) + rng.integers(1, 6, 3).cumsum()).tolist()
+    years = years[: _pick(rng, 1, 2, 2, 3, 3)]
+    step = _pick(rng, 1, 5, 10)  # the common divisor of unit sizes
+    tables = {
+        "settings": settings,
+        "profiles": _profiles(rng) if hourly else {},
+        "existing": _existing(rng, years, hourly, step),
+        "candidates": _candidates(rng, years, hourly, step),
+        "fuels": [{"name": fuel, "price_per_gj": rng.uniform(1, 9)} for fuel in FUELS],
+    }
+    tables["demand"] = _demand(rng, years, tables)
+    tables["trends"] = _trends(rng, tables)
+    case = _within(most_plans, tables)
+    return _with_limits(rng, case, gep.evaluate(case, _pick(rng, *every_plan(case))))
+
+
+def every_plan(case):
+    """Each plan within the construction limits of a stage, as rows by stage."""
+    shape = len(case.years), len(case.candidates)
+    return [np.array(units, int).reshape(shape) for units in itertools.product(*_choices(case))]
+
+
+def brute_force(case):
+    """Every feasible plan's evaluation, cheapest first."""
+    evaluations = (gep.evaluate(case, plan) for plan in every_plan(case))
+    return sorted((e for e in evaluations if e.feasible), key=lambda e: e.total_cost)
+
+
+def random_plan(case, seed):
+    """A plan that may break any limit."""
+    return np.random.default_rng(seed).integers(0, 3, (len(case.years), len(case.candidates)))
+
+
+def _choices(case):
+    ranges = (case.build_range(unit, year) for year in case.years for unit in case.candidates)
+    return [range(fewest, most + 1) for fewest, most in ranges]
+
+
+def _pick(rng, *options):
+    return options[rng.integers(len(options))]
+
+
+def _maybe(rng, chance, value):
+    return value if rng.random() < chance else None
+
+
+def _settings(rng):
+    return {
+        "base_year": 2030,
+        "last_stage_years": int(rng.integers(1, 9)),
+        "discount_rate_pct": _pick(rng, 0, *rng.uniform(2, 12, 4)),
+        "unserved_cost_per_mwh": _pick(rng, 60, 300, 1000, 5000),
+        "load_shape": _pick(rng, "flat", "linear", "linear", *["hourly"] * 5),
+        "base_load_pct": rng.uniform(30, 80),
+        "load_uncertainty_pct": _maybe(rng, 0.2, rng.uniform(1, 8)),
+        "accounting": _pick(rng, "standard", "standard", "benchmark"),
+    }
+
+
+def _profiles(rng):
+    hour = np.arange(_pick(rng, 8736, 8760, 8784))
+    day, season = np.sin(2 * np.pi * (hour - 6) / 24), np.cos(2 * np.pi * hour / len(hour))
+
+    def by_day(low, high):
+        return rng.uniform(low, high, len(hour) // 24).repeat(24)
+
+    load = (7 + 1.5 * np.roll(day, 4) + season) * by_day(0.9, 1.1) + rng.random(len(hour))
+    return {
+        "load": load.round(_pick(rng, 1, 6)),  # coarse readings give equal hours
+        "wind": (by_day(-0.2, 0.9) + 0.3 * rng.random(len(hour))).clip(0, 1),
+        "sun": day.clip(0) * by_day(0.2, 1),
+        "river": 0.4 + 0.35 * season * by_day(0.5, 1),
+    }
+
+
+def _plant(rng, name, kind, hourly, step):
+    kind = "variable" if kind == "storage" and not hourly else kind
+    plant = {
+        "name": name,
+        "kind": kind,
+        "fuel": kind.title(),
+        "unit_mw": step * int(rng.integers(20 // step, 50 // step + 1)),
+        "outage_pct": _pick(rng, 0, *rng.uniform(1, 15, 5)),
+        "variable_cost_per_mwh": rng.uniform(0, 6),
+        "fixed_cost_per_kw_year": rng.uniform(5, 60),
+        "co2_t_per_mwh": _maybe(rng, 0.15, rng.uniform(0, 0.1)),
+        "capacity_credit_pct": rng.uniform(20, 100),
+    }
+    if kind == "thermal":
+        return plant | {
+            "fuel": _pick(rng, *FUELS),
+            "variable_cost_per_mwh": _pick(rng, 40, 40, rng.uniform(5, 90)),  # with ties
+            "heat_rate_gj_per_mwh": _maybe(rng, 0.6, rng.uniform(6, 12)),
+            "co2_t_per_mwh": _maybe(rng, 0.75, rng.uniform(0.3, 1.1)),
+            "capacity_credit_pct": _maybe(rng, 0.2, rng.uniform(70, 100)),
+            "renewable": bool(rng.random() < 0.2),
+        }
+    plant["unit_mw"] *= _pick(rng, 0.47, 1, 2)
+    if kind == "storage":
+        hours = _pick(rng, 1, 4, rng.uniform(0.5, 10))
+        return plant | {"storage_hours": hours, "efficiency_pct": _pick(rng, 100, 85, 62.5)}
+    shapes = ("wind", "sun") if kind == "variable" else ("river", "wind")
+    profile = _maybe(rng, 0.85 * hourly, _pick(rng, *shapes))
+    factor = _maybe(rng, 0.4 if profile else 1, rng.uniform(15, 60))
+    if kind == "variable":
+        plant["capacity_credit_pct"] = _maybe(rng, 0.4, rng.uniform(0, 40))
+    return plant | {"profile": profile, "capacity_factor_pct": factor}
+
+
+def _existing(rng, years, hourly, step):
+    if rng.random() < 0.08:
+        return []
+    kinds = ["thermal"] * _pick(rng, 2, 3) + [kind for kind in _OTHER_KINDS if rng.random() < 0.4]
+    plants = []
+    for number, kind in enumerate(rng.permutation(kinds).tolist()):
+        first = _maybe(rng, 0.15, _pick(rng, *years) - _pick(rng, 0, 1))
+        retire = _maybe(rng, 0.25, max(first or 0, _pick(rng, *years)) + _pick(rng, 1, 2, 3))
+        dates = {"first_year": first, "retire_year": retire}
+        units = int(rng.integers(1, 4 if kind == "thermal" else 3))
+        plants.append(_plant(rng, f"Old {number}", kind, hourly, step) | dates | {"units": units})
+    return plants
+
+
+def _candidates(rng, years, hourly, step):
+    count = _pick(rng, 2, 2, 3) if len(years) == 3 else _pick(rng, 2, 3, 3, 4)
+    kinds = ["thermal"] + [_pick(rng, "thermal", *_OTHER_KINDS) for _ in range(count - 1)]
+    return [
+        _plant(rng, f"New {number}", kind, hourly, step)
+        | {
+            "max_units_per_stage": int(rng.integers(2, 5)),
+            "min_units_per_stage": _maybe(rng, 0.1, 1),
+            "first_year": _maybe(rng, 0.2, years[-1] - _pick(rng, 0, 1)),
+            "capital_cost_per_kw": rng.uniform(400, 3000),
+            "life_years": _pick(rng, 2, 5, 12, 25, 40),
+            "salvage_pct": rng.uniform(0, 40),
+        }
+        for number, kind in enumerate(rng.permutation(kinds).tolist())
+    ]
+
+
+def _demand(rng, years, tables):
+    thermal = sum(p["units"] * p["unit_mw"] for p in tables["existing"] if p["kind"] == "thermal")
+    peak, rows = max(thermal, 40) * rng.uniform(0.8, 1.1), []
+    for year in years:
+        peak = _pick(rng, 10 * round(peak / 10), peak)  # round peaks can equal a capacity
+        shaped = tables["settings"]["load_shape"] != "flat"
+        energy = _maybe(rng, 0.35 * shaped, peak * 8.76 * rng.uniform(0.62, 0.85))
+        price = _maybe(rng, 0.5, rng.uniform(5, 120))
+        rows.append({"year": year, "peak_mw": peak, "energy_gwh": energy, "co2_price_per_t": price})
+        peak *= rng.uniform(0.95, 1.3)
+    return rows
+
+
+def _trends(rng, tables):
+    figures = [(fuel, "price_per_gj") for fuel in tables["fuels"]]
+    figures += [(plant, "capital_cost_per_kw") for plant in tables["candidates"]]
+    for plant in tables["existing"] + tables["candidates"]:
+        figures.append((plant, _pick(rng, "variable_cost_per_mwh", "fixed_cost_per_kw_year")))
+    points = [
+        (row["name"], column, year, row[column] * rng.uniform(0.4, 2.2))
+        for row, column in figures
+        if rng.random() < 0.35
+        for year in rng.choice(range(2031, 2050), _pick(rng, 1, 2), replace=False).tolist()
+    ]
+    for plant in tables["candidates"]:
+        if rng.random() < 0.3:
+            column = _pick(rng, "min_units_per_stage", "max_units_per_stage")
+            points.append((plant["name"], column, int(rng.integers(2031, 2040)), 1))
+    return [dict(zip(("name", "column", "year", "value"), p, strict=True)) for p in points]
+
+
+def _within(most_plans, tables):
+    while math.prod(map(len, _choices(case := gep.build_case(tables)))) > most_plans:
+        widest = max(tables["candidates"], key=lambda plant: plant["max_units_per_stage"])
+        if widest["max_units_per_stage"] > 1:
+            widest["max_units_per_stage"] -= 1
+        else:
+            tables["candidates"].remove(widest)
+            tables["trends"] = [row for row in tables["trends"] if row["name"] != widest["name"]]
+    return case
+
+
+def _with_limits(rng, case, evaluation):
+    tables, stages = case.tables(), evaluation.stages
+    # Negative slack shuts the drawn plan out, and perhaps every other.
+    slack = _pick(rng, -0.2, 0, *rng.uniform(0, 0.15, 5))
+    reserves = [stage.reserve_pct for stage in stages]
+    lolp, lole = max(s.lolp for s in stages), max(s.lole_hours for s in stages)
+    least_reserve = max(min(reserves) - 100 * slack, -100)
+    tables["settings"] |= {
+        "reserve_min_pct": _maybe(rng, 0.5, least_reserve),
+        "reserve_max_pct": _maybe(rng, 0.3, max(least_reserve, max(reserves) + 100 * slack)),
+        "lolp_max_pct": _maybe(rng, 0.35, min(100 * lolp * (1 + 3 * slack), 100)),
+        "lole_max_hours": _maybe(rng, 0.45, min(lole * (1 + 3 * slack), 8784)),
+    }
+    for row, stage in zip(tables["demand"], stages, strict=True):
+        row["co2_cap_kt"] = _maybe(rng, 0.3, stage.co2_t / 1000 * (1 + slack))
+        row["renewable_min_pct"] = _maybe(rng, 0.3, min(stage.renewable_pct * (1 - slack), 100))
+    for fuel in tables["fuels"]:
+        names = [plant.name for plant in case.plants if plant.fuel == fuel["name"]]
+        shares = [sum(s.installed_mw[n] for n in names) / (s.capacity_mw or 1) for s in stages]
+        least = min(100 * min(shares) * (1 - slack), 100)
+        fuel["min_share_pct"] = _maybe(rng, 0.15, least)
+        fuel["max_share_pct"] = _maybe(
+            rng, 0.2, np.clip(100 * max(shares) * (1 + slack), least, 100)
+        )
+    for row in tables["candidates"]:
+        built = sum(stage.builds[row["name"]] for stage in stages)
+        row["max_units_total"] = _maybe(rng, 0.25, built + _pick(rng, 0, 1))
+    return gep.build_case(tables)
