@@ -1,6 +1,7 @@
 """Effective load-carrying capability: what one more unit of a candidate is worth to reliability."""
 
 from dataclasses import dataclass, replace
+from threading import Event
 
 import numpy as np
 
@@ -21,10 +22,13 @@ class Credit:
     elcc_pct: float
 
 
-def capacity_credits(stage: Stage, fleet: np.ndarray) -> dict[str, Credit]:
+def capacity_credits(
+    stage: Stage, fleet: np.ndarray, cancel: Event | None = None
+) -> dict[str, Credit]:
     """By candidate: the load, equal in every hour, that one more unit carries at the fleet's LOLE.
 
     Empty if the fleet is short in every hour, since more load then changes nothing.
+    Once `cancel` is set, the remaining candidates are left out.
     """
     first = stage.first_candidate
     sizes = stage.unit_mw[first:]
@@ -39,6 +43,8 @@ def capacity_credits(stage: Stage, fleet: np.ndarray) -> dict[str, Credit]:
     free = today.most_load(target, 0, installed + 1, _PRECISION * sizes.min())
     credits = {}
     for column, size in enumerate(sizes.tolist()):
+        if cancel and cancel.is_set():
+            break
         larger = _LoadedFleet(stage, fleet + (np.arange(len(fleet)) == column), free + size)
         carried = larger.most_load(target, free - size, free + size, _PRECISION * size) - free
         assumed = float(stage.firm_mw[first + column])

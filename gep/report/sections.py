@@ -123,7 +123,8 @@ def emissions(case: Case, plan: Evaluation) -> Section:
         charts.append(Chart("Curtailment", figure, GLOSSARY["Curtailment"]))
     elif any(stage.curtailed_mwh for stage in plan.stages):
         notes.append("No wind or solar output is curtailed.")
-    return Section("Emissions", sentences.emissions(plan), charts, notes=notes)
+    lead = sentences.emissions(plan) or "No plant in this plan has a CO₂ rate or is renewable."
+    return Section("Emissions", lead, charts, notes=notes)
 
 
 def limits(case: Case, plan: Evaluation) -> Section:

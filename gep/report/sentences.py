@@ -1,7 +1,7 @@
 """What a plan's figures say, a sentence or two for each subject."""
 
 from gep.case import Case
-from gep.model import Evaluation
+from gep.model import Evaluation, evaluate
 from gep.report.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan_charts import most_hours_short
 from gep.report.words import counted, listed, money, number
@@ -21,8 +21,8 @@ def need(case: Case, plan: Evaluation) -> str:
     return f"{text}, and {number(retired)} MW of plants retire." if retired else f"{text}."
 
 
-def without_building(case: Case, idle: Evaluation) -> str:
-    """`idle` is the plan that builds nothing."""
+def without_building(case: Case) -> str:
+    idle = evaluate(case)
     if not any(stage.capacity_mw for stage in idle.stages):
         return "There are no plants yet: everything has to be built."
     margin = case.settings.reserve_min_pct or 0
@@ -46,15 +46,13 @@ def first_step(plan: Evaluation) -> str:
 
 def energy_mix(case: Case, plan: Evaluation) -> str:
     fuels = by_fuel(case, (stage.energy_mwh for stage in plan.stages))
-
-    def leader(index: int) -> str:
-        total = sum(max(values[index], 0) for values in fuels.values())
-        fuel = max(fuels, key=lambda fuel: fuels[fuel][index])
-        return f"{fuel} in {case.years[index]} ({fuels[fuel][index] / total:.0%} of generation)"
-
-    if not all(served_mwh(plan.stages[index]) > 1e-6 for index in (0, -1)):
-        return "In some years the fleet generates nothing."
-    return f"The largest source is {listed(dict.fromkeys((leader(0), leader(-1))))}."
+    leaders: dict[str, list[str]] = {}
+    for index in sorted({0, len(case.years) - 1}):
+        if (served := served_mwh(plan.stages[index])) > 1e-6:
+            mwh, fuel = max((values[index], fuel) for fuel, values in fuels.items())
+            leaders.setdefault(fuel, []).append(f"{mwh / served:.0%} in {case.years[index]}")
+    sources = ", then ".join(f"{fuel}, with {listed(shares)}" for fuel, shares in leaders.items())
+    return f"The largest source of energy is {sources}." if sources else "No energy is served."
 
 
 def cost(case: Case, plan: Evaluation) -> str:
@@ -96,6 +94,7 @@ def risk_in_context(case: Case, plan: Evaluation) -> str:
 
 
 def emissions(plan: Evaluation) -> str:
+    """Empty if the plan has neither CO₂ nor renewables."""
     first, last = plan.stages[0], plan.stages[-1]
 
     def course(subject: str, start: str, end: str) -> str:
@@ -112,4 +111,4 @@ def emissions(plan: Evaluation) -> str:
     worst = max(plan.stages, key=curtailed_pct)
     if (lost := curtailed_pct(worst)) >= 0.05:
         parts.append(f"Up to {lost:.1f}% of wind and solar output is curtailed, in {worst.year}.")
-    return " ".join(parts) or "No plant in this plan has a CO₂ rate or is renewable."
+    return " ".join(parts)

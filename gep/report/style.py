@@ -92,7 +92,7 @@ def base_chart(y_title: str, x_title: str = "Year", height: int = 360) -> go.Fig
             "height": height,
             "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
             "barmode": "relative",
-            "bargap": 0.25,
+            "bargap": 0.3,
             "colorway": SERIES,
             "hoverlabel": {"namelength": -1},
             "legend": {
@@ -104,7 +104,7 @@ def base_chart(y_title: str, x_title: str = "Year", height: int = 360) -> go.Fig
             },
             "xaxis": x_axis | ({"type": "category"} if x_title == "Year" else {}),
             "yaxis": {
-                "title": {"text": chart_text(y_title), "standoff": 8},
+                "title": {"text": chart_text(y_title), "standoff": 16},
                 "rangemode": "tozero",
                 "exponentformat": "none",
                 "separatethousands": True,

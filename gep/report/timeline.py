@@ -19,14 +19,17 @@ from gep.report.style import (
 from gep.report.words import counted, number
 
 _MOST_EXISTING_ROWS = 8  # with more, existing plants share a row by fuel
+_MOST_SLIDE_ROWS = 8
 _MOST_IN_TOOLTIP = 8
 _SHAPES = {"build": "circle", "committed": "square", "retirement": "x"}
 _VERBS = {"build": "built", "committed": "already committed", "retirement": "retired"}
 
 
-def timeline(case: Case, plan: Evaluation) -> go.Figure:
+def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
     """A row per plant. Marks grow with the megawatts; a build's mark holds its number of units."""
     rows, colours = _rows(case, plan), fuel_colours(case)
+    if on_slide and len(rows) > _MOST_SLIDE_ROWS:  # keep to what is to be decided
+        rows = {key: marks for key, marks in rows.items() if key[0] == "build"} or rows
     years = sorted({*case.years, *(year for marks in rows.values() for year in marks)})
     span = case.end_year - years[0]
     widest = float(np.clip(620 * np.diff([*years, case.end_year]).min() / span, 20, 34))
@@ -38,7 +41,7 @@ def timeline(case: Case, plan: Evaluation) -> go.Figure:
         bar = {"color": translucent(colour, 0.35), "width": 6}
         figure.add_scatter(x=in_service, y=[level] * 2, mode="lines", line=bar, hoverinfo="skip")
         shares = np.array([sum(change.mw for change in mark) for mark in marks.values()]) / most_mw
-        sizes = 16 + (widest - 16) * np.sqrt(shares)
+        sizes = 16 + (widest - 16) * np.sqrt(shares) + 8 * on_slide
         figure.add_scatter(
             x=dates,
             y=[level] * len(dates),

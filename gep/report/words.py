@@ -69,10 +69,10 @@ def counted(count: float, noun: str) -> str:
     return f"{number(count)} {noun}{'' if number(count) == '1' else 's'}"
 
 
-def listed(items: Iterable[object]) -> str:
+def listed(items: Iterable[object], link: str = "and") -> str:
     """Such as "a, b and c"."""
     words = [str(item) for item in items]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+    return f" {link} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def built_mw(plan: Evaluation) -> dict[str, float]:

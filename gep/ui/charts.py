@@ -10,6 +10,6 @@ _CONFIG = {
 }
 
 
-def show(figure: go.Figure, key: str | None = None) -> None:
-    """A `key` tells equal charts on one page apart."""
-    st.plotly_chart(figure, config=_CONFIG, key=key)
+def show(figure: go.Figure, key: str | None = None, stretch: bool = False) -> None:
+    """A `key` tells equal charts on one page apart. `stretch` fills the container's height."""
+    st.plotly_chart(figure, config=_CONFIG, key=key, height="stretch" if stretch else "content")

@@ -1,0 +1,63 @@
+"""A case's inputs as tables for reading."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gep.case import Case
+from gep.case.cautions import cautions
+from gep.case.columns import Column
+from gep.case.fields import ROW_TABLES, TABLES
+from gep.report.blocks import Section, Table
+from gep.report.words import listed
+
+_MOST_COLUMNS = 8  # that fit on a page beside the name; more go into a further table
+_MOST_ROWS = 200
+_MOST_CAUTIONS = 12
+
+
+def assumptions(case: Case) -> Section:
+    tables, currency = case.tables(), case.settings.currency
+    settings = [
+        [column.label(currency), _text(column, value)]
+        for column in TABLES["settings"].columns.values()
+        if (value := tables["settings"][column.name]) is not None and column.name != "format"
+    ]
+    blocks = [Table("Settings", ["Setting", "Value"], settings, word_columns=2)]
+    for name in ROW_TABLES:
+        blocks += _tables(name, tables[name], currency)
+    found = cautions(case)
+    notes = [f"Worth checking: {caution}" for caution in found[:_MOST_CAUTIONS]]
+    if len(found) > _MOST_CAUTIONS:
+        notes.append(f"The inputs have {len(found) - _MOST_CAUTIONS} more such warnings.")
+    if case.profiles:
+        hours = len(next(iter(case.profiles.values())))
+        notes.insert(0, f"Hourly profiles, of {hours:,} hours each: {listed(case.profiles)}.")
+    lead = "The inputs behind this plan. Money is constant, without inflation."
+    return Section("Assumptions", lead, blocks, notes=notes)
+
+
+def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Table]:
+    """Columns that are left at their default in every row are not shown."""
+    if not rows:
+        return
+    key, *others = TABLES[name].columns.values()
+    used = [c for c in others if any(row[c.name] != c.default for row in rows)]
+    used.sort(key=lambda column: column.type is not str)
+    left_out = len(rows) - _MOST_ROWS
+    for start in range(0, len(used), _MOST_COLUMNS):
+        columns = [key, *used[start : start + _MOST_COLUMNS]]
+        yield Table(
+            TABLES[name].title + (", continued" if start else ""),
+            [column.label(currency) for column in columns],
+            [[_text(column, row[column.name]) for column in columns] for row in rows[:_MOST_ROWS]],
+            f"The case has {left_out:,} more rows." if left_out > 0 else "",
+            word_columns=1 + sum(column.type is str for column in columns[1:]),
+        )
+
+
+def _text(column: Column, value: Any) -> str:
+    if value is None:
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:,.10g}" if column.type is float else str(value)

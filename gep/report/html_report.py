@@ -1,0 +1,73 @@
+"""The report as one HTML file, which opens offline and prints."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+import plotly.graph_objects as go
+from jinja2 import Template
+from plotly.offline import get_plotlyjs
+
+import gep
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report import operation, sections, sentences
+from gep.report.assumptions import assumptions
+from gep.report.blocks import TABLE_STYLE, Chart, Section, Table
+from gep.report.tight_limits import limits_sentence
+from gep.report.words import BENCHMARK_NOTE, GLOSSARY, certainty, headline
+from gep.solvers import Result
+
+_WIDTH, _TALLEST = 860, 1050  # what a printed page holds
+
+
+def html_report(
+    case: Case, result: Result, notes: Sequence[str] = (), comparison: Section | None = None
+) -> bytes:
+    """`result` must have a plan. `notes` stand under the summary."""
+    plan = result.evaluation
+    assert plan
+    parts = [
+        section for build in sections.SUBJECTS.values() if (section := build(case, plan)).blocks
+    ]
+    if case.settings.load_shape == "hourly":
+        parts.append(operation.last_year(case, plan))
+    parts += [*filter(None, [comparison]), sections.proof(case, plan, result), assumptions(case)]
+    source = Path(__file__).with_name("report.html").read_text("utf-8")
+    page = Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True).render(
+        case=case,
+        headline=headline(plan, case.settings.currency),
+        key_figures=sections.key_figures(case, plan, result),
+        summary=_summary(case, plan, result),
+        notes=[*notes, *[BENCHMARK_NOTE] * (case.settings.accounting == "benchmark")],
+        sections=parts,
+        draw=_draw,
+        glossary=GLOSSARY,
+        today=f"{date.today().day} {date.today():%B %Y}",
+        version=gep.__version__,
+        table_style=TABLE_STYLE,
+        plotly_js=get_plotlyjs(),
+    )
+    return page.encode("utf-8", "replace")
+
+
+def _summary(case: Case, plan: Evaluation, result: Result) -> dict[str, str]:
+    return {
+        "The need": f"{sentences.need(case, plan)} {sentences.without_building(case)}",
+        "The plan": f"{sentences.first_step(plan)} {limits_sentence(plan)}",
+        "The cost": sentences.cost(case, plan),
+        "The risk": sentences.risk(plan),
+        "How sure": certainty(result).sentence,
+    }
+
+
+def _draw(block: Chart | Table) -> str:
+    if isinstance(block, Table):
+        return block.html()
+    figure = go.Figure(block.figure).update_layout(
+        template="plotly_white",
+        width=_WIDTH,
+        height=min(block.figure.layout.height or 360, _TALLEST),
+        font={"family": "Segoe UI, Helvetica Neue, Arial, sans-serif", "size": 13},
+    )
+    return figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})

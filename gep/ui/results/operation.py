@@ -1,0 +1,75 @@
+"""The operation page: one year of the plan, hour by hour."""
+
+import streamlit as st
+
+from gep.model.elcc import capacity_credits
+from gep.model.hourly import HourlyYear, hourly_year, stage_and_fleet
+from gep.report import operation, operation_charts
+from gep.report.blocks import Chart
+from gep.report.measures import curtailed_pct
+from gep.report.words import GLOSSARY, counted, number
+from gep.ui import jobs
+from gep.ui.results.blocks import show_block, show_section
+from gep.ui.solving import Shown
+
+_MOST_BUTTONS = 12  # with more stages, the year is chosen from a list
+
+
+def show_operation(shown: Shown) -> None:
+    case = shown.case
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="bottom"
+    ):
+        year = _choose_year(case.years)
+        _show_figures(shown, year)
+    stage, fleet = stage_and_fleet(case, shown.plan, year)
+    hourly = hourly_year(stage, fleet)
+    titles = ["Dispatch", "Load and risk", "Capacity credit"]
+    dispatch, load, credit = st.tabs(titles, key="operation subject", on_change="rerun")
+    if dispatch.open:
+        with dispatch:
+            _show_dispatch(shown, hourly)
+    elif load.open:
+        with load:
+            show_section(operation.load_and_risk(case, hourly))
+    else:
+        with credit:
+            key = case.fingerprint, year, fleet.tobytes()
+            job = jobs.start("credits", key, lambda job: capacity_credits(stage, fleet, job.cancel))
+            credits = jobs.outcome(job)
+            if job.done and job.cancel.is_set():
+                st.button("Work out the credits", on_click=jobs.forget, args=(job.slot, key))
+            elif credits is not None:
+                show_section(operation.credits(case, credits))
+
+
+def _choose_year(years: tuple[int, ...]) -> int:
+    if len(years) > _MOST_BUTTONS:
+        return st.selectbox("Year", years, len(years) - 1, width=160)
+    return st.segmented_control("Year", years, default=years[-1], required=True) or years[-1]
+
+
+def _show_figures(shown: Shown, year: int) -> None:
+    stage = shown.plan.stages[shown.case.years.index(year)]
+    figures = [
+        ("Peak demand", f"{number(stage.peak_mw)} MW", None),
+        ("Shortage", counted(round(stage.lole_hours, 2), "hour"), GLOSSARY["LOLE"]),
+    ]
+    if stage.curtailed_mwh:
+        figures.append(("Renewables", f"{stage.renewable_pct:.0f}%", GLOSSARY["Renewable share"]))
+        figures.append(("Curtailed", f"{curtailed_pct(stage):.1f}%", GLOSSARY["Curtailment"]))
+    for label, value, meaning in figures:
+        st.metric(label, value, help=meaning, width="content")
+
+
+def _show_dispatch(shown: Shown, hourly: HourlyYear) -> None:
+    note = "Output is the average over all the ways in which thermal units can break down."
+    if shown.case.settings.load_shape != "hourly":
+        figure = operation_charts.duration_dispatch(shown.case, hourly)
+        note += " With an hourly load profile, you can look at any week here."
+        show_block(Chart("Who serves the load, from the highest hour to the lowest", figure, note))
+        return
+    weeks, hardest = operation_charts.weeks_of(hourly), operation_charts.hardest_week(hourly)
+    week = st.select_slider(f"Week (the hardest is {weeks[hardest]})", weeks, weeks[hardest])
+    figure = operation_charts.week_dispatch(shown.case, hourly, weeks.index(week))
+    show_block(Chart("Expected dispatch", figure, note), titled=False)
