@@ -1,0 +1,147 @@
+import re
+
+import numpy as np
+import pytest
+
+import gep
+from gep.model.hourly import hourly_year, stage_and_fleet
+from gep.model.money import operating_weights
+from gep.report import (
+    cost_charts,
+    measures,
+    operation_charts,
+    plan_charts,
+    plan_tables,
+    sections,
+    sentences,
+    story,
+)
+from gep.report.timeline import timeline
+from gep.studies.alternatives import Without
+from gep.studies.differences import cost_difference
+from tests.model.by_hand import every_day, plant, small_case
+from tests.random_cases import random_case, random_plan
+from tests.report.cases import ODD_CASES
+
+# The published optimum of the 6-year benchmark.
+BUILDS = [[4, 1, 2, 0, 3], [5, 2, 1, 0, 0], [1, 2, 0, 0, 0]]
+
+
+@pytest.fixture(scope="module")
+def benchmark():
+    case = gep.load_case("benchmark-6")
+    return case, gep.evaluate(case, BUILDS)
+
+
+def drawn(figure):
+    return {trace.name: list(trace.y) for trace in figure.data}
+
+
+def test_capacity_stands_against_the_peak_and_the_reserve_band(benchmark):
+    lines = drawn(plan_charts.capacity(*benchmark))
+    assert lines["Oil"] == [550 + 800, 550 + 1800, 550 + 2000]
+    assert lines["Peak + 20% (min. reserve)"] == [8400, 10800, 12000]
+    assert lines["Peak + 40% (max. reserve)"] == pytest.approx([9800, 12600, 14000])
+    assert "Firm capacity" not in lines
+
+
+def test_firm_capacity_is_drawn_where_it_differs():
+    case = small_case([plant("Sun", 200, kind="variable", capacity_factor_pct=25)])
+    assert drawn(plan_charts.capacity(case, gep.evaluate(case)))["Firm capacity"] == [50]
+
+
+def test_the_cost_table_and_the_waterfall_end_at_the_published_total(benchmark):
+    table = plan_tables.costs(*benchmark)
+    cells = np.array(
+        [[float(re.sub("−", "-", c).replace(",", "")) for c in r[1:]] for r in table.rows]
+    )
+    assert cells[-1, -1] == 12_009.3
+    assert cells[:, :-1].sum(axis=1) == pytest.approx(cells[:, -1], abs=0.3)
+    assert cells[:-1].sum(axis=0) == pytest.approx(cells[-1], abs=0.2)
+    [bars] = cost_charts.by_component(*benchmark).data
+    assert bars.base[-2] + bars.y[-2] == pytest.approx(12.0093107)
+
+
+def test_the_benchmark_in_sentences(benchmark):
+    case, plan = benchmark
+    # The existing 5,450 MW against 1.2 × 7,000 and 1.2 × 10,000; LOLP is 0.0092727 of 8,760 hours.
+    assert "2,950 MW short of the peak and its 20% reserve in 2014, and 6,550 MW by 2018" in (
+        sentences.without_building(case)
+    )
+    assert "81.2 hours a year at worst, in 2014" in sentences.risk(plan)
+    assert sentences.risk_in_context(case, plan).startswith("The limit is 87.6 hours")
+    assert "LOLP limit (2 of 3 stages)" in sections.limits(case, plan).lead
+
+
+def test_average_cost_and_capacity_factor_by_hand():
+    # $87.6 million buys two years of 876,000 MWh: $50 a MWh, on top of $30 to run.
+    gas = plant("Gas", 200, variable_cost_per_mwh=30, capital_cost_per_kw=438, life_years=2)
+    case = small_case(candidates=[gas], years=(2030, 2031))
+    plan = gep.evaluate(case, [[1], [0]])
+    assert measures.average_cost(case, plan) == pytest.approx(80)
+    assert measures.costs_per_mwh(case, plan)["investment"] == pytest.approx([50, 50])
+    assert measures.capacity_factor_pct(case, plan.stages[0], ["Gas"]) == pytest.approx(50)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_stages_prices_pay_exactly_the_total(seed):
+    case = random_case(seed)
+    plan = gep.evaluate(case, random_plan(case, seed) + 1)
+    served = operating_weights(case) * [measures.served_mwh(stage) for stage in plan.stages]
+    prices = sum(measures.costs_per_mwh(case, plan).values())
+    assert prices @ served == pytest.approx(plan.total_cost)
+
+
+def test_a_retirement_is_drawn_in_its_own_year_and_listed_in_the_stage_that_feels_it():
+    existing = [
+        plant("Old", 50, units=2, retire_year=2032),
+        plant("Ordered", 40, first_year=2035),
+        plant("Lasting", 10, first_year=1990, retire_year=2060),
+    ]
+    case = small_case(existing, [plant("Gas", 30)], years=(2030, 2035))
+    plan = gep.evaluate(case, [[0], [3]])
+    marks = [(t.marker.symbol, *t.x) for t in timeline(case, plan).data if t.marker.symbol]
+    assert marks == [("circle", 2035), ("square", 2035), ("x", 2032)]
+    row = [cell.replace("\xa0", " ") for cell in plan_tables.schedule(case, plan).rows[1]]
+    assert row == ["2035", "3 × Gas", "1 × Ordered", "2 × Old", "90", "140"]
+
+
+@pytest.mark.parametrize(
+    ("days", "month", "week"), [(365, 2, "26 Feb to 4 Mar"), (366, 1, "26 Feb to 3 Mar")]
+)
+def test_the_sixtieth_day_is_placed_by_the_length_of_the_year(days, month, week):
+    load = every_day((24, 50), days=days)
+    load[59 * 24 + 18] = 100
+    case = small_case([plant("Old", 80)], tables={"profiles": {"load": load}})
+    year = hourly_year(*stage_and_fleet(case, gep.evaluate(case), 2030))
+    assert np.argwhere(operation_charts.risk_by_month_and_hour(year)).tolist() == [[month, 18]]
+    assert operation_charts.weeks_of(year)[operation_charts.hardest_week(year)] == week
+
+
+@pytest.mark.parametrize("name", ODD_CASES)
+def test_an_odd_case_is_told_without_a_broken_figure(name):
+    case = ODD_CASES[name]()
+    result = gep.solve(case)
+    plan = result.evaluation
+    texts = [figure.value for figure in sections.key_figures(case, plan, result)]
+    texts += [build(case, plan).lead for build in sections.SUBJECTS.values()]
+    slides = [build(case, plan) for build in story.SLIDES.values()]
+    texts += [slide.message for slide in (*slides, story.alternatives(case, result, []))]
+    assert all(texts)
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts + [s.detail for s in slides]))
+
+
+def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):
+    case, plan = benchmark
+    dearer = gep.evaluate(case, [*BUILDS[:2], [2, 2, 0, 0, 0]])
+    best = gep.Result("feasible", "bounded", plan, 0.98 * plan.total_cost)
+    other = gep.Result("feasible", "bounded", dearer, 0.98 * dearer.total_cost)
+    others = [
+        Without("Oil", case, other, cost_difference(best, other)),
+        Without("Coal", case, gep.Result("infeasible", "bounded"), None),
+        Without("LNG", case, gep.Result("unknown", "bounded"), None),
+    ]
+    slide = story.alternatives(case, best, others)
+    assert slide.message == "Doing without Oil would cost about the same."
+    assert slide.detail.startswith("No plan meets the limits without Coal. ")
+    assert slide.figure.data[0].x == (0, 0, 0)

@@ -1,0 +1,78 @@
+import pytest
+
+import gep
+from gep.report import words
+from tests.model.by_hand import plant, small_case
+
+
+@pytest.mark.parametrize(
+    ("amount", "currency", "text"),
+    [
+        (28_937_238_592.78, "$", "$28.94 billion"),
+        (999_999_999, "$", "$1.00 billion"),
+        (-3_100_000, "EUR", "−EUR 3.10 million"),
+        (45_678.9, "€", "€45,679"),
+        (54.2, "$", "$54.20"),
+        (-1e-9, "$", "$0"),
+    ],
+)
+def test_money(amount, currency, text):
+    assert words.money(amount, currency) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(12345.6, "12,346"), (100, "100"), (99.99, "100"), (0.01234, "0.0123"), (1e-12, "0")],
+)
+def test_number(value, text):
+    assert words.number(value) == text
+
+
+@pytest.mark.parametrize(
+    ("gap", "text"), [(0.4, "0.4%"), (0.4001, "0.41%"), (1.01, "1.1%"), (1e-12, "0.001%")]
+)
+def test_a_gap_is_never_rounded_down(gap, text):
+    assert words.gap_text(gap) == text
+
+
+def plan_of(units, **settings):
+    """Each unit of the nth candidate is n × 10 MW, and every MW costs a million."""
+    candidates = [
+        plant(f"C{n}", 10 * n, capital_cost_per_kw=1000, life_years=1) for n in range(1, 8)
+    ]
+    return gep.evaluate(small_case(candidates=candidates, **settings), {2030: units})
+
+
+@pytest.mark.parametrize(
+    ("units", "text"),
+    [
+        ({}, "Build nothing: running the existing plants costs $0 in all."),
+        ({"C1": 1, "C2": 2}, "Build 40 MW of C2 and 10 MW of C1 in 2030, for a total cost of $50."),
+        ({f"C{n}": 1 for n in range(1, 8)}, "40 MW of C4 and 60 MW of 3 other kinds in 2030"),
+    ],
+)
+def test_headline(units, text):
+    assert text in words.headline(plan_of(units), "$")
+
+
+@pytest.mark.parametrize(
+    ("status", "bound", "label"),
+    [
+        ("optimal", 1e7, "Proven optimal"),
+        ("feasible", 9.96e6, "Within 0.41%"),
+        ("feasible", -1, "Not proven"),
+        ("feasible", None, "Not proven"),
+    ],
+)
+def test_only_a_proof_is_called_one(status, bound, label):
+    assert words.certainty(gep.Result(status, "any", plan_of({"C1": 1}), bound)).label == label
+
+
+def test_a_plan_that_breaks_a_limit_is_not_said_to_meet_them():
+    result = gep.Result("infeasible", "evaluate", plan_of({}, reserve_min_pct=10))
+    assert words.certainty(result).label == "Breaks limits"
+
+
+def test_the_papers_cost_is_compared_to_the_digits_that_it_prints():
+    assert "matches it" in words.paper_comparison(12_009_310_702, 1.2009e10)
+    assert words.paper_comparison(28_937_238_593, 2.9168e10).endswith("$231 million less.")
