@@ -23,16 +23,22 @@ def plan_array(case: Case, plan: Plan | None) -> np.ndarray:
     if plan is None:
         return builds
     if not isinstance(plan, Mapping):
-        if len(plan) != len(builds) or any(np.shape(row) != (len(names),) for row in plan):
+        if np.array(plan, dtype=object).shape != builds.shape:
             raise InputError(f"plan: expected {len(builds)} rows of {len(names)} unit counts")
-        rows = (dict(zip(names, row, strict=True)) for row in plan)
+        rows = (dict(zip(names, row, strict=True)) for row in np.array(plan, dtype=object))
         plan = dict(zip(case.years, rows, strict=True))
+    if not all(isinstance(row, Mapping) for row in plan.values()):
+        raise InputError("plan: expected units by year and candidate, as {2030: {'Wind': 2}}")
     problems = [
         Problem(f"not a candidate of this case.{suggestion(str(name), names)}", "plan", None, name)
         for name in dict.fromkeys(name for row in plan.values() for name in row)
         if name not in names
     ]
-    for number, (year, row) in enumerate(plan.items(), 1):
+    # JSON gives the years as text.
+    years = [int(y) if isinstance(y, str) and y.strip().isdecimal() else y for y in plan]
+    for number, (year, row) in enumerate(zip(years, plan.values(), strict=True), 1):
+        if year in years[: number - 1]:
+            problems.append(Problem(f"{year} is repeated", "plan", number, "year"))
         if year not in case.years:
             message = (
                 f"no stage starts in {year}; expected one of {', '.join(map(str, case.years))}"
