@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+import gep
+from gep.case.cautions import cautions
+from gep.case.edits import with_cells
+from gep.files.examples import EXAMPLES
+from scripts import make_profiles
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_examples_open_without_warnings_and_call_their_costs_illustrative(name):
+    assert cautions(gep.load_case(name)) == []
+    assert "illustrative" in EXAMPLES[name].note
+
+
+@pytest.mark.parametrize("name", make_profiles.PLACES)
+def test_shipped_profiles_are_the_scripts_and_are_labelled_synthetic(name):
+    made, shipped = make_profiles.profiles(make_profiles.PLACES[name]), gep.load_case(name).profiles
+    assert list(made) == list(shipped)
+    assert np.allclose(made.T, list(shipped.values()), rtol=0, atol=1.5e-4)  # the last digit
+    assert "synthetic" in EXAMPLES[name].note
+
+
+def test_the_island_leaves_diesel_and_its_cap_matters():
+    case = gep.load_case("island")
+    capped, free = gep.solve(case), gep.solve(with_cells(case, "demand", co2_cap_kt=None))
+    assert (capped.status, capped.method) == ("optimal", "exact")
+    assert capped.total_cost > free.total_cost
+    last = capped.evaluation.stages[-1]
+    assert all(last.installed_mw[name] for name in ("Solar farm", "Wind farm", "Battery"))
+    assert last.renewable_pct > 85
