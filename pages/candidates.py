@@ -1,5 +1,15 @@
-"""Candidates."""
+"""What may be built."""
 
+import streamlit as st
+
+from gep.ui.inputs import plants, typical
 from gep.ui.page import start_page
 
-start_page("Candidates")
+case = start_page("Candidates")
+with st.container(horizontal=True, vertical_alignment="center"):
+    kind = plants.choose_kind("candidates")
+    typical.offer_candidates()
+plants.edit_plants("candidates", kind)
+typical.show_review("candidates")
+if case and case.candidates:
+    plants.show_screening(case)

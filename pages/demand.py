@@ -1,5 +1,8 @@
-"""Demand."""
+"""Demand by stage, and its shape through the year."""
 
+from gep.ui.inputs.demand import show_forecast, show_load_shape
 from gep.ui.page import start_page
 
-start_page("Demand")
+case = start_page("Demand")
+show_forecast(case)
+show_load_shape(case)

@@ -1,5 +1,16 @@
-"""Existing plants."""
+"""Plants in service, and committed projects."""
 
+import streamlit as st
+
+from gep.ui.inputs import plant_import, plants, typical
 from gep.ui.page import start_page
 
-start_page("Existing plants")
+case = start_page("Existing plants")
+with st.container(horizontal=True, vertical_alignment="center"):
+    kind = plants.choose_kind("existing")
+    if st.button("Import a plant list", icon=":material/upload:"):
+        plant_import.ask_for_list()
+plants.edit_plants("existing", kind)
+typical.show_review("existing")
+if case:
+    plants.show_fleet(case)

@@ -7,7 +7,7 @@ import numpy as np
 
 from gep.case.case import Case, Tables
 from gep.case.checks import cross_check
-from gep.case.columns import Column, is_blank
+from gep.case.columns import Column, is_blank, tidy
 from gep.case.fields import FORMAT, MOST_PROFILES, ROW_TABLES, TABLES, YEAR_LENGTHS, Settings, Table
 from gep.case.problems import InputError, Problem, suggestion
 from gep.case.profiles import Profiles
@@ -99,7 +99,11 @@ def _parse_profiles(
         found = " and ".join(f"{length:,}" for length in sorted(lengths))
         message = f"expected one row per hour of a year (8,736, 8,760 or 8,784), found {found} rows"
         problems.append(Problem(message, "profiles"))
-    parsed = {name: _parse_hours(name, cells, problems) for name, cells in columns.items()}
+    parsed = {}
+    for heading, cells in columns.items():
+        if (name := tidy(str(heading))) in parsed:
+            problems.append(Problem("is repeated; expected each only once", "profiles", None, name))
+        parsed[name] = _parse_hours(name, cells, problems)
     return parsed if sized else dict.fromkeys(parsed)
 
 

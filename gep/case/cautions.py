@@ -12,7 +12,15 @@ _MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
 
 
 def cautions(case: Case) -> list[Problem]:
-    checks = (_fractions, _money_units, _dear_plants, _unused_cells, _fuel_names, _retirements)
+    checks = (
+        _fractions,
+        _money_units,
+        _dear_plants,
+        _unused_cells,
+        _fuel_names,
+        _spellings,
+        _retirements,
+    )
     return [caution for check in checks for caution in check(case)]
 
 
@@ -96,6 +104,21 @@ def _fuel_names(case: Case) -> Iterator[Problem]:
         if plant.heat_rate_gj_per_mwh and plant.fuel not in priced:
             message = f"'{plant.name}' has a heat rate, but '{plant.fuel}' has no price in fuels."
             yield Problem(message, table, number, "heat_rate_gj_per_mwh")
+
+
+def _spellings(case: Case) -> Iterator[Problem]:
+    for column, noun in (("name", "plants"), ("fuel", "fuels")):
+        spellings: dict[str, list[str]] = {}
+        for table, number, plant in _plants(case):
+            text = getattr(plant, column)
+            alike = spellings.setdefault(" ".join(text.casefold().split()), [text])
+            if text not in alike:
+                alike.append(text)
+                message = (
+                    f"'{text}' differs from '{alike[0]}' only in capitals or spaces, "
+                    f"so they count as two {noun}."
+                )
+                yield Problem(message, table, number, column)
 
 
 def _retirements(case: Case) -> Iterator[Problem]:

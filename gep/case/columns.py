@@ -2,20 +2,30 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _YES_NO = {"yes": True, "y": True, "true": True, "1": True, "1.0": True}
 _YES_NO |= {"no": False, "n": False, "false": False, "0": False, "0.0": False}
+_ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 LONGEST_TEXT = 200
+
+
+def tidy(text: str) -> str:
+    """One spelling for texts that look the same: composed accents, and plain spaces."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _ODD_SPACES.sub(" ", _INVISIBLE.sub("", text)))
+    return text.strip()
 
 
 def is_blank(cell: object) -> bool:
     """Empty cells arrive as None, as spaces or, from a data frame, as NaN."""
     if isinstance(cell, float):
         return math.isnan(cell)
-    return cell is None or (isinstance(cell, str) and not cell.strip())
+    return cell is None or (isinstance(cell, str) and not tidy(cell))
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,10 @@ class Column:
     def label(self, currency: str = "$") -> str:
         """The heading that people see, such as "Unit size (MW)"."""
         return f"{self.title} ({self.unit.replace('$', currency)})" if self.unit else self.title
+
+    @property
+    def is_year(self) -> bool:
+        return self.type is int and self.name.endswith("year")
 
     @property
     def expected(self) -> str:
@@ -60,7 +74,7 @@ class Column:
             if self.required:
                 raise ValueError(f"is empty; expected {self.expected}")
             return self.default
-        text = str(cell).strip()
+        text = tidy(str(cell))
         value = self._read(text)
         if value is None:
             raise ValueError(f"expected {self.expected}, found '{text[:60]}'")

@@ -19,7 +19,7 @@ class Draft:
     """Tables as typed, shaped as in `Case.tables()`. They are shared, so never change them."""
 
     tables: Tables
-    # (plant, column, value) for each figure that an importer filled in and nobody has reviewed.
+    # (plant, column, value) for each figure that was filled in for the user and awaits review.
     typical: tuple[tuple[str, str, Any], ...] = ()
 
     @classmethod
@@ -66,9 +66,9 @@ class Draft:
         except InputError as error:
             return None, error.problems
 
-    def to_review(self) -> dict[str, list[str]]:
-        """By existing plant, the columns that still hold a typical value."""
-        plants = {row["name"]: row for row in self.tables["existing"]}
+    def to_review(self, table: str) -> dict[str, list[str]]:
+        """By plant of this table, the columns that still hold a typical value."""
+        plants = {row["name"]: row for row in self.tables[table]}
         columns: dict[str, list[str]] = {}
         for name, column, value in self.typical:
             if name in plants and plants[name].get(column) == value:

@@ -9,7 +9,13 @@ from typing import Any, get_args
 from gep.case.columns import Column
 
 FORMAT = 1
-KINDS = ("thermal", "variable", "hydro", "storage")
+KIND_TITLES = {
+    "thermal": "Thermal",
+    "variable": "Wind and solar",
+    "hydro": "Hydro",
+    "storage": "Storage",
+}
+KINDS = tuple(KIND_TITLES)
 YEAR_LENGTHS = (8736, 8760, 8784)
 MOST_UNITS = 10_000
 MOST_PROFILES = 200
@@ -301,3 +307,4 @@ TABLES = {
     )
 }
 ROW_TABLES = tuple(name for name in TABLES if name != "settings")
+TITLES = {name: c.title for table in TABLES.values() for name, c in table.columns.items()}

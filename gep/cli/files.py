@@ -1,6 +1,5 @@
 """`gep convert`, `gep import-load` and `gep import-plants`."""
 
-import json
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import gep
-from gep.cli.plans import Json, Source
+from gep.cli.output import Json, Source, open_case, print_json, print_table
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")]
 
@@ -19,7 +18,7 @@ def convert(
     out: Annotated[Path, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx.")],
 ) -> None:
     """Save a case as a folder, a zip or a workbook, by OUT's name."""
-    gep.save_case(gep.load_case(source), out)
+    gep.save_case(open_case(source), out)
     print(f"Saved {out}", file=sys.stderr)
 
 
@@ -49,7 +48,7 @@ def import_load(
     _write(out, file, [profile or "load"], ([value] for value in found.values.tolist()))
     if as_json:
         figures = {"hours": found.hours, "peak_mw": found.peak_mw, "energy_gwh": found.energy_gwh}
-        print(json.dumps(figures | {"notes": found.notes}))
+        print_json(figures | {"notes": found.notes})
         return
     rows = [[f"{found.hours:,}", f"{found.peak_mw:,.1f}", f"{found.energy_gwh:,.1f}"]]
     _show(["Hours", "Peak (MW)", "Energy (GWh)"], rows, found.notes)
@@ -67,7 +66,7 @@ def import_plants(
     found = plant_import.import_plants(read_file(file), file.name)
     _write(out, file, found.plants[0], (plant.values() for plant in found.plants))
     if as_json:
-        print(json.dumps({"plants": found.plants, "typical": found.typical, "notes": found.notes}))
+        print_json({"plants": found.plants, "typical": found.typical, "notes": found.notes})
         return
     titles = {"name": "Name", "fuel": "Fuel", "kind": "Kind", "units": "Units", "unit_mw": "MW"}
     titles |= {"outage_pct": "Outage %", "variable_cost_per_mwh": "Per MWh"}
@@ -94,15 +93,5 @@ def _write(
 
 
 def _show(header: Iterable[str], rows: Iterable[list[str]], notes: Iterable[str]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    table = Table(*header, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for row in rows:
-        table.add_row(*row)
-    # Users' text is not markup, and may hold letters that the terminal lacks.
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
-    console = Console(markup=False, emoji=False, highlight=False)
-    console.print(table, "", *(f"- {note}" for note in notes), sep="\n")
+    print_table(header, rows)
+    print("", *(f"- {note}" for note in notes), sep="\n")

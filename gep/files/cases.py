@@ -64,11 +64,16 @@ def read_table(data: bytes, name: str, table: str, currency: str = "$") -> Any:
     return cells
 
 
-def save_case(case: Case, path: str | Path) -> None:
-    """Save as a workbook (.xlsx), a zip (.zip) or, under any other name, a folder of CSV files."""
+def save_case(case: Case, path: str | Path, *, replace: bool = True) -> None:
+    """Save as a workbook (.xlsx), a zip (.zip) or, under any other name, a folder of CSV files.
+
+    Without `replace`, a case that is already there is refused. Raises InputError.
+    """
     path = Path(path)
     suffix = path.suffix.lower()
     try:
+        if not replace and (path.is_file() or (path.is_dir() and _table_files(path))):
+            raise InputError(f"{path} already exists, and saving would replace what it holds")
         if suffix in (".zip", ".xlsx"):
             write_file(path, case_bytes(case, suffix))
         elif not path.is_dir() and (suffix in _NOT_FOLDERS or path.exists()):
@@ -113,6 +118,10 @@ def _files(folder: Path) -> list[Path]:
     return sorted(file for file in folder.iterdir() if not (file.is_dir() or is_clutter(file.name)))
 
 
+def _table_files(folder: Path) -> list[Path]:
+    return [file for file in _files(folder) if table_in(file.name)]
+
+
 def _grid(file: Path) -> Grid:
     return text_grid(read_file(file), file.name)
 
@@ -122,7 +131,7 @@ def _fit(table: str, grid: Grid) -> int:
 
 
 def _save_folder(case: Case, folder: Path) -> None:
-    old = [file for file in _files(folder) if table_in(file.name)] if folder.is_dir() else []
+    old = _table_files(folder) if folder.is_dir() else []
     if old and not any(map(_holds_settings, old)):
         message = f"{folder} is not a case, and saving there would replace {old[0].name}"
         raise InputError(f"{message}; choose another folder")

@@ -151,6 +151,11 @@ class CaseStore:
             raise InputError(f"can't write to {self.folder}: {error.strerror}") from error
 
 
+def file_stem(name: str) -> str:
+    """A case's name as that of a file to download."""
+    return _UNSAFE.sub("_", name.strip())
+
+
 def _file_name(name: str) -> str:
     text = name.strip().encode("utf-8", "replace").decode()
     return _UNSAFE.sub(lambda unsafe: f"%{ord(unsafe[0]):02X}", text) + ".zip"

@@ -25,9 +25,9 @@ class Workspace:
     """Starts with the case that was last in use. An example gets a file at its first edit."""
 
     name: str
+    opened: Draft  # the case as it was opened
     _revision: str | None  # of the stored file, when this workspace last read or wrote it
     _example: str | None  # the example that was opened, if one was
-    _opened: Draft
     _history: list[Draft]
     _position: int
 
@@ -57,7 +57,7 @@ class Workspace:
 
     @property
     def can_reset(self) -> bool:
-        return self.draft != self._opened
+        return self.draft != self.opened
 
     def edit(self, draft: Draft) -> None:
         if draft != self.draft:
@@ -74,7 +74,7 @@ class Workspace:
 
     def reset(self) -> None:
         """Back to the case as it was opened. It can be undone."""
-        self.edit(self._opened)
+        self.edit(self.opened)
 
     def open_example(self, key: str) -> None:
         self._start(example_draft(key), EXAMPLES[key].title, example=key)
@@ -90,6 +90,12 @@ class Workspace:
         self._start(draft, name)
         self._save()
 
+    def save_as(self, name: str) -> None:
+        """Go on under a new name, and leave the old case as it is."""
+        self.store.save(name, self.draft.with_settings(name=name.strip()))
+        self.save_error = None
+        self.open_stored(name.strip())
+
     def copy(self, name: str, new_name: str) -> None:
         self.store.save(new_name, self.store.open(name)[0].with_settings(name=new_name.strip()))
 
@@ -101,7 +107,7 @@ class Workspace:
         if self.is_stored and name == self.name:
             self.name, self._example = new_name, None
             self._history = [each.with_settings(name=new_name) for each in self._history]
-            self._opened = self._opened.with_settings(name=new_name)
+            self.opened = self.opened.with_settings(name=new_name)
             self._save()
         else:
             self.store.save(new_name, draft.with_settings(name=new_name), revision)
@@ -142,7 +148,7 @@ class Workspace:
         if self.save_error:
             self.unsaved[f"{self.name} ({len(self.unsaved) + 1})"] = self.draft
         self.name, self._revision, self._example, self.save_error = name, revision, example, None
-        self._opened, self._history, self._position = draft, [draft], 0
+        self.opened, self._history, self._position = draft, [draft], 0
 
     def _append(self, draft: Draft) -> None:
         self._history = [*self._history[: self._position + 1][-UNDO_STEPS:], draft]
@@ -150,7 +156,7 @@ class Workspace:
 
     def _save(self) -> None:
         try:
-            if self._example and self.draft == self._opened:
+            if self._example and self.draft == self.opened:
                 self._drop_copy(self._example)
             else:
                 self._write()

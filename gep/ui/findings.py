@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
-from gep.case import Problem
+from gep.case import Case, Problem
 from gep.case.cautions import cautions, mid_stage_retirements
 from gep.case.draft import Draft
 from gep.case.edits import split_stage
-from gep.case.fields import TABLES
+from gep.case.fields import KIND_TITLES, TABLES, TITLES
 from gep.ui import navigation
 from gep.ui.case_bar import attempt
 from gep.ui.state import replace_case
@@ -19,23 +20,39 @@ _MOST_LISTED = 200
 _LINES_IN_VIEW = 3
 _PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
 _PAGE_OF_TABLE |= {"trends": "prices"}
-_TITLES = {name: c.title for table in TABLES.values() for name, c in table.columns.items()}
-_QUOTED_OR_NAME = re.compile(r"(?<!\w)'.*?'(?!\w)|\b[a-z0-9]+(?:_[a-z0-9]+)+\b")
+# In a message: the user's own text, which stays; a place in a table; or a column's name.
+_QUOTED_OR_NAME = re.compile(
+    r"(?<!\w)'.*?'(?!\w)|(?<=is repeated from )(\w+), row (\d+)(?=; expected each only once$)"
+    r"|\b[a-z0-9]+(?:_[a-z0-9]+)+\b"
+)
 
 
 def described(problem: Problem, draft: Draft) -> str:
     """The problem with titles for the names of tables and columns, and with its row's name."""
-    message = _QUOTED_OR_NAME.sub(lambda word: _TITLES.get(word[0], word[0]), problem.message)
+
+    def reworded(word: re.Match[str]) -> str:
+        return _row(draft, word[1], int(word[2])) if word[1] else TITLES.get(word[0], word[0])
+
+    message = _QUOTED_OR_NAME.sub(reworded, problem.message)
     table = TABLES.get(problem.table or "")
+    page = navigation.PAGES[_page_of(problem)][0]
     if table is None:
-        return str(Problem(message, problem.table, problem.row, problem.column))
-    place = ["Rules" if table.name == "settings" else table.title]
+        return str(Problem(message, page, problem.row, problem.column))
+    place = page if table.name == "settings" else table.title
     if problem.row:
-        name = draft.tables[table.name][problem.row - 1][table.key]
-        place.append(f"row {problem.row}" + ("" if name is None else f" ({name})"))
+        place = _row(draft, table.name, problem.row)
     if problem.column in table.columns:
-        place.append(table.columns[problem.column].label(draft.currency))
-    return f"{', '.join(place)}: {message}"
+        place += f", {table.columns[problem.column].label(draft.currency)}"
+    return f"{place}: {message}"
+
+
+def _row(draft: Draft, table: str, number: int) -> str:
+    rows, title = draft.tables[table][:number], TABLES[table].title
+    name, kind = rows[-1][TABLES[table].key], rows[-1].get("kind")
+    if kind in KIND_TITLES:  # each kind has its own editor
+        title += f" ({KIND_TITLES[kind].lower()})"
+        rows = [row for row in rows if row["kind"] == kind]
+    return f"{title}, row {len(rows)}" + ("" if name is None else f" “{name}”")
 
 
 def show(draft: Draft) -> None:
@@ -67,11 +84,9 @@ def show_warning_count(draft: Draft) -> None:
 
 def _cautions(draft: Draft) -> list[Problem]:
     found = cautions(draft.case) if draft.case else []
-    if plants := len(draft.to_review()):
-        message = (
-            f"typical values from an import are still to be reviewed in {_count(plants, 'row')}."
-        )
-        found.append(Problem(message, "existing"))
+    for table in ("existing", "candidates"):
+        if rows := len(draft.to_review(table)):
+            found.append(Problem(f"review the typical values in {_count(rows, 'row')}.", table))
     return found
 
 
@@ -124,4 +139,8 @@ def _offer_splits(draft: Draft, place: str) -> None:
         with st.container(horizontal=True):
             for year in years:
                 if st.button(f"Split the stage at {year}", key=f"split-{place}-{year}"):
-                    attempt(lambda year=year: replace_case(split_stage(case, year)))  # type: ignore[misc]
+                    attempt(partial(_split, case, year))
+
+
+def _split(case: Case, year: int) -> None:
+    replace_case(split_stage(case, year))

@@ -1,0 +1,1 @@
+"""The pages on which a case is edited, imported, opened and saved."""

@@ -1,0 +1,41 @@
+"""Importing a list of plants."""
+
+from functools import lru_cache
+
+import streamlit as st
+
+from gep.case import InputError
+from gep.case.imports import with_plants
+from gep.files.plant_import import import_plants
+from gep.ui.case_bar import attempt
+from gep.ui.inputs.typical import show_marked
+from gep.ui.state import draft, workspace
+from gep.ui.text import bullets
+
+_import = lru_cache(maxsize=2)(import_plants)
+
+
+@st.dialog("Import a plant list", width="large")
+def ask_for_list() -> None:
+    file = st.file_uploader(
+        "A CSV file or workbook with a row per plant, and at least its capacity and fuel",
+        type=["csv", "tsv", "txt", "xlsx", "xlsm", "zip"],
+    )
+    if file is None:
+        return
+    try:
+        found = _import(file.getvalue(), file.name, draft().settings["load_shape"] == "hourly")
+    except InputError as error:
+        st.error(bullets(error.problems), title="This file can't be used")
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        ways = ("Replace the existing plants", "Add to them")
+        way = st.radio("What to do", ways, horizontal=True, label_visibility="collapsed")
+        changed, notes = with_plants(
+            draft(), "existing", found.plants, found.typical, keep=way == ways[1]
+        )
+        if st.button(f"Use these {len(found.plants):,} rows", type="primary"):
+            attempt(lambda: workspace().edit(changed))
+    st.caption("Highlighted cells marked ⚠ are typical values, not from your file. Review them.")
+    show_marked("existing", found.plants, found.typical)
+    st.markdown(f"**What was assumed or changed**\n{bullets([*found.notes, *notes])}")

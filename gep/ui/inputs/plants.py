@@ -1,0 +1,113 @@
+"""The editors of existing plants and candidates: one kind at a time, with what fits that kind."""
+
+import streamlit as st
+
+from gep.case import Case
+from gep.case.fields import KIND_TITLES, TABLES
+from gep.report import input_figures
+from gep.ui import charts
+from gep.ui.inputs.table import HOW_TO, edit_table, in_use
+from gep.ui.state import draft
+
+_ALL = "all"
+_ADVICE = {
+    "thermal": "Thermal plants run when needed, cheapest first.",
+    "variable": "Wind, solar and run-of-river plants follow the weather. Each needs an hourly "
+    "profile, a capacity factor, or both.",
+    "hydro": "Hydro plants save a month's water for the peaks. Each needs a capacity credit, and "
+    "a profile of its inflow or a capacity factor.",
+    "storage": "Storage shifts energy within a day, and needs hourly load. Each needs a "
+    "capacity credit, its hours and its efficiency.",
+    _ALL: "Every plant with every column. A plant's kind can be changed here.",
+}
+
+
+def choose_kind(table: str) -> str | None:
+    """The kind of plant to edit, or None for all."""
+    kinds = [row["kind"] for row in draft().tables[table]]
+    counts = {kind: kinds.count(kind) for kind in KIND_TITLES}
+    key = f"{table} kind"
+    if wanted := st.session_state.pop("kind to show", None):
+        st.session_state[key] = wanted
+    st.session_state.setdefault(key, next((kind for kind in counts if counts[kind]), "thermal"))
+    titles = KIND_TITLES | {_ALL: "Everything"}
+    chosen = st.segmented_control(
+        "Kind of plant",
+        titles,
+        required=True,
+        format_func=titles.__getitem__,
+        key=key,
+        label_visibility="collapsed",
+    )
+    present = [
+        f"{counts[kind]:,} {KIND_TITLES[kind].lower()}" for kind in KIND_TITLES if counts[kind]
+    ]
+    st.caption(f"Rows: {', '.join(present)}" if present else "No rows yet", width="stretch")
+    return None if chosen == _ALL else chosen
+
+
+def edit_plants(table: str, kind: str | None) -> None:
+    columns = TABLES[table].columns.values()
+    rows = [row for row in draft().tables[table] if kind in (None, row["kind"])]
+    review = draft().to_review(table)
+    marked = {column for row in rows for column in review.get(row["name"], ())}
+    named = (row["profile"] for row in rows if row["profile"])
+    choices = {"profile": sorted({*draft().tables["profiles"], *named} - {"load"})}
+    basics = [column.name for column in columns if column.required]
+    shown = basics if kind else [column.name for column in columns]
+    edit_table(table, shown, kind=kind, choices=choices, marked=marked)
+    st.caption(f"{_ADVICE[kind or _ALL]} {HOW_TO}")
+    if not (kind and rows):
+        return
+    optional = [c.name for c in columns if not c.required and c.name != "kind"]
+    used, fitting = in_use(rows, table, optional), _fitting(table, kind)
+    more = [*fitting, *(name for name in used if name not in fitting)]
+    titles = ", ".join(_lower(TABLES[table].columns[name].title) for name in fitting)
+    with st.expander(f"More: {titles}", kind != "thermal" or bool({*used} & {*fitting})):
+        edit_table(
+            table, ["name", *more], kind=kind, fixed_rows=True, choices=choices, marked=marked
+        )
+
+
+def show_fleet(case: Case) -> None:
+    st.subheader("The gap to fill", anchor=False)
+    st.caption("Existing capacity in each stage, after retirements, against peak demand.")
+    charts.show(input_figures.existing_fleet(case))
+
+
+def show_screening(case: Case) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Screening curves", anchor=False, width="stretch")
+        year = st.selectbox(
+            "Year",
+            case.years,
+            format_func="Built in {}".format,
+            width=160,
+            label_visibility="collapsed",
+        )
+    charts.show(input_figures.screening(case, year))
+    words = (
+        "What a kW costs a year, capital included, against how much it runs. The lowest line is "
+        "the cheapest plant for that much running."
+    )
+    kinds = {plant.kind for plant in case.candidates}
+    if kinds & {"variable", "hydro"}:
+        words += " Wind, solar and hydro can't choose how much they run, so each is one dot."
+    if "storage" in kinds:
+        words += " A store is a diamond at one cycle a day, without the cost of charging it."
+    st.caption(f"{words} This is a first look: the plan also weighs reliability and every rule.")
+
+
+def _fitting(table: str, kind: str) -> list[str]:
+    """The optional columns that have an effect on this kind, its own first."""
+    idle = {"kind"} if draft().settings["accounting"] == "benchmark" else {"kind", "salvage_pct"}
+    columns = [c for c in TABLES[table].columns.values() if not c.required and c.name not in idle]
+    own = [c.name for c in columns if kind in c.kinds]
+    shared = [c.name for c in columns if not c.kinds]
+    if kind != "thermal":
+        shared.sort(key=lambda name: name != "capacity_credit_pct")
+    return own + shared
+
+
+def _lower(title: str) -> str:
+    return title if title[1].isupper() else title.lower()

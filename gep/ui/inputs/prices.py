@@ -1,0 +1,61 @@
+"""The Prices page: fuel prices, and trends in costs and construction limits."""
+
+import streamlit as st
+
+from gep.case import Case
+from gep.case.fields import TABLES, TITLES
+from gep.report import input_figures
+from gep.ui import charts
+from gep.ui.inputs.table import HOW_TO, edit_table
+from gep.ui.state import draft
+
+
+def show_fuels(case: Case | None) -> None:
+    table, chart = st.columns([2, 3], gap="medium")
+    with table:
+        st.subheader("Fuel prices", anchor=False)
+        edit_table("fuels", ["name", "price_per_gj"])
+        if any(plant["heat_rate_gj_per_mwh"] for plant in draft().plants):
+            st.caption("In the base year. A plant pays its heat rate times its fuel's price.")
+        else:
+            st.caption(
+                "No plant has a heat rate, so fuel is part of each plant's variable cost and "
+                "these prices have no effect. Heat rates are under **More** on the plant pages."
+            )
+    if case and any(plant.kind == "thermal" for plant in case.plants):
+        with chart:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.subheader("What a MWh costs to generate", anchor=False, width="stretch")
+                year = st.selectbox("Year", case.years, width=110, label_visibility="collapsed")
+            charts.show(input_figures.running_costs(case, year))
+
+
+def show_trends(case: Case | None) -> None:
+    st.subheader("Trends", anchor=False)
+    table, chart = st.columns(2, gap="medium")
+    with table:
+        work = draft()
+        names = [plant["fuel"] for plant in work.plants]
+        for owner in ("fuels", "candidates", "existing", "trends"):
+            names += [row["name"] for row in work.tables[owner]]
+        choices = {"name": sorted(set(filter(None, names)), key=str.casefold)}
+        edit_table("trends", list(TABLES["trends"].columns), choices=choices)
+        st.caption(
+            "Each row gives a figure's value in a later year, in that figure's own unit. Costs "
+            "and prices move in a straight line from the base year and stay level after their "
+            f"last point; construction limits hold from their year on. {HOW_TO}"
+        )
+    with chart:
+        if case and case.trends:
+            figures = list(dict.fromkeys(trend.column for trend in case.trends))
+            figure = st.segmented_control(
+                "Figure",
+                figures,
+                default=figures[0],
+                required=True,
+                format_func=TITLES.__getitem__,
+                label_visibility="collapsed",
+            )
+            charts.show(input_figures.trends(case, figure))
+        elif case:
+            st.caption("No trends yet: every cost and limit stays as it is in the base year.")

@@ -1,0 +1,117 @@
+"""An editor for some or all of one of the case's tables."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from gep.case.columns import Column
+from gep.case.draft import Draft, Row
+from gep.case.fields import TABLES, TITLES
+from gep.case.renames import carry_over
+from gep.ui import bindings
+from gep.ui.inputs.sheet import Part, Sheet
+from gep.ui.state import draft, workspace
+from gep.ui.text import plain
+
+HOW_TO = (
+    "Type in a cell, or paste cells from a spreadsheet. Click under the last row to add one. "
+    "To remove rows, tick them at the left and press Delete."
+)
+_ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 35, 13
+_MOST_COLUMNS_IN_VIEW = 10
+_NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
+
+
+def edit_table(
+    table: str,
+    columns: Sequence[str],
+    *,
+    kind: str | None = None,
+    fixed_rows: bool = False,
+    choices: Mapping[str, Sequence[str]] | None = None,
+    marked: Collection[str] = (),
+) -> None:
+    """`fixed_rows` is for a second editor of the same rows. `marked` headings ask for review."""
+    part = Part([TABLES[table].columns[name] for name in columns], kind)
+    rows, currency = _rows(draft(), table), draft().currency
+    config = {
+        column.name: _config(
+            column, currency, (choices or {}).get(column.name), column.name in marked
+        )
+        for column in part.columns
+    }
+    config[columns[0]] |= {"pinned": len(columns) > _MOST_COLUMNS_IN_VIEW, "disabled": fixed_rows}
+    # Streamlit drops an editor's edits if anything it was given changes, so that makes a new one.
+    name = f"{table}-{columns[1]}"
+    binding = bindings.current(name, (config, kind, part.cells(rows)))
+    if binding is None:
+        sheet = st.session_state[f"sheet {name}"] = Sheet(part, rows, currency)
+
+        def apply(edits: Mapping[str, Any]) -> object:
+            return config, kind, part.cells(_commit(table, sheet, edits))
+
+        binding = bindings.bind(name, (config, kind, sheet.start), _NO_EDITS, apply)
+    start = st.session_state[f"sheet {name}"].start
+    types = {c.name: "bool" if c.type is bool else "string" for c in part.columns}
+    lines = min(len(start) + (not fixed_rows), _MOST_ROWS_IN_VIEW)
+    st.data_editor(
+        pd.DataFrame(start, columns=list(columns)).astype(types),
+        key=binding.key,
+        column_config=config,
+        num_rows="fixed" if fixed_rows else "dynamic",
+        hide_index=True,
+        placeholder="",
+        row_height=_ROW_PIXELS,
+        height="auto" if lines <= 10 else _HEADER_PIXELS + lines * _ROW_PIXELS,
+        alt=TABLES[table].title,
+    )
+
+
+def in_use(rows: Sequence[Row], table: str, columns: Sequence[str]) -> list[str]:
+    """Those of the columns in which some row has more than the default."""
+    known = TABLES[table].columns
+    return [name for name in columns if any(row[name] != known[name].default for row in rows)]
+
+
+def _rows(work: Draft, table: str) -> list[Row]:
+    """A fuel that plants use is offered a row, even if the table doesn't list it yet."""
+    rows = work.tables[table]
+    if table != "fuels":
+        return rows
+    listed = {row["name"] for row in rows} | {None}
+    used = dict.fromkeys(plant["fuel"] for plant in work.plants)
+    unlisted = [{"name": fuel} for fuel in used if fuel not in listed]
+    return work.with_tables(fuels=rows + unlisted).tables["fuels"]
+
+
+def _commit(table: str, sheet: Sheet, edits: Mapping[str, Any]) -> list[Row]:
+    """Apply the edits to the working case. Gives the rows that the editor now stands for."""
+    shown = _rows(draft(), table)
+    rows, changed = sheet.apply(edits, shown)
+    if rows == shown:
+        return shown
+    before = draft().with_tables(**{table: shown})
+    typed = before.with_tables(**{table: rows})
+    after, notes = carry_over(before, typed, changed, table)
+    workspace().edit(after)
+    for note in notes:
+        st.toast(plain(note))
+    return typed.tables[table]
+
+
+def _config(column: Column, currency: str, choices: Sequence[str] | None, marked: bool) -> Any:
+    label = "⚠ " * marked + column.label(currency)
+    meaning = f"{column.help} {'Required' if column.required else 'Optional'}: {column.expected}."
+    if column.type is bool:
+        return st.column_config.CheckboxColumn(label, help=column.help)
+    if choices is not None or column.choices:
+        return st.column_config.SelectboxColumn(
+            label,
+            help=column.help,
+            options=column.choices or choices,
+            format_func=(lambda name: TITLES.get(str(name), str(name))) if column.choices else None,
+        )
+    alignment: Any = "left" if column.type is str or column.name == "year" else "right"
+    return st.column_config.TextColumn(label, help=plain(meaning), alignment=alignment)
