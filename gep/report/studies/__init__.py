@@ -1,0 +1,1 @@
+"""The what-if studies, told as sections: a finding in words, then charts and tables."""

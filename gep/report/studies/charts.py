@@ -1,0 +1,105 @@
+"""Charts that several studies share."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report.measures import by_fuel
+from gep.report.studies import phrases
+from gep.report.style import MUTED, SERIES, base_chart, chart_label, chart_text, fuel_colours
+from gep.report.words import money_scale, number
+from gep.solvers import Result
+from gep.studies.differences import CostDifference
+
+DEARER, CHEAPER = SERIES[5], SERIES[0]
+
+
+def row_chart(labels: Sequence[str], x_title: str, row_height: int = 32) -> go.Figure:
+    """An empty chart with a row for each label, from the top down, at y = 0, 1, 2 and so on."""
+    figure = base_chart("", x_title, height=100 + row_height * max(len(labels), 2))
+    return figure.update_layout(
+        xaxis={"separatethousands": True, "exponentformat": "none", "showgrid": True},
+        yaxis={
+            "range": (len(labels) - 0.5, -0.5),
+            "tickvals": list(range(len(labels))),
+            "ticktext": list(labels),
+            "showgrid": False,
+            "zeroline": False,
+        },
+    )
+
+
+def with_room_for_text(figure: go.Figure, values: Sequence[float], room: float) -> go.Figure:
+    """Widen the x axis by that share of its range, on each side that has bars."""
+    low, high = min([0, *values]), max([0, *values])
+    margin = room * ((high - low) or 1)
+    return figure.update_xaxes(range=(low - margin * (low < 0), high + margin), zeroline=True)
+
+
+def gap_bars(gaps: Sequence[float]) -> dict[str, object]:
+    """Whiskers that reach down from each cost to its lower bound."""
+    reach = {"symmetric": False, "array": [0] * len(gaps), "arrayminus": list(gaps)}
+    return reach | {"visible": any(gaps), "color": MUTED, "thickness": 1.5}
+
+
+def difference_bars(
+    rows: Sequence[tuple[str, Result | None, CostDifference | None]], title: str, currency: str
+) -> go.Figure:
+    """A bar for each labelled difference. One that is too close to call gets words, not a bar."""
+    amounts = [d.amount if d and d.is_proven else 0.0 for _, _, d in rows]
+    scale, unit = money_scale(max(map(abs, amounts), default=0), currency)
+    lengths = [amount / scale for amount in amounts]
+    figure = row_chart([chart_label(label) for label, _, _ in rows], f"{title} ({unit})")
+    figure.add_bar(
+        x=lengths,
+        y=list(range(len(rows))),
+        orientation="h",
+        marker_color=[DEARER if amount > 0 else CHEAPER for amount in amounts],
+        text=[chart_text(phrases.outcome(result, d, currency)) for _, result, d in rows],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    return with_room_for_text(figure, lengths, 0.3).update_layout(margin_t=10)
+
+
+def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:
+    """What each labelled plan builds in all, by fuel."""
+    figure = row_chart([chart_label(label) for label, _, _ in plans], "New capacity (MW)")
+    built = [by_fuel(case, [_built_mw(plan, -1)]) for _, case, plan in plans]
+    for fuel, colour in fuel_colours(*(case for _, case, _ in plans)).items():
+        if any(mw := [float(each.get(fuel, [0])[0]) for each in built]):
+            figure.add_bar(
+                x=mw,
+                y=list(range(len(plans))),
+                orientation="h",
+                name=chart_label(fuel),
+                marker_color=colour,
+                hovertext=[f"{number(each)} MW" for each in mw],
+                hoverinfo="name+text",
+            )
+    return figure.update_layout(showlegend=True, height=figure.layout.height + 20)
+
+
+def capacity_shift(case: Case, before: Evaluation, after: Evaluation) -> go.Figure:
+    """By stage and fuel: how much more or less capacity is in service."""
+    figure, colours = base_chart("Difference (MW)", height=300), fuel_colours(case)
+    stages = [(_built_mw(before, at), _built_mw(after, at)) for at in range(len(case.years))]
+    shifts = ({name: new[name] - old[name] for name in new} for old, new in stages)
+    for fuel, mw in by_fuel(case, shifts).items():
+        figure.add_bar(
+            x=case.years,
+            y=mw.tolist(),
+            name=chart_label(fuel),
+            marker_color=colours[fuel],
+            hovertext=[f"{'+' * int(each > 0)}{number(each)} MW" for each in mw],
+            hoverinfo="name+text",
+        )
+    zero = {"zeroline": True, "zerolinecolor": MUTED}
+    return figure.update_layout(showlegend=True, hovermode="x unified", yaxis=zero)
+
+
+def _built_mw(plan: Evaluation, stage: int) -> dict[str, float]:
+    return {name: plan.stages[stage].installed_mw[name] for name in plan.stages[stage].builds}

@@ -1,0 +1,120 @@
+"""One plan against another in the same stages: a what-if, or the planner's own."""
+
+from collections.abc import Sequence
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report.blocks import Chart, Section, Table
+from gep.report.studies import phrases
+from gep.report.studies.charts import capacity_shift
+from gep.report.words import counted, headline, money
+from gep.solvers import Result
+from gep.studies.differences import (
+    CostDifference,
+    UnitChange,
+    cost_difference,
+    open_gap,
+    plan_shift,
+    unit_changes,
+    without_noise,
+)
+
+_MOST_VIOLATIONS = 100
+
+
+def what_if_section(case: Case, best: Result | None, result: Result) -> Section:
+    """`case` is the changed one, and `result` has its plan."""
+    assert result.evaluation is not None
+    title, currency = "What if", case.settings.currency
+    shift = plan_shift(best, case, result)
+    difference = cost_difference(best, shift.result) if shift else None
+    if not (shift and difference and best and best.evaluation and shift.result.evaluation):
+        return Section(title, f"Now there is a plan. {headline(result.evaluation, currency)}")
+    plan = shift.result.evaluation
+    more = phrases.more_or_less(difference, currency)
+    lead = f"The plan costs {money(plan.total_cost, currency)}, {more} the baseline."
+    notes = phrases.caveats([best, shift.result])
+    if not shift.changes:
+        same = "It builds the same units in the same years."
+        held = "The baseline's schedule still meets every limit, and none is proven cheaper."
+        return Section(title, f"{lead} {same if result.status == 'optimal' else held}", notes=notes)
+    if shift.kept.feasible:
+        loss = money(shift.kept.total_cost - plan.total_cost, currency)
+        kept = f"Keeping the baseline's schedule would cost {loss} more than planning anew."
+    else:
+        kept = f"The baseline's schedule would no longer do. {shift.kept.violations[0].message}"
+    blocks = change_blocks(case, best.evaluation, plan, "baseline")
+    return Section(title, f"{lead} {_builds(shift.changes)} {kept}", blocks, notes=notes)
+
+
+def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Section:
+    currency, broken = case.settings.currency, plan.violations
+    lead = f"This plan costs {money(plan.total_cost, currency)}"
+    blocks: list[Chart | Table] = []
+    if broken:
+        titles = [c.title for stage in plan.stages for c in stage.checks if c.broken]
+        rows = [[title, each.message] for title, each in zip(titles, broken, strict=True)]
+        rest = len(rows) - _MOST_VIOLATIONS
+        note = f"{rest:,} more are not listed." if rest > 0 else ""
+        shown = rows[:_MOST_VIOLATIONS]
+        blocks.append(Table("Broken limits", ["Limit", "What is wrong"], shown, note, 2))
+        years = {violation.year for violation in broken}
+        verdict = f"It breaks {counted(len(set(titles)), 'limit')}"
+        verdict += f"{', first' * (len(years) > 1)} in {min(years)}."
+    else:
+        verdict = "It meets every limit."
+    if best is None or best.evaluation is None:
+        return Section("Your plan", f"{lead}. {verdict}", blocks)
+    optimum = best.evaluation
+    if plan.plan == optimum.plan:
+        return Section("Your plan", f"{lead}. It is the least-cost plan: change it to compare.")
+    # Both plans are costed exactly; only the name "optimum" is in doubt.
+    amount = without_noise(plan.total_cost - optimum.total_cost, optimum.total_cost)
+    more = phrases.more_or_less(CostDifference(amount, optimum.total_cost), currency)
+    rival = "the best plan found" if open_gap(best) else "the least-cost plan"
+    blocks += change_blocks(case, optimum, plan, "least-cost plan")
+    return Section("Your plan", f"{lead}, {more} {rival}. {verdict}", blocks)
+
+
+def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
+    """`result` has the plan of the case with its pins."""
+    assert result.evaluation is not None
+    currency, plan = case.settings.currency, result.evaluation
+    lead = f"The cheapest plan with these pins costs {money(plan.total_cost, currency)}"
+    difference = cost_difference(best, result)
+    if not (best and best.evaluation and difference):
+        return Section("With pins", f"{lead}.")
+    if not (changes := unit_changes(best.evaluation.plan, plan.plan)):
+        return Section("With pins", "These pins cost nothing: the least-cost plan meets them.")
+    lead += f", {phrases.more_or_less(difference, currency)} the one without. {_builds(changes)}"
+    blocks = change_blocks(case, best.evaluation, plan, "least-cost plan")
+    return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
+
+
+def change_blocks(
+    case: Case, before: Evaluation, after: Evaluation, reference: str
+) -> list[Chart | Table]:
+    """`reference` is what the earlier plan is called."""
+    changes, blocks = unit_changes(before.plan, after.plan), list[Chart | Table]()
+    figure = capacity_shift(case, before, after)
+    if figure.data:
+        blocks.append(Chart(f"Capacity in service, against the {reference}", figure, wide=True))
+    rows = [
+        [
+            str(old.year),
+            phrases.units(old.builds),
+            "the same" if new.builds == old.builds else phrases.units(new.builds),
+            "; ".join(phrases.unit_change(each) for each in changes if each.year == old.year),
+        ]
+        for old, new in zip(before.stages, after.stages, strict=True)
+    ]
+    header = ["Year", reference.capitalize(), "This plan", "What moves, appears or goes"]
+    return [*blocks, Table("Units to build", header, rows, word_columns=4)]
+
+
+def _builds(changes: Sequence[UnitChange]) -> str:
+    if len(changes) <= 2:
+        return f"{phrases.unit_changes(changes)}."
+    net = phrases.net_changes(changes)
+    what = f"It builds {net} in all" if net else "It builds the same units in other years"
+    return f"{what}, and first differs in {changes[0].year}."

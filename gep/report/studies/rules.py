@@ -1,0 +1,159 @@
+"""What the limits cost, and the trade-off curves."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.report.blocks import Chart, Section, Table
+from gep.report.studies import phrases
+from gep.report.studies.charts import CHEAPER, gap_bars
+from gep.report.style import INK, base_chart, chart_text
+from gep.report.words import counted, money, money_scale, number
+from gep.solvers import Result
+from gep.studies.levers import NO_LIMIT
+from gep.studies.rule_costs import RuleCost
+from gep.studies.trade_offs import Choice, TradeOff
+
+_MOST_YEARS = 3
+
+
+def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> Section:
+    title, currency = "Cost of rules", case.settings.currency
+    if not costs:
+        return Section(title, "No limit is tight: cost alone shapes this plan.")
+    done = [(cost.easing, cost.difference) for cost in costs if cost.difference]
+    savings = [(easing, d) for easing, d in done if d.is_proven and d.amount < 0]
+    if savings:
+        easing, difference = savings[0]
+        lead = (
+            f"The largest saving comes from easing this rule: {easing.title}, {easing.step}. "
+            f"It saves {phrases.size(difference, currency)}."
+        )
+        if idle := sum(d.is_exact and not d.amount for _, d in done):
+            lead += f" Easing {idle} of the {len(costs)} limits by a step saves nothing."
+    elif not done:
+        lead = "No run has finished with a plan."
+    elif all(difference.is_exact for _, difference in done):
+        lead = "Easing any one of these limits by a step saves nothing."
+    else:
+        lead = "No one limit, eased by a step, saves enough to tell from the gaps."
+    rows = [
+        [
+            cost.easing.title,
+            _when(cost.easing.tight_years, len(case.years)),
+            cost.easing.step,
+            phrases.outcome(cost.result, cost.difference, currency),
+        ]
+        for cost in costs
+    ]
+    note = "Each is eased alone and in every stage, and the plan made anew. Savings don't add up."
+    table = Table("One step easier", ["Limit", "Tight", "Eased", "Total cost"], rows, note, 4)
+    notes = phrases.caveats([best, *(cost.result for cost in costs)])
+    return Section(title, lead, [table], notes=notes)
+
+
+def _when(years: Sequence[int], stages: int) -> str:
+    if len(years) > _MOST_YEARS:
+        return f"in {len(years)} of {stages} stages"
+    return f"in {', '.join(map(str, years))}" if years else "never"
+
+
+def trade_off_section(case: Case, curve: TradeOff) -> Section:
+    currency, lever, carbon = case.settings.currency, curve.lever, curve.lever.key == "carbon"
+    measure = "CO₂ in all (Mt)" if carbon else "Shortage in the worst year (hours)"
+    cells = [
+        (
+            choice.point.value,
+            [
+                number(choice.figure / (1e6 if carbon else 1)),
+                money(choice.cost, currency),
+                "baseline" if choice is curve.baseline else phrases.signed(choice.extra, currency),
+            ],
+        )
+        for choice in curve.choices
+    ]
+    cells += [(p.value, ["–", phrases.why_no_cost(p.result), "–"]) for p in curve.planless]
+    rows = [[lever.text(value), *rest] for value, rest in sorted(cells)]
+    header = ["Added CO₂ price" if carbon else "Limit", measure, "Total cost", "Against baseline"]
+    note = (
+        "Each point is the cheapest plan under a higher CO₂ price. That price only steers what is "
+        "built and run: its payments are not counted as a cost."
+        if carbon
+        else "Each point is the cheapest plan under another reliability limit. The cost includes "
+        "the energy that goes unserved."
+    )
+    title = f"Cost against {'CO₂' if carbon else 'reliability'}"
+    blocks: list[Chart | Table] = [
+        Chart(title, _curve(curve, measure, currency), note, wide=True),
+        Table("The points", header, rows, word_columns=4),
+    ]
+    lead = (_carbon_finding if carbon else _reliability_finding)(curve, currency)
+    points = [*(choice.point for choice in curve.choices), *curve.planless]
+    return Section(title, lead, blocks, notes=phrases.caveats(point.result for point in points))
+
+
+def _costs(choice: Choice, currency: str) -> str:
+    if not choice.extra.is_proven:
+        return "costs too little to tell from the gaps"
+    if not choice.extra.amount:
+        return "costs nothing"
+    return (
+        f"{'costs' if choice.extra.amount > 0 else 'saves'} {phrases.size(choice.extra, currency)}"
+    )
+
+
+def _reliability_finding(curve: TradeOff, currency: str) -> str:
+    now = curve.baseline.figure
+    sentences = [f"The plan is short for {counted(now, 'hour')} in its worst year."]
+    if safer := [choice for choice in curve.choices if choice.figure < 0.55 * now]:
+        hours = counted(safer[-1].figure, "hour")
+        sentences.append(f"Cutting that to {hours} {_costs(safer[-1], currency)}.")
+    free = curve.choices[-1]
+    if free.point.value == NO_LIMIT and free is not curve.baseline:
+        if free.extra.is_proven and free.extra.amount:
+            saving, hours = phrases.size(free.extra, currency), counted(free.figure, "hour")
+            sentences.append(f"With no limit it would be {hours}, and save {saving}.")
+        else:
+            proven = "" if free.extra.is_exact else " that can be proven"
+            sentences.append(f"Dropping the limit saves nothing{proven}.")
+    if barred := [p.value for p in curve.planless if p.result and p.result.status == "infeasible"]:
+        sentences.append(f"No plan meets a limit of {curve.lever.text(max(barred))}.")
+    return " ".join(sentences)
+
+
+def _carbon_finding(curve: TradeOff, currency: str) -> str:
+    now = curve.baseline.figure
+    sentences = [f"The plan emits {number(now / 1e6)} Mt of CO₂ in all."]
+    cleaner = [choice for choice in curve.choices if choice.figure < 0.99 * now]
+    if not cleaner:
+        return f"{sentences[0]} None of the higher CO₂ prices tried cuts that by even 1%."
+    ends = max(cleaner, key=lambda c: c.figure), min(cleaner, key=lambda c: c.figure)
+    for cut, choice in {f"{100 * (1 - c.figure / now):.0f}%": c for c in ends}.items():
+        sentences.append(f"Cutting it by {cut} {_costs(choice, currency)}.")
+    return " ".join(sentences)
+
+
+def _curve(curve: TradeOff, measure: str, currency: str) -> go.Figure:
+    scale, unit = money_scale(max(abs(choice.cost) for choice in curve.choices), currency)
+    figure, per = base_chart(f"Total cost ({unit})", measure), 1e6 if "Mt" in measure else 1
+    ordered = sorted(curve.choices, key=lambda choice: choice.figure)
+    for name, choices, style in (
+        ("Other plans", ordered, {"color": CHEAPER, "size": 9}),
+        ("Baseline", [curve.baseline], {"color": INK, "size": 15, "symbol": "diamond"}),
+    ):
+        gaps = [min(choice.extra.gap_below, abs(choice.cost)) / scale for choice in choices]
+        figure.add_scatter(
+            x=[choice.figure / per for choice in choices],
+            y=[choice.cost / scale for choice in choices],
+            error_y=gap_bars(gaps),
+            name=name,
+            mode="lines+markers" if choices is ordered else "markers",
+            marker=style,
+            hovertext=[
+                chart_text(f"{curve.lever.text(c.point.value)}: {money(c.cost, currency)}")
+                for c in choices
+            ],
+            hoverinfo="text",
+        )
+    return figure.update_layout(yaxis_rangemode="normal", xaxis_rangemode="tozero")

@@ -1,0 +1,237 @@
+"""The tornado and the sweep."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.report.blocks import Chart, Section, Table
+from gep.report.studies import phrases
+from gep.report.studies.charts import (
+    CHEAPER,
+    gap_bars,
+    new_capacity,
+    row_chart,
+    with_room_for_text,
+)
+from gep.report.style import INK, LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
+from gep.report.words import counted, listed, money, money_scale
+from gep.solvers import Result
+from gep.studies.differences import CostDifference, open_gap
+from gep.studies.levers import NO_LIMIT
+from gep.studies.sensitivity import Point, Sweep, Swing
+
+_MOST_NAMED = 4
+_MOST_BARS = 25
+
+
+def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Section:
+    currency, first_year = case.settings.currency, case.years[0]
+    sentences = []
+    # The discount rate rescales the total more than it changes what is paid.
+    if widest := next((s for s in swings if s.width and s.lever.key != "discount"), None):
+        ends = [
+            f"at {widest.lever.text(point.value)} it {_moves(difference, currency)}"
+            for point, difference in zip(widest.points, widest.differences, strict=True)
+            if difference and difference.is_proven and difference.amount
+        ]
+        but = "" if widest is swings[0] else ", the discount rate aside"
+        sentences.append(f"{widest.lever.title} moves the total cost most{but}: {listed(ends)}.")
+    else:
+        sentences.append("No input is shown to move what is paid over these ranges.")
+    movers = [
+        swing.lever.title
+        for swing in swings
+        if any(p.changes and p.changes[0].year == first_year for p in swing.points)
+    ]
+    exact = all(not d or d.is_exact for swing in swings for d in swing.differences)
+    if len(movers) > _MOST_NAMED:
+        share = f"{len(movers)} of the {len(swings)} inputs"
+        sentences.append(f"What to build in {first_year} changes with {share}.")
+    elif movers:
+        sentences.append(f"What to build in {first_year} changes with: {listed(movers)}.")
+    elif exact and all(point.result for swing in swings for point in swing.points):
+        sentences.append(f"Wherever there is a plan, it builds the same in {first_year}.")
+    if barred := [
+        f"{swing.lever.title} at {swing.lever.text(point.value)}"
+        for swing in swings
+        for point in swing.points
+        if point.result and point.result.status == "infeasible"
+    ]:
+        sentences.append(f"No plan meets every limit with {listed(barred)}.")
+    rows = [
+        [
+            f"{swing.lever.title} at {swing.lever.text(point.value)}",
+            phrases.outcome(point.result, difference, currency),
+            _plan_effect(point),
+        ]
+        for swing in swings
+        for point, difference in zip(swing.points, swing.differences, strict=True)
+        if point.value != swing.lever.base
+    ]
+    note = "One input moves at a time, and the plan is made anew."
+    blocks: list[Chart | Table] = [
+        Chart("Change in total cost", _tornado(swings[:_MOST_BARS], currency), note, wide=True),
+        Table("Each run", ["Input", "Total cost", "The plan"], rows, word_columns=3),
+    ]
+    notes = phrases.caveats([best, *(point.result for s in swings for point in s.points)])
+    return Section("What matters most", " ".join(sentences), blocks, notes=notes)
+
+
+def _moves(difference: CostDifference, currency: str) -> str:
+    return (
+        f"{'rises' if difference.amount > 0 else 'falls'} by {phrases.size(difference, currency)}"
+    )
+
+
+def _plan_effect(point: Point) -> str:
+    if point.result is None or point.cost is None:
+        return "–"
+    if not point.changes:
+        return "stays the same" if point.result.status == "optimal" else "no proven change"
+    net = phrases.net_changes(point.changes) or "the same units in other years"
+    return f"differs from {point.changes[0].year}: {net}"
+
+
+def _tornado(swings: Sequence[Swing], currency: str) -> go.Figure:
+    amounts = [[d.amount if d and d.is_proven else 0 for d in s.differences] for s in swings]
+    scale, unit = money_scale(max((abs(a) for two in amounts for a in two), default=0), currency)
+    labels = [chart_label(swing.lever.title) for swing in swings]
+    figure = row_chart(labels, f"Change in total cost ({unit})", row_height=30)
+    for side, (name, colour) in enumerate((("Low value", CHEAPER), ("High value", SERIES[1]))):
+        # Bars that point the same way share their row, so that neither hides the other.
+        shared = [low * high > 0 for low, high in amounts]
+        figure.add_bar(
+            x=[two[side] / scale for two in amounts],
+            y=[level + (side - 0.5) * 0.36 * halved for level, halved in enumerate(shared)],
+            width=[0.36 if halved else 0.72 for halved in shared],
+            orientation="h",
+            name=name,
+            marker_color=colour,
+            hovertext=[
+                chart_text(phrases.outcome(s.points[side].result, s.differences[side], currency))
+                for s in swings
+            ],
+            hoverinfo="text",
+        )
+    for level, (swing, two) in enumerate(zip(swings, amounts, strict=True)):
+        for side, anchor in zip(
+            (0, 1) if two[0] <= two[1] else (1, 0), ("right", "left"), strict=True
+        ):
+            point, difference = swing.points[side], swing.differences[side]
+            text = swing.lever.text(point.value) if point.value != swing.lever.base else ""
+            if not (difference and difference.is_proven):
+                text += f": {phrases.outcome(point.result, difference, currency)}"
+            figure.add_annotation(
+                x=(min if anchor == "right" else max)(0, *two) / scale,
+                y=level,
+                text=chart_text(text),
+                xanchor=anchor,
+                xshift=4 if anchor == "left" else -4,
+                showarrow=False,
+                font={"color": INK if difference else LIMIT},
+            )
+    reach = max((abs(amount) / scale for two in amounts for amount in two), default=1) or 1
+    with_room_for_text(figure, [-reach, reach], 0.14)
+    return figure.update_layout(barmode="overlay", xaxis_zerolinecolor=MUTED)
+
+
+def sweep_section(case: Case, sweep: Sweep) -> Section:
+    currency, lever = case.settings.currency, sweep.lever
+    plans = [(p, p.result.evaluation) for p in sweep.points if p.result and p.result.evaluation]
+    blocks: list[Chart | Table] = [sweep_table(case, sweep)]
+    if plans:
+        labelled = [(lever.text(point.value), case, plan) for point, plan in plans]
+        blocks.insert(0, Chart("Total cost", _cost_line(sweep, currency)))
+        built = new_capacity(labelled)
+        if built.data and len(plans) <= _MOST_BARS:
+            blocks.insert(
+                1, Chart("What is built", built.update_layout(height=max(360, 16 * len(plans))))
+            )
+    notes = phrases.caveats(point.result for point in sweep.points)
+    return Section("Where the plan changes", sweep_finding(case, sweep), blocks, notes=notes)
+
+
+def sweep_finding(case: Case, sweep: Sweep) -> str:
+    currency, text, year = case.settings.currency, sweep.lever.text, case.years[0]
+    planned = [point for point in sweep.points if point.cost is not None]
+    sentences = []
+    if len(planned) > 1:
+        ends = planned[0], planned[-1]
+        low, high = (f"{phrases.total_cost(p.result, currency)} at {text(p.value)}" for p in ends)
+        sentences.append(f"{sweep.lever.title}: the total cost is {low} and {high}.")
+        steps = [(before, after) for before, after in pairwise(planned) if after.changes]
+        early = [
+            f"{text(b.value)} and {text(a.value)}" for b, a in steps if a.changes[0].year == year
+        ]
+        exact = all(point.result and point.result.status == "optimal" for point in planned)
+        if not steps:
+            same = "The plan is the same throughout."
+            sentences.append(same if exact else "One plan holds throughout, within the gaps.")
+        elif not early:
+            sentences.append(f"Later builds change, but those of {year} stay the same.")
+        elif len(early) < _MOST_NAMED:
+            sentences.append(
+                f"What to build in {year} changes between {', and between '.join(early)}."
+            )
+        else:
+            sentences.append(f"What to build in {year} changes {counted(len(early), 'time')}.")
+    elif planned:
+        cost = phrases.total_cost(planned[0].result, currency)
+        sentences.append(
+            f"{sweep.lever.title}: the total cost is {cost} at {text(planned[0].value)}."
+        )
+    if barred := [p.value for p in sweep.points if p.result and p.result.status == "infeasible"]:
+        where = listed(map(text, barred)) if len(barred) <= _MOST_NAMED else f"{len(barred)} values"
+        sentences.append(f"No plan meets every limit at {where}.")
+    return " ".join(sentences) or "No run has finished with a plan."
+
+
+def sweep_table(case: Case, sweep: Sweep) -> Table:
+    first = next((point for point in sweep.points if point.cost is not None), None)
+    rows = []
+    for point in sweep.points:
+        plan = point.result.evaluation if point.result else None
+        rows.append(
+            [
+                sweep.lever.text(point.value),
+                phrases.total_cost(point.result, case.settings.currency),
+                phrases.units(plan.stages[0].builds) if plan else "–",
+                "" if point is first else _plan_effect(point),
+            ]
+        )
+    header = [
+        sweep.lever.title,
+        "Total cost",
+        f"Built in {case.years[0]}",
+        "Against the plan above",
+    ]
+    return Table("Each run", header, rows, word_columns=4)
+
+
+def _cost_line(sweep: Sweep, currency: str) -> go.Figure:
+    lever, points = sweep.lever, [point for point in sweep.points if point.value != NO_LIMIT]
+    scale, unit = money_scale(max((abs(point.cost or 0) for point in points), default=0), currency)
+    change = "" if lever.is_level else ", change"
+    figure = base_chart(f"Total cost ({unit})", f"{lever.title}{change} ({lever.unit})")
+    for name, these, marker in (
+        ("Total cost", points, {"color": CHEAPER, "size": 7}),
+        ("The plan changes", [p for p in points if p.changes], {"color": SERIES[1], "size": 12}),
+    ):
+        gaps = [min(open_gap(p.result), abs(p.cost)) if p.result and p.cost else 0 for p in these]
+        figure.add_scatter(
+            x=[point.value for point in these],
+            y=[None if point.cost is None else point.cost / scale for point in these],
+            error_y=gap_bars([gap / scale for gap in gaps]),
+            name=name,
+            mode="lines+markers" if these is points else "markers",
+            marker=marker,
+            hovertext=[
+                chart_text(f"{lever.text(p.value)}: {money(p.cost or 0, currency)}") for p in these
+            ],
+            hoverinfo="text",
+        )
+    in_factors = lever.kind == "reliability" and all(point.value > 0 for point in points)
+    axis = {"type": "log", "tickvals": [p.value for p in points]} if in_factors else {}
+    return figure.update_layout(yaxis_rangemode="normal", xaxis=axis | {"zeroline": False})

@@ -1,0 +1,124 @@
+"""What differs between the inputs of several cases, in a line for each difference."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gep.case import Case
+from gep.case.fields import TABLES
+
+ABSENT = "—"
+_MOST_POINTS = 3
+
+
+@dataclass(frozen=True)
+class InputDifference:
+    table: str
+    what: str  # such as "Coal: Capital cost ($/kW)"
+    values: tuple[str, ...]  # by case
+
+
+def input_differences(cases: Sequence[Case]) -> list[InputDifference]:
+    """In the order of the tables. The cases' names don't count."""
+    parts = _settings(cases), _demand(cases), _rows(cases), _trends(cases), _profiles(cases)
+    return [difference for part in parts for difference in part]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "none" if value is None else f"{value:,.10g}" if isinstance(value, float) else str(value)
+
+
+def _differ(values: Sequence[Any]) -> bool:
+    return any(value != values[0] for value in values)
+
+
+def _label(cases: Sequence[Case], table: str, column: str) -> str:
+    currencies = {case.settings.currency for case in cases}
+    return (
+        TABLES[table].columns[column].label(currencies.pop() if len(currencies) == 1 else "money")
+    )
+
+
+def _settings(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    for column in TABLES["settings"].columns:
+        values = [getattr(case.settings, column) for case in cases]
+        if column != "name" and _differ(values):
+            label = _label(cases, "settings", column)
+            yield InputDifference("settings", label, tuple(map(_text, values)))
+
+
+def _demand(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    if _differ([case.years for case in cases]):
+        every = tuple(", ".join(map(str, case.years)) for case in cases)
+        brief = tuple(f"{len(c.years)} from {c.years[0]} to {c.years[-1]}" for c in cases)
+        is_long = max(len(case.years) for case in cases) > _MOST_POINTS
+        yield InputDifference("demand", "Stages", brief if is_long and _differ(brief) else every)
+    for column in list(TABLES["demand"].columns)[1:]:
+        series = [{row.year: getattr(row, column) for row in case.demand} for case in cases]
+        if years := _telling_years(series):
+            label = _label(cases, "demand", column)
+            yield InputDifference("demand", label, tuple(_points(s, years) for s in series))
+
+
+def _telling_years(series: list[dict[int, Any]]) -> list[int]:
+    """A few years that show how series differ, where two of them have the same year."""
+    years = sorted({year for each in series for year in each})
+    found = [year for year in years if _differ([each[year] for each in series if year in each])]
+    if not found and not set(series[0]).intersection(*series):
+        return years if _differ([set(each.values()) for each in series]) else []
+    return found
+
+
+def _points(series: dict[int, Any], years: list[int]) -> str:
+    shown = [year for year in years if year in series]
+    points = [f"{_text(series[year])} in {year}" for year in shown]
+    if len(points) > _MOST_POINTS:
+        return f"{points[0]} … {points[-1]}"
+    return "; ".join(points) or ABSENT
+
+
+def _rows(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    for table, noun in (("existing", "plant"), ("candidates", "candidate"), ("fuels", "fuel")):
+        by_name = [{row.name: row for row in getattr(case, table)} for case in cases]
+        for name in dict.fromkeys(name for rows in by_name for name in rows):
+            rows = [each.get(name) for each in by_name]
+            if None in rows:
+                listed = tuple("included" if row else ABSENT for row in rows)
+                yield InputDifference(table, f"{name} ({noun})", listed)
+            for column in TABLES[table].columns:
+                if _differ([getattr(row, column) for row in rows if row]):
+                    values = (_text(getattr(row, column)) if row else ABSENT for row in rows)
+                    what = f"{name}: {_label(cases, table, column)}"
+                    yield InputDifference(table, what, tuple(values))
+
+
+def _trends(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    trends: dict[tuple[str, str], list[dict[int, float]]] = {}
+    for position, case in enumerate(cases):
+        for trend in case.trends:
+            series = trends.setdefault((trend.name, trend.column), [{} for _ in cases])
+            series[position][trend.year] = trend.value
+    for (name, column), series in trends.items():
+        years = sorted({year for each in series for year in each})
+        if years := [year for year in years if _differ([each.get(year) for each in series])]:
+            label = _label(cases, "fuels" if column == "price_per_gj" else "candidates", column)
+            values = tuple(_points(each, years) for each in series)
+            yield InputDifference("trends", f"{name}: {label}, trend", values)
+
+
+def _profiles(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    for name in dict.fromkeys(name for case in cases for name in case.profiles):
+        columns = [case.profiles.get(name) for case in cases]
+        contents = [None if hours is None else hours.tobytes() for hours in columns]
+        if _differ(contents):
+            # Profiles with one mean can still differ, so each distinct one gets a number.
+            distinct = [content for content in dict.fromkeys(contents) if content]
+            values = (
+                ABSENT
+                if hours is None
+                else f"version {distinct.index(hours.tobytes()) + 1}, mean {hours.mean():,.4g}"
+                for hours in columns
+            )
+            yield InputDifference("profiles", f"Hourly profile {name}", tuple(values))

@@ -1,0 +1,283 @@
+"""The inputs that a study can move. What-if, tornado, sweep and futures all use these."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from statistics import median
+from typing import Any
+
+from gep.case import Case, InputError, Tables, build_case
+from gep.case.problems import suggestion
+
+NO_LIMIT = math.inf
+_ROUND = (1, 1.5, 2, 3, 5, 7.5)
+
+
+@dataclass(frozen=True)
+class Lever:
+    """At `base` it leaves the case as it is."""
+
+    key: str  # such as "demand" or "fuel:Gas"
+    title: str
+    unit: str
+    help: str
+    base: float
+    stops: tuple[float, ...]  # for a slider; `base` is among them
+    swing: tuple[float, float]  # a plausible low and high
+    span: tuple[float, float]  # the wider range that a sweep covers
+    allowed: tuple[float, float]
+    change: Callable[[Tables, float], None] = field(repr=False, compare=False)
+    is_level: bool = False  # the value is the input itself, not a change to it
+
+    @property
+    def kind(self) -> str:
+        return self.key.partition(":")[0]
+
+    @property
+    def subject(self) -> str:
+        """The fuel or candidate, if it has one."""
+        return self.key.partition(":")[2]
+
+    def text(self, value: float) -> str:
+        """Such as "+20%", "8.5%" or "no limit"."""
+        if value == NO_LIMIT:
+            return "no limit"
+        sign = "" if self.is_level or not value else "+"
+        figure = f"{value:{sign},.6g}".replace("-", "−")
+        return f"{figure}{'' if self.unit.startswith('%') else ' '}{self.unit}"
+
+
+@lru_cache(maxsize=16)
+def levers_of(case: Case) -> dict[str, Lever]:
+    """By key. A lever that could change nothing, such as the cost of wind, is left out."""
+    groups = _demand, _fuels, _capital, _discount, _carbon, _reliability
+    return {lever.key: lever for group in groups for lever in group(case)}
+
+
+def find_lever(case: Case, key: str) -> Lever:
+    """Raises InputError that lists the case's levers. Upper or lower case will do."""
+    levers = levers_of(case)
+    alike = [lever for name, lever in levers.items() if name.casefold() == key.strip().casefold()]
+    if key in levers or len(alike) == 1:
+        return levers.get(key) or alike[0]
+    raise InputError(
+        f"this case has no input '{key}'.{suggestion(key, levers)} It has: {', '.join(levers)}"
+    )
+
+
+def adjusted(case: Case, values: Mapping[str, float]) -> Case:
+    """A copy of the case with levers, by key, moved to those values."""
+    moved = [(find_lever(case, key), value) for key, value in values.items()]
+    moved = [(lever, value) for lever, value in moved if value != lever.base]
+    if not moved:
+        return case
+    tables = case.tables()
+    for lever, value in moved:
+        low, high = lever.allowed
+        if not low <= value <= high:
+            raise InputError(
+                f"{lever.title}: expected {lever.text(low)} to {lever.text(high)}, found {value:g}"
+            )
+        lever.change(tables, value)
+    return build_case(tables)
+
+
+def round_figure(value: float) -> float:
+    """The nearest of 1, 1.5, 2, 3, 5, 7.5, 10 and so on, for a value above 0."""
+    power = 10.0 ** math.floor(math.log10(value))
+    return tidy(min((*_ROUND, 10), key=lambda step: abs(math.log(step * power / value))) * power)
+
+
+def tidy(value: float) -> float:
+    """Without the crumbs of arithmetic: 7,000 × 1.1 is 7,700."""
+    return float(f"{value:.14g}")
+
+
+def _steps(low: float, high: float, step: float, *extra: float) -> tuple[float, ...]:
+    counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+    return tuple(sorted({*(tidy(count * step) for count in counts), *extra}))
+
+
+def _scale(rows: Iterable[dict[str, Any]], columns: Iterable[str], factor: float) -> None:
+    for row in rows:
+        for column in columns:
+            if row[column] is not None:
+                row[column] = tidy(row[column] * factor)
+
+
+def _scale_with_trends(names: set[str], column: str, tables: Tables, pct: float) -> None:
+    rows = tables["existing"] + tables["candidates"] + tables["fuels"]
+    _scale((row for row in rows if row["name"] in names and column in row), [column], 1 + pct / 100)
+    points = (row for row in tables["trends"] if row["name"] in names and row["column"] == column)
+    _scale(points, ["value"], 1 + pct / 100)
+
+
+def _demand(case: Case) -> Iterator[Lever]:
+    def level(tables: Tables, pct: float) -> None:
+        _scale(tables["demand"], ("peak_mw", "energy_gwh"), 1 + pct / 100)
+
+    def growth(tables: Tables, pct: float) -> None:
+        for row in tables["demand"]:
+            factor = (1 + pct / 100) ** (row["year"] - case.years[0])
+            _scale([row], ("peak_mw", "energy_gwh"), factor)
+
+    help = "Peak and energy together, in every stage."
+    yield Lever(
+        "demand",
+        "Demand",
+        "%",
+        help,
+        0,
+        _steps(-30, 50, 1),
+        (-10, 10),
+        (-20, 20),
+        (-99, 1000),
+        level,
+    )
+    if len(case.years) > 1:
+        yield Lever(
+            key="growth",
+            title="Demand growth",
+            unit="% a year",
+            help=f"On top of the forecast, compounding from {case.years[0]}.",
+            base=0,
+            stops=_steps(-3, 3, 0.25),
+            swing=(-1, 1),
+            span=(-2, 2),
+            allowed=(-20, 20),
+            change=growth,
+        )
+
+
+def _ever_costs(case: Case, name: str, column: str, start: float) -> bool:
+    return bool(start) or any(t.value for t in case.trends if (t.name, t.column) == (name, column))
+
+
+def _fuels(case: Case) -> Iterator[Lever]:
+    prices = {fuel.name: fuel.price_per_gj for fuel in case.fuels}
+    for fuel in dict.fromkeys(plant.fuel for plant in case.plants):
+        plants = [plant for plant in case.plants if plant.fuel == fuel]
+        priced = _ever_costs(case, fuel, "price_per_gj", prices.get(fuel, 0))
+        buyers = {plant.name for plant in plants if priced and plant.heat_rate_gj_per_mwh}
+        # A plant that the price doesn't reach has its fuel inside its variable cost.
+        others = {
+            plant.name
+            for plant in plants
+            if plant.name not in buyers
+            and _ever_costs(case, plant.name, "variable_cost_per_mwh", plant.variable_cost_per_mwh)
+        }
+        if buyers or others:
+            help = "Its price per GJ" if buyers else "The variable cost of its plants"
+            help += ", and the variable cost of plants without a heat rate" * bool(
+                buyers and others
+            )
+            yield Lever(
+                key=f"fuel:{fuel}",
+                title=f"{fuel} {'price' if buyers else 'running cost'}",
+                unit="%",
+                help=f"{help}, in every year.",
+                base=0,
+                stops=_steps(-75, 200, 5),
+                swing=(-30, 30),
+                span=(-50, 150),
+                allowed=(-100, 10_000),
+                change=partial(_scale_fuel, fuel, others),
+            )
+
+
+def _scale_fuel(fuel: str, unpriced: set[str], tables: Tables, pct: float) -> None:
+    _scale_with_trends({fuel}, "price_per_gj", tables, pct)
+    _scale_with_trends(unpriced, "variable_cost_per_mwh", tables, pct)
+
+
+def _capital(case: Case) -> Iterator[Lever]:
+    column = "capital_cost_per_kw"
+    for candidate in case.candidates:
+        if _ever_costs(case, candidate.name, column, candidate.capital_cost_per_kw):
+            yield Lever(
+                key=f"capital:{candidate.name}",
+                title=f"{candidate.name} capital cost",
+                unit="%",
+                help="In every year.",
+                base=0,
+                stops=_steps(-75, 150, 5),
+                swing=(-20, 20),
+                span=(-60, 100),
+                allowed=(-100, 10_000),
+                change=partial(_scale_with_trends, {candidate.name}, column),
+            )
+
+
+def _discount(case: Case) -> Iterator[Lever]:
+    rate = case.settings.discount_rate_pct
+    yield Lever(
+        key="discount",
+        title="Discount rate",
+        unit="%",
+        help="A higher rate makes every later cost count for less, so totals fall.",
+        base=rate,
+        stops=_steps(0, min(max(20, 2 * rate), 100), 0.5, rate),
+        swing=(tidy(max(rate - 2, 0)), tidy(min(rate + 2, 100))),
+        span=(tidy(max(rate - 4, 0)), tidy(min(max(rate + 4, 8), 100))),
+        allowed=(0, 100),
+        change=lambda tables, value: tables["settings"].update(discount_rate_pct=value),
+        is_level=True,
+    )
+
+
+def _carbon(case: Case) -> Iterator[Lever]:
+    def add(tables: Tables, extra: float) -> None:
+        for row in tables["demand"]:
+            row["co2_price_per_t"] = tidy(max(row["co2_price_per_t"] + extra, 0))
+
+    emitters = [plant for plant in case.plants if plant.co2_t_per_mwh and plant.kind == "thermal"]
+    if not emitters:
+        return
+    # Currencies differ a thousandfold, so steps follow the price that would double running costs.
+    doubling = median(case.running_cost(p, case.years[0]) / p.co2_t_per_mwh for p in emitters)
+    step = round_figure(max(doubling, 20) / 20)
+    highest = max(row.co2_price_per_t for row in case.demand)
+    lowest = -step * min(math.ceil(highest / step), 60)
+    yield Lever(
+        key="carbon",
+        title="CO₂ price",
+        unit=f"{case.settings.currency}/t",
+        help="Added to the CO₂ price of every stage, which never falls below 0.",
+        base=0,
+        stops=_steps(lowest, 60 * step, step),
+        swing=(tidy(max(lowest, -5 * step)), tidy(5 * step)),
+        span=(0, tidy(40 * step)),
+        allowed=(-1e12, 1e12),
+        change=add,
+    )
+
+
+def _reliability(case: Case) -> Iterator[Lever]:
+    """The case's limit on LOLE or, if it has only that, on LOLP. With both, they move together."""
+    hours, share = case.settings.lole_max_hours, case.settings.lolp_max_pct
+    in_hours = hours is not None or share is None
+    column, most = ("lole_max_hours", 8784) if in_hours else ("lolp_max_pct", 100)
+    base = next((limit for limit in (hours, share) if limit is not None), NO_LIMIT)
+
+    def set_limit(tables: Tables, value: float) -> None:
+        if hours and share is not None:
+            scaled = None if value == NO_LIMIT else tidy(min(share * value / hours, 100))
+            tables["settings"]["lolp_max_pct"] = scaled
+        tables["settings"][column] = None if value == NO_LIMIT else min(value, most)
+
+    usual = base if 0 < base < NO_LIMIT else 10 if in_hours else 0.1
+    around = (round_figure(usual * 10 ** (n / 12)) for n in range(-24, 17))
+    yield Lever(
+        key="reliability",
+        title="Reliability limit",
+        unit="h/year" if in_hours else "% of hours",
+        help="How long supply may be expected to fall short. A lower limit is stricter.",
+        base=base,
+        stops=tuple(sorted({*(stop for stop in around if stop <= most), base, NO_LIMIT})),
+        swing=(tidy(usual / 2), tidy(min(usual * 2, most))),
+        span=(tidy(usual / 10), tidy(min(usual * 5, most))),
+        allowed=(0, NO_LIMIT),
+        change=set_limit,
+        is_level=True,
+    )

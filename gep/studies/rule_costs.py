@@ -1,0 +1,97 @@
+"""What each limit costs: the saving from easing it a step, in every stage."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from gep.case import Case, InputError, build_case
+from gep.case.edits import with_build_ranges
+from gep.case.fields import TABLES
+from gep.model import Evaluation
+from gep.model.checks import limit_title
+from gep.solvers import Result
+from gep.studies.differences import CostDifference, cost_difference
+from gep.studies.levers import tidy
+from gep.studies.solving import Solver
+
+# By limit: its table, then the step as a factor, an addition, and words.
+_STEPS = {
+    "reserve_min_pct": ("settings", 1, -2, "2 points lower"),
+    "reserve_max_pct": ("settings", 1, 2, "2 points higher"),
+    "lolp_max_pct": ("settings", 2, 0, "doubled"),
+    "lole_max_hours": ("settings", 2, 0, "doubled"),
+    "min_share_pct": ("fuels", 1, -5, "5 points lower"),
+    "max_share_pct": ("fuels", 1, 5, "5 points higher"),
+    "co2_cap_kt": ("demand", 1.1, 0, "10% higher"),
+    "renewable_min_pct": ("demand", 1, -5, "5 points lower"),
+    "min_units_per_stage": ("candidates", 1, -1, "one unit fewer a stage"),
+    "max_units_per_stage": ("candidates", 1, 1, "one more unit a stage"),
+    "max_units_total": ("candidates", 1, 1, "one more unit"),
+}
+
+
+@dataclass(frozen=True)
+class Easing:
+    title: str
+    step: str  # such as "from 20% to 18%"
+    tight_years: tuple[int, ...]
+    case: Case
+
+
+@dataclass(frozen=True)
+class RuleCost:
+    easing: Easing
+    result: Result | None  # None if the study was stopped first
+    difference: CostDifference | None  # below 0 for a saving
+
+
+def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[Easing]:
+    """The limits that the plan presses against or, as units come whole, any that may matter."""
+    tight: dict[tuple[str, str], list[int]] = {}
+    for stage in plan.stages:
+        for check in stage.checks:
+            if check.limit in _STEPS:
+                years = tight.setdefault((check.limit, check.subject), [])
+                years += [check.year] * check.tight
+    found = [_eased(case, *key, years) for key, years in tight.items() if years or not tight_only]
+    for candidate in case.candidates:
+        closed = [stage for stage in plan.stages if stage.year < (candidate.first_year or 0)]
+        if not closed:
+            continue
+        opening = plan.stages[len(closed) :][:1]
+        years = [stage.year for stage in opening if stage.builds[candidate.name]]
+        if years or not tight_only:
+            # It may then be built a stage sooner, but no minimum forces that.
+            year = closed[-1].year
+            most = int(case.value_in(year, candidate, "max_units_per_stage"))
+            title = limit_title("first_year", candidate.name)
+            with suppress(InputError):  # stages up to the base year can't have limits of their own
+                sooner = with_build_ranges(case, {(candidate.name, year): (0, most)})
+                step = f"from {candidate.first_year} to {year}"
+                found.append(Easing(title, step, tuple(years), sooner))
+    return [easing for easing in found if easing.case != case]
+
+
+def rule_costs(best: Result, eased: list[Easing], solver: Solver) -> list[RuleCost]:
+    """The largest saving first."""
+    results = solver.solve([easing.case for easing in eased])
+    costs = [RuleCost(e, r, cost_difference(best, r)) for e, r in zip(eased, results, strict=True)]
+    return sorted(costs, key=lambda c: (c.difference is None, c.difference and c.difference.amount))
+
+
+def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Easing:
+    table, factor, addition, step = _STEPS[limit]
+    tables, column = case.tables(), TABLES[table].columns[limit]
+    rows = [tables[table]] if table == "settings" else tables[table]
+    cells = [(row, limit) for row in rows if not subject or row["name"] == subject]
+    cells += [
+        (t, "value") for t in tables["trends"] if (t["name"], t["column"]) == (subject, limit)
+    ]
+    moves = set()
+    for row, key in cells:
+        if (old := row[key]) is not None:
+            row[key] = min(max(tidy(old * factor + addition), column.low), column.high)
+            moves.add((old, row[key]))
+    if len(moves) == 1:
+        unit = column.unit if column.unit in ("%", "") else f" {column.unit}"
+        step = "from {:,.6g}{unit} to {:,.6g}{unit}".format(*moves.pop(), unit=unit)
+    return Easing(limit_title(limit, subject), step, tuple(tight_years), build_case(tables))

@@ -1,0 +1,99 @@
+"""One input at a time: the tornado of them all, and the sweep of one."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from gep.case import Case, InputError
+from gep.solvers import Result
+from gep.studies.differences import CostDifference, UnitChange, cost_difference, plan_shift
+from gep.studies.levers import Lever, adjusted, find_lever, tidy
+from gep.studies.solving import Solver
+
+MOST_POINTS = 200
+USUAL_POINTS = 9
+
+
+@dataclass(frozen=True)
+class Point:
+    """The case with one lever moved."""
+
+    value: float
+    case: Case
+    result: Result | None  # None if the study was stopped first
+    changes: tuple[UnitChange, ...] = ()  # from the plan before, if that is proven to be beaten
+
+    @property
+    def cost(self) -> float | None:
+        return self.result.total_cost if self.result else None
+
+
+@dataclass(frozen=True)
+class Swing:
+    """A bar of the tornado. Its points' changes are from the baseline."""
+
+    lever: Lever
+    points: tuple[Point, ...]  # low, high
+    differences: tuple[CostDifference | None, ...]
+
+    @property
+    def width(self) -> float:
+        """Of the part that is proven."""
+        amounts = [0.0, *(d.amount for d in self.differences if d and d.is_proven)]
+        return max(amounts) - min(amounts)
+
+
+def tornado(
+    case: Case, best: Result, swings: Mapping[str, tuple[float, float]], solver: Solver
+) -> list[Swing]:
+    """Each lever at its low and its high value. The widest comes first."""
+    moves = [(key, value) for key, ends in swings.items() for value in ends]
+    cases = [adjusted(case, dict([move])) for move in moves]
+    points = [
+        _after(best, Point(value, variant, best if variant is case else result))
+        for (_, value), variant, result in zip(moves, cases, solver.solve(cases), strict=True)
+    ]
+    bars = [
+        Swing(find_lever(case, key), ends, tuple(cost_difference(best, p.result) for p in ends))
+        for key, ends in zip(swings, zip(points[::2], points[1::2], strict=True), strict=True)
+    ]
+    return sorted(bars, key=lambda bar: -bar.width)
+
+
+@dataclass(frozen=True)
+class Sweep:
+    lever: Lever
+    points: tuple[Point, ...]  # in rising order of value
+
+
+def sweep(case: Case, key: str, values: Iterable[float], solver: Solver) -> Sweep:
+    lever, ordered = find_lever(case, key), sorted(set(values))
+    if not 1 <= len(ordered) <= MOST_POINTS:
+        raise InputError(f"expected 1 to {MOST_POINTS} values to sweep, found {len(ordered)}")
+    cases = [adjusted(case, {lever.key: value}) for value in ordered]
+    points: list[Point] = []
+    standing = None  # the last plan that a change led to
+    for point in map(Point, ordered, cases, solver.solve(cases)):
+        points.append(_after(standing, point))
+        if point.cost is not None and (standing is None or points[-1].changes):
+            standing = point.result
+    return Sweep(lever, tuple(points))
+
+
+def spaced(lever: Lever, low: float, high: float, count: int) -> list[float]:
+    """Evenly from low to high; a reliability limit goes up by equal factors."""
+    if not (math.isfinite(low) and math.isfinite(high) and low < high):
+        raise InputError(
+            f"expected a range from a low value to a higher one, found {low:g} to {high:g}"
+        )
+    if lever.kind == "reliability" and low > 0:
+        between = [float(f"{value:.2g}") for value in np.geomspace(low, high, count)[1:-1]]
+        return sorted({low, *(value for value in between if low < value < high), high})
+    return [tidy(round(value, 9)) + 0.0 for value in np.linspace(low, high, count).tolist()]
+
+
+def _after(earlier: Result | None, point: Point) -> Point:
+    shift = plan_shift(earlier, point.case, point.result)
+    return replace(point, result=shift.result, changes=shift.changes) if shift else point

@@ -1,0 +1,107 @@
+"""Solves the many variants of a case that a study asks for, each only once."""
+
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from threading import Event, Lock
+from typing import Any, TypeVar
+
+from gep.case import Case
+from gep.solvers import Result, solve
+from gep.solvers.solve import expected_seconds
+from gep.studies.runner import Runner
+
+Outcome = TypeVar("Outcome")
+
+RUN_SECONDS = 15.0  # for each run on a large case
+_WORTH_WORKERS_SECONDS = 20.0  # for less work, starting them takes longer than it saves
+_MOST_KEPT = 500
+
+_kept: OrderedDict[Hashable, Any] = OrderedDict()
+_lock = Lock()
+
+
+def is_large(case: Case) -> bool:
+    """Whether its runs get a time limit, and so may end with a gap instead of a proof."""
+    return expected_seconds(case) > RUN_SECONDS
+
+
+def run_seconds(case: Case) -> float:
+    """Roughly what solving one variant of the case takes."""
+    return min(expected_seconds(case) + 0.02, RUN_SECONDS)
+
+
+@dataclass(frozen=True)
+class Solver(Runner):
+    """A runner for solves. Finished runs stay in memory, so a stopped study resumes.
+
+    `time_limit` is for each run; without it, only large cases get one.
+    """
+
+    time_limit: float | None = None
+
+    def solve(
+        self, cases: Sequence[Case], alternatives: int = 0, explain: bool = False
+    ) -> list[Result | None]:
+        """By case: its result, or None if the study was stopped first."""
+        return self.each(_solve, cases, self.time_limit, alternatives, explain)
+
+    def each(
+        self, function: Callable[..., Outcome], cases: Sequence[Case], *options: Hashable
+    ) -> list[Outcome | None]:
+        """`function(case, *options, cancel)` of each case."""
+        keys = [(function, case.fingerprint, options) for case in cases]
+        with _lock:
+            found = {key: _kept[key] for key in keys if key in _kept}
+        left = {key: case for key, case in zip(keys, cases, strict=True) if key not in found}
+        if left:
+            runner, known = self._placed(list(left.values())), len(found)
+            if report := self.on_progress:
+                runner = replace(runner, on_progress=lambda n, of: report(known + n, known + of))
+            # Only a run in this process can see the event; a worker's is ended from outside.
+            here = runner.workers == 1 and runner.scheduler is None and runner.journal is None
+            run = partial(_run, cancel=self.cancel) if here else _run
+            outcomes = runner.map(run, [(function, case, options) for case in left.values()])
+            for key, outcome in zip(left, outcomes, strict=True):
+                if outcome is not None:
+                    found[key] = outcome
+                    _keep(key, outcome)
+        return [found.get(key) for key in keys]
+
+    def _placed(self, cases: list[Case]) -> "Solver":
+        """Short batches stay here, where the exact method has every core and its costed stages."""
+        if self.workers is not None or self.scheduler is not None:
+            return self
+        short = len(cases) == 1 or len(cases) * run_seconds(cases[0]) < _WORTH_WORKERS_SECONDS
+        return replace(self, workers=1) if short else self
+
+
+def remember(case: Case, result: Result) -> None:
+    """Let studies use a result from elsewhere, so that they quote the same baseline."""
+    if result.status == "infeasible" or result.gap_pct is not None:
+        _keep((_solve, case.fingerprint, (None, 0, False)), result)
+
+
+def _keep(key: Hashable, outcome: Any) -> None:
+    with _lock:
+        _kept[key] = outcome
+        _kept.move_to_end(key)
+        while len(_kept) > _MOST_KEPT:
+            _kept.popitem(last=False)
+
+
+def _run(task: tuple[Callable[..., Any], Case, tuple], cancel: Event | None = None) -> Any:
+    function, case, options = task
+    outcome = function(case, *options, cancel)
+    return None if cancel and cancel.is_set() else outcome  # it may have been cut short
+
+
+def _solve(
+    case: Case, time_limit: float | None, alternatives: int, explain: bool, cancel: Event | None
+) -> Result:
+    if time_limit is None and is_large(case):
+        time_limit = RUN_SECONDS
+    return solve(
+        case, time_limit=time_limit, alternatives=alternatives, explain=explain, cancel=cancel
+    )

@@ -1,0 +1,48 @@
+"""Small cases for the what-if studies, and a solver whose runs stay in this process."""
+
+from dataclasses import replace
+
+import gep
+from gep.studies.solving import Solver
+
+HERE = Solver(workers=1)
+
+
+def plant(name, fuel, mw, variable, **more):
+    costs = {"variable_cost_per_mwh": variable, "fixed_cost_per_kw_year": 0}
+    return {"name": name, "fuel": fuel, "unit_mw": mw, "outage_pct": 0, **costs, **more}
+
+
+def by_hand(peak=100, **settings):
+    """One flat year without discounting or outages, whose plans can be costed by hand.
+
+    A 50 MW unit running all year makes 438,000 MWh. Coal then costs 20 + 8.76 = $28.76 million,
+    and gas 5 + 21.9 = $26.9 million. Two gas units are best, at $53.8 million.
+    """
+    unit = {"max_units_per_stage": 3, "life_years": 1}
+    rules = {"base_year": 2030, "last_stage_years": 1, "discount_rate_pct": 0, "reserve_min_pct": 0}
+    rules |= {"unserved_cost_per_mwh": 1000, "load_shape": "flat", "name": "By hand"}
+    return gep.build_case(
+        {
+            "settings": rules | settings,
+            "demand": [{"year": 2030, "peak_mw": peak}],
+            "candidates": [
+                plant("Coal", "Coal", 50, 20, capital_cost_per_kw=400, co2_t_per_mwh=0.1, **unit),
+                plant("Gas", "Gas", 50, 50, capital_cost_per_kw=100, co2_t_per_mwh=0.5, **unit),
+            ],
+        }
+    )
+
+
+def with_gap(result, share):
+    """The result as a large case would give it: its bound lies that share below its cost."""
+    if result is None or result.evaluation is None:
+        return result
+    return replace(result, status="feasible", lower_bound=result.total_cost * (1 - share))
+
+
+class Gapped(Solver):
+    """Finds the optimum, but proves it only to 10%."""
+
+    def solve(self, cases, **options):
+        return [with_gap(result, 0.1) for result in HERE.solve(cases, **options)]
