@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from gep.cli import dashboard, files, plans
+from gep.cli import dashboard, files, plans, report, study
 
 
 def main() -> None:
@@ -13,7 +13,14 @@ def main() -> None:
         sys.stdout.reconfigure(errors="replace")
     commands = typer.Typer(help="Least-cost generation expansion plans.", add_completion=False)
     file_commands = files.convert, files.import_load, files.import_plants
-    for command in (plans.solve, plans.evaluate, *file_commands, dashboard.app):
+    for command in (
+        plans.solve,
+        plans.evaluate,
+        report.report,
+        study.study,
+        *file_commands,
+        dashboard.app,
+    ):
         commands.command()(command)
     try:
         commands()

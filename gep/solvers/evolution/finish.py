@@ -30,6 +30,7 @@ def corridor_passes(
         found = best_in_corridor(costing, plan, reaches[failures], penalty if best[0] else None)
         if found and standing(found[0]) < best:
             plan, best, failures = found[0], standing(found[0]), 0
+            reaches = _reaches(costing, rng)  # new groups, where candidates move in groups
         else:
             failures += 1
         yield plan, best[1], best[0]

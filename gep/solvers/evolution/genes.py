@@ -11,7 +11,9 @@ import numpy as np
 from gep.case import Case
 from gep.model.limits import BuildLimits, build_limits
 from gep.model.stage import stages_of
-from gep.solvers.evolution.ranking import Ranking
+from gep.solvers.evolution.ranking import MOST_LEVELS, Ranking
+
+_MOST_COUNTS = 10_000_000  # in the tables of all rankings together
 
 
 class Encoding(ABC):
@@ -100,5 +102,6 @@ def _rankings(limits: BuildLimits, unit_mw: np.ndarray) -> list[Ranking]:
     """By stage; stages with the same construction limits share one."""
     ranges = np.stack([limits.fewest, limits.most], axis=1)
     distinct = {pair.tobytes(): pair for pair in ranges}
-    rankings = {key: Ranking(pair[0], pair[1], unit_mw) for key, pair in distinct.items()}
+    levels = min(_MOST_COUNTS // (len(distinct) * (len(unit_mw) + 1)), MOST_LEVELS)
+    rankings = {key: Ranking(pair[0], pair[1], unit_mw, levels) for key, pair in distinct.items()}
     return [rankings[pair.tobytes()] for pair in ranges]

@@ -7,7 +7,7 @@ import numpy as np
 from gep.model.kernel import kernel
 
 MOST_COMBINATIONS = 10**15  # a gene is a float, which tells no more ranks apart
-_MOST_LEVELS = 100_000
+MOST_LEVELS = 100_000  # of added capacity that are told apart
 _MOST_LISTED = 20_000  # so few are looked up faster than they are counted
 
 
@@ -18,11 +18,17 @@ def combinations(fewest: np.ndarray, most: np.ndarray) -> int:
 class Ranking:
     """Ranks run from 1 to `count`; combinations of equal size are in lexicographic order."""
 
-    def __init__(self, fewest: np.ndarray, most: np.ndarray, unit_mw: np.ndarray) -> None:
+    def __init__(
+        self,
+        fewest: np.ndarray,
+        most: np.ndarray,
+        unit_mw: np.ndarray,
+        most_levels: int = MOST_LEVELS,
+    ) -> None:
         spare = most - fewest
         self.count = combinations(fewest, most)
         self._fewest, self._least_mw = fewest, float(fewest @ unit_mw)
-        self._step_mw = _step(unit_mw[spare > 0], float(spare @ unit_mw))
+        self._step_mw = _step(unit_mw[spare > 0], finest=float(spare @ unit_mw) / most_levels)
         self._steps = np.rint(unit_mw / self._step_mw).astype(np.int64)
         # ways[c, level]: how many choices of the candidates from c on add that many steps.
         levels = int(spare @ self._steps) + 1
@@ -56,11 +62,11 @@ class Ranking:
         return _unrank(ranks, self._smaller, self._ways, self._steps, self._fewest)
 
 
-def _step(unit_mw: np.ndarray, span_mw: float) -> float:
+def _step(unit_mw: np.ndarray, finest: float) -> float:
     """The sizes' common divisor. If that is too fine to count on, sizes are rounded to a step
     that only blurs the order of combinations that are all but equal."""
     divisor = math.gcd(*(round(mw * 1e6) for mw in unit_mw.tolist())) / 1e6
-    return max(divisor, span_mw / _MOST_LEVELS) or 1.0
+    return max(divisor, finest) or 1.0
 
 
 @kernel

@@ -1,6 +1,6 @@
 """One run of differential evolution, to be taken a generation at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -85,16 +85,28 @@ class Run:
             return f"Searching near the best plan, pass {self.corridor_passes + 1}"
         return f"Evolving: {self.evaluations:,} of {self.budget:,} plans costed"
 
-    def steps(self) -> Iterator[Step]:
-        """Do the work, pausing after each generation and each corridor pass."""
-        population = self._first_population()
-        yield self._record(population)
-        while self._evolving and population.genes.size:
-            population = self._next_generation(population)
+    @property
+    def caveat(self) -> str | None:
+        if self._can_map or not self._settings.mapping:
+            return None
+        return (
+            "The virtual mapping was left off: a stage has more than 10¹⁵ build combinations, "
+            "too many for one gene to tell apart."
+        )
+
+    def steps(self) -> Generator[Step, None, None]:
+        """Do the work, once, pausing after each generation and each corridor pass."""
+        try:
+            population = self._first_population()
             yield self._record(population)
-        if self.method == "ode-plus" and population.genes.size:
-            yield from self._finish(population)
-        self.finished = True
+            while self._evolving and population.genes.size:
+                population = self._next_generation(population)
+                yield self._record(population)
+            if self.method == "ode-plus" and population.genes.size:
+                yield from self._finish(population)
+            self.finished = True
+        finally:
+            del self._costing  # its memory of fleets is large, and a run may be kept for long
 
     def finding(self) -> Finding:
         return Finding([plan for _, plan in self._kept], notes=tuple(self._notes()))
@@ -192,10 +204,7 @@ class Run:
                 f"and costed {self.corridor_fleets:,} more fleets, as many as "
                 f"{round(self.corridor_fleets / self._stages):,} plans hold."
             )
-        if self._settings.mapping and not self._can_map:
-            yield (
-                "The virtual mapping was left off: a stage has more than 10¹⁵ build combinations, "
-                "too many for one gene to tell apart."
-            )
+        if self.caveat:
+            yield self.caveat
         if not self._kept:
             yield "It found no plan that meets every limit, which does not prove that none exists."

@@ -1,0 +1,111 @@
+"""`gep study`."""
+
+import shutil
+import signal
+import sys
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from gep.cli.evolution_options import Evaluations
+from gep.cli.output import NO_PLAN, Json, Stages, open_case, print_json, print_table, progress_line
+
+if TYPE_CHECKING:
+    from gep.studies.experiments import Study
+
+_NAMES = "population, strategy, jumping-rate, mapping, 14-year, 24-year, convergence, or all."
+_INTERRUPTED = 130
+_WIDE = 190  # columns that our figures and the paper's take side by side
+
+
+def study(
+    name: Annotated[str, typer.Argument(metavar="NAME", help=_NAMES)],
+    runs: Annotated[int, typer.Option(metavar="N", help="Runs of each variant.")] = 50,
+    source: Annotated[
+        str | None,
+        typer.Option("--case", metavar="CASE", help="Your own case, in place of the benchmark."),
+    ] = None,
+    stages: Stages = None,
+    seed: Annotated[int, typer.Option(help="The seed of the first run.")] = 0,
+    evaluations: Evaluations = None,
+    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a row a run.")] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes; one a core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Repeat one of the published experiments with differential evolution."""
+    from gep.files.store import CaseStore
+    from gep.files.writing import write_file
+    from gep.report.experiment_tables import runs_csv
+    from gep.studies.experiments import EXPERIMENTS, find_experiment, run_experiment
+    from gep.studies.runner import Runner
+
+    chosen = list(EXPERIMENTS.values()) if name == "all" else [find_experiment(name)]
+    own = open_case(source, stages) if source else None
+    studies: list[Study] = []
+    with _cancel_on_interrupt() as cancel, progress_line() as show:
+
+        def report(done: int, total: int) -> None:
+            show(f"{chosen[len(studies)].title}: {done:,} of {total:,} runs")
+
+        runner = Runner(workers, scheduler, CaseStore().folder / "runs", cancel, report)
+        for experiment in chosen:
+            case = own or open_case(experiment.example, stages)
+            studies.append(run_experiment(experiment, runner, case, runs, seed, evaluations))
+            if cancel.is_set():
+                break
+    if csv:
+        write_file(csv, runs_csv(*studies))
+    if as_json:
+        content = [each.to_dict() for each in studies]
+        print_json({"studies": content} if name == "all" else content[0])
+    else:
+        for each in studies:
+            _show(each)
+    if not studies[-1].complete or len(studies) < len(chosen):
+        print("Stopped early. The same command carries on from here.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED)
+    if not any(each.found_a_plan for each in studies):
+        raise typer.Exit(NO_PLAN)
+
+
+@contextmanager
+def _cancel_on_interrupt() -> Iterator[Event]:
+    """The first Ctrl+C ends the study with the runs that it has; a second one ends the program."""
+    cancel = Event()
+
+    def stop(*_: object) -> None:
+        cancel.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, stop)
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+def _show(study: "Study") -> None:
+    from gep.report import experiment_tables as tables
+
+    if not study.outcomes:
+        return
+    width = shutil.get_terminal_size((_WIDE, 24)).columns
+    print(f"{study.experiment.question}\n{tables.subject(study.case)}\n")
+    shown = [tables.results_beside_published(study)]
+    if study.as_published and width < _WIDE:
+        shown = [tables.results(study), tables.published(study.experiment)]
+    for table in (*shown, tables.tests(study)):
+        print(table.title)
+        print_table(table.header, table.rows)
+        print(textwrap.fill(table.note, min(width, 100)), end="\n\n")
+    print(textwrap.fill(tables.verdict(study), min(width, 100)), end="\n\n")

@@ -1,0 +1,1 @@
+"""The pages on differential evolution: a run to watch, and the published experiments."""

@@ -1,0 +1,44 @@
+"""The choices before a run. They last for as long as the browser tab."""
+
+from typing import Any
+
+import streamlit as st
+
+from gep.case.columns import Column
+from gep.solvers.evolution import SETTINGS, EvolutionSettings
+
+
+def kept(name: str) -> dict[str, Any]:
+    """What a widget needs to keep its value across pages."""
+    return {"key": f"evolution-{name}", "persist_state": "session"}
+
+
+def ask_settings(stages: int) -> EvolutionSettings:
+    """Draws a field for every setting. Raises InputError."""
+    defaults = dict(
+        zip(("population", "evaluations"), EvolutionSettings().sized(stages), strict=True)
+    )
+    values, places = {}, st.columns(2)
+    for position, (name, column) in enumerate(SETTINGS.items()):
+        with places[position % 2]:
+            values[name] = ask(column, name, defaults.get(name))
+    st.button("Back to the paper's settings", on_click=_reset)
+    return EvolutionSettings(**values)
+
+
+def ask(column: Column, key: str, when_empty: int | None = None, **look: Any) -> Any:
+    common = {"help": column.help, **kept(key), **look}
+    if column.choices:
+        position = column.choices.index(column.default)
+        return st.selectbox(column.title, column.choices, position, **common)
+    if column.type is bool:
+        return st.toggle(column.title, column.default, **common)
+    placeholder = f"{when_empty or column.default:,}"
+    if column.type is int:
+        return st.number_input(column.title, value=None, step=1, placeholder=placeholder, **common)
+    return st.number_input(column.title, value=column.default, step=0.1, **common)
+
+
+def _reset() -> None:
+    for name, column in SETTINGS.items():
+        st.session_state[kept(name)["key"]] = column.default

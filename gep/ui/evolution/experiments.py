@@ -1,0 +1,129 @@
+"""The Experiments page: the paper's comparisons, repeated on its benchmark or the user's case."""
+
+from functools import partial
+
+import streamlit as st
+
+from gep.case import Case
+from gep.files import load_case
+from gep.files.store import CaseStore
+from gep.report import experiment_charts as charts
+from gep.report import experiment_tables as tables
+from gep.solvers.evolution import SETTINGS, EvolutionSettings
+from gep.studies.experiments import EXPERIMENTS, Experiment, Study, run_experiment
+from gep.studies.experiments.statistics import AXES
+from gep.studies.experiments.study import MOST_RUNS, RUNS
+from gep.studies.runner import Runner
+from gep.ui import jobs
+from gep.ui.evolution.controls import ask, kept
+from gep.ui.results.blocks import show_block
+from gep.ui.text import plain
+
+_SLOT = "experiments"
+_BENCHMARK, _OWN = "The paper's benchmark", "Your case"
+
+
+def show_page(own: Case | None) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Experiment",
+            list(EXPERIMENTS),
+            format_func=lambda name: f"{EXPERIMENTS[name].title} ({EXPERIMENTS[name].source})",
+            width=290,
+            **kept("experiment"),
+        )
+        experiment = EXPERIMENTS[name]
+        place = st.segmented_control(
+            "Run on", (_BENCHMARK, _OWN), default=_BENCHMARK, required=True, **kept("place")
+        )
+        case = own if place == _OWN else load_case(experiment.example)
+        runs = st.number_input("Runs of each", 1, MOST_RUNS, RUNS, width=140, **kept("runs"))
+        budget = EvolutionSettings().sized(len(case.years) if case else 1)[1]
+        evaluations = ask(SETTINGS["evaluations"], "study evaluations", budget, width=170)
+        key = name, case and case.fingerprint, runs, evaluations
+        job = jobs.find(_SLOT, key)
+        is_running = job is not None and not job.done
+        if st.button(
+            "Run", type="primary", icon=":material/play_arrow:", disabled=is_running or not case
+        ):
+            jobs.forget(_SLOT, key)
+            jobs.start(_SLOT, key, partial(_run, experiment, case, runs, evaluations))
+            st.rerun()
+    st.subheader(experiment.question, anchor=False)
+    latest = jobs.find(_SLOT)
+    with st.container():
+        if latest and latest is not job and not latest.done:
+            jobs.outcome(latest, _describe)
+        study = jobs.outcome(job, _describe) if job else None
+    if study and study.outcomes:
+        _show_study(study)
+    elif case:
+        _show_preview(experiment, case, runs, on_benchmark=place == _BENCHMARK)
+
+
+def _run(
+    experiment: Experiment, case: Case | None, runs: int, evaluations: int | None, job: jobs.Job
+) -> Study:
+    def report(done: int, total: int) -> None:
+        job.progress = experiment.title, done, total
+
+    runner = Runner(journal=CaseStore().folder / "runs", cancel=job.cancel, on_progress=report)
+    return run_experiment(experiment, runner, case, runs, evaluations=evaluations)
+
+
+def _describe(progress: tuple[str, int, int]) -> tuple[float, str]:
+    title, done, total = progress
+    return done / total, f"{title}: {done:,} of {total:,} runs"
+
+
+def _show_preview(experiment: Experiment, case: Case, runs: int, on_benchmark: bool) -> None:
+    st.markdown(
+        f"Evolution depends on chance, so each of {len(experiment.variants)} variants is run with "
+        f"{runs:,} different seeds, on all cores. {plain(tables.subject(case))}"
+    )
+    if on_benchmark:
+        with st.container(width=760):
+            show_block(tables.published(experiment))
+    elif any(candidate.kind != "thermal" for candidate in case.candidates):
+        st.caption(
+            "With many wind, solar or storage candidates, a single run can take many minutes. "
+            "Try a few runs and fewer evaluations first."
+        )
+
+
+def _show_study(study: Study) -> None:
+    if not study.complete:
+        st.info("Stopped early: these are the runs that had finished. Run carries on from them.")
+    st.markdown(f"{plain(tables.subject(study.case))} **{plain(tables.verdict(study))}**")
+    show_block(tables.results_beside_published(study))
+    if study.found_a_plan:
+        spread, curves = st.columns(2)
+        with spread:
+            show_block(charts.spread(study))
+        with curves:
+            axis = st.session_state.get(kept("study axis")["key"], AXES[1])
+            show_block(charts.convergence(study, axis))
+            st.segmented_control(
+                "Against",
+                AXES[::-1],
+                default=AXES[1],
+                required=True,
+                format_func=str.capitalize,
+                label_visibility="collapsed",
+                **kept("study axis"),
+            )
+    if study.tests:
+        show_block(tables.tests(study))
+    with st.container(horizontal=True):
+        for label, name, content in (
+            ("Table as CSV", "experiment", tables.summary_csv(study)),
+            ("Every run as CSV", "experiment runs", tables.runs_csv(study)),
+        ):
+            st.download_button(
+                label,
+                content,
+                f"{name}.csv",
+                "text/csv",
+                on_click="ignore",
+                icon=":material/download:",
+            )
