@@ -6,16 +6,17 @@ from threading import Event
 
 from gep.case import Case, InputError
 from gep.model import evaluate
-from gep.model.checks import Violation
 from gep.solvers import evolution as evolving
+from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact import ExactSearch
 from gep.solvers.finding import Finding
+from gep.solvers.methods import automatic, bounded
 from gep.solvers.result import Result, Status
 from gep.solvers.transition import TooLarge
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
-METHODS = ("auto", "exact", *evolving.METHODS)
+METHODS = ("auto", "exact", "bounded", *evolving.METHODS)
 MOST_ALTERNATIVES = 1000
 
 
@@ -34,7 +35,8 @@ def solve(
 ) -> Result:
     """The least-cost plan, and the `alternatives` next-cheapest ones.
 
-    When `time_limit` seconds pass or `cancel` is set, the result holds the best plan so far.
+    When `time_limit` seconds pass or `cancel` is set, the result holds the best plan so far. The
+    bounded method stops within `gap_pct` of the optimum: by default 0.1, or after 60 seconds.
     `explain` looks for the cause of an infeasible case, and for remedies.
     Raises InputError for bad arguments and for a case that is too large for the method.
     """
@@ -47,18 +49,20 @@ def solve(
         )
     warm_up(case)
     watch = Watch(time_limit, on_progress, cancel)
+    plans = alternatives + 1
     try:
         if method in evolving.METHODS:
-            finding = evolving.search(case, method, evolution, seed, watch, alternatives + 1)
+            finding = evolving.search(case, method, evolution, seed, watch, plans)
+        elif method == "exact":
+            finding = ExactSearch(case).run(watch, plans)
+        elif method == "bounded":
+            finding = bounded(case, watch, gap_pct, plans, seed)
         else:
-            method, finding = _search(case, method, watch, alternatives + 1)
+            method, finding = automatic(case, watch, gap_pct, plans, seed)
     except Stopped:
-        finding = Finding(notes=("The search was stopped before it had a plan.",))
-    if finding.proven and not finding.plans:
-        why = _why_no_plan(case, finding.failing_stage or 0)
-        return Result("infeasible", method, seconds=watch.seconds, violations=why)
+        finding = Finding()
     if not finding.plans:
-        return Result("unknown", method, None, finding.bound, watch.seconds, notes=finding.notes)
+        return _no_plan(case, method, finding, watch, explain)
     best, *others = (evaluate(case, plan) for plan in finding.plans)
     status: Status = "optimal" if finding.proven else "feasible"
     bound = best.total_cost if finding.proven else finding.bound
@@ -74,8 +78,18 @@ def expected_seconds(case: Case) -> float:
         return math.inf
 
 
-def _search(case: Case, method: str, watch: Watch, plans: int) -> tuple[str, Finding]:
-    return "exact", ExactSearch(case).run(watch, plans)
+def _no_plan(case: Case, method: str, finding: Finding, watch: Watch, explain: bool) -> Result:
+    if finding.proven:
+        why, remedies = diagnose(case, finding, watch if explain else watch.within(0))
+        return Result("infeasible", method, None, None, watch.seconds, why, remedies=remedies)
+    why, remedies, notes = (), (), finding.notes
+    if watch.stopped:
+        notes = notes or ("The search was stopped before it had a plan.",)
+    elif method == "bounded":
+        notes = ("No plan was found, though it is not proven that there is none.",)
+        if explain:
+            why, remedies = diagnose(case, finding, watch)
+    return Result("unknown", method, None, finding.bound, watch.seconds, why, None, notes, remedies)
 
 
 def _check_arguments(
@@ -91,12 +105,3 @@ def _check_arguments(
         raise InputError(f"gap: expected a percentage of 0 or more, found {gap_pct}")
     if seed < 0:
         raise InputError(f"seed: expected a whole number of 0 or more, found {seed}")
-
-
-def _why_no_plan(case: Case, stage: int) -> tuple[Violation, ...]:
-    """The first year that fails, with the limits that the existing plants alone break then."""
-    year = case.years[stage]
-    checks = evaluate(case.first_stages(stage + 1)).stages[-1].checks
-    message = f"No plan meets every limit in {year}, the first year that fails."
-    broken = dict.fromkeys(check.limit for check in checks if check.broken)
-    return tuple(Violation(year, limit, message) for limit in broken or [checks[0].limit])

@@ -8,25 +8,25 @@ import numpy as np
 from gep.case import Case, build_case
 from gep.case.profiles import HOURS
 from gep.model import evaluate
+from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.exact import ExactSearch
 from gep.solvers.watch import Watch
 
 _lock = Lock()
 
 
-def warm_up(case: Case | None = None) -> None:
-    """Given a case, only the kernels that it needs."""
-    with _lock:
-        _run("thermal")
-        for kind in ("hydro", "storage"):
-            if case is None or any(plant.kind == kind for plant in case.plants):
-                _run(kind)
+def warm_up(case: Case | None = None, bounded: bool = False) -> None:
+    """Given a case, only the kernels that it needs. The `bounded` method has some of its own."""
+    for kind in ("thermal", "hydro", "storage"):
+        if kind == "thermal" or case is None or any(plant.kind == kind for plant in case.plants):
+            with _lock:
+                _run(kind, bounded)
 
 
 @cache
-def _run(kind: str) -> None:
+def _run(kind: str, bounded: bool) -> None:
     settings = {"base_year": 0, "last_stage_years": 1, "discount_rate_pct": 0}
-    settings |= {"unserved_cost_per_mwh": 1}
+    settings |= {"unserved_cost_per_mwh": 1000, "lolp_max_pct": 50}
     figures = (
         *("unit_mw", "outage_pct", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
         *("max_units_per_stage", "capital_cost_per_kw", "life_years", "storage_hours"),
@@ -36,9 +36,10 @@ def _run(kind: str) -> None:
     case = build_case(
         {
             "settings": settings | {"load_shape": "hourly"},
-            "demand": [{"year": 0, "peak_mw": 2}],
+            "demand": [{"year": 0, "peak_mw": 0.5}],
             "candidates": [plant | {"name": "a"}, plant | {"name": "b", "kind": kind}],
             "profiles": {"load": np.ones(HOURS)},
         }
     )
-    evaluate(case, ExactSearch(case).run(Watch()).plans[0])
+    found = BoundedSearch(case, Watch(), 0).run() if bounded else ExactSearch(case).run(Watch())
+    evaluate(case, found.plans[0])

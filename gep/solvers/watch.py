@@ -2,7 +2,9 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from copy import copy
 from dataclasses import dataclass
 from threading import Event
 
@@ -30,11 +32,11 @@ class Watch:
         self.time_limit = math.inf if time_limit is None else time_limit
         self.cancel = cancel or Event()
         self._on_progress = on_progress
-        self._start = time.perf_counter()
+        self._start = [time.perf_counter()]  # in a list, to be shared with its parts
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._start
+        return time.perf_counter() - self._start[0]
 
     @property
     def remaining(self) -> float:
@@ -43,6 +45,20 @@ class Watch:
     @property
     def stopped(self) -> bool:
         return self.cancel.is_set() or self.remaining <= 0
+
+    def within(self, seconds: float, silent: bool = False) -> "Watch":
+        """A watch on the same clock for a part of the work that may take at most that long."""
+        part = copy(self)
+        part.time_limit = min(self.time_limit, self.seconds + seconds)
+        part._on_progress = None if silent else self._on_progress
+        return part
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For start-up work, which is not solver time."""
+        before = time.perf_counter()
+        yield
+        self._start[0] += time.perf_counter() - before
 
     def check(self) -> None:
         if self.stopped:

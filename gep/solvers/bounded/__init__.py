@@ -1,0 +1,1 @@
+"""The bounded method: a feasible plan, and a proof of how far from the optimum it can be."""

@@ -1,0 +1,38 @@
+"""Straight-line guesses at the true reliability, CO₂ and renewable limits near one fleet.
+
+They are not proven, so they only steer the search: no bound ever rests on them.
+"""
+
+import numpy as np
+
+from gep.model.fleet_costing import FleetCosting
+from gep.model.limits import LOLE, Limits
+from gep.model.stage import Stage
+
+_NEAR = 0.3  # a limit is guessed at once the fleet has used this share of it
+
+
+def guessed_limits(stage: Stage, fleet: np.ndarray) -> np.ndarray:
+    """Rows of weights on a fleet, then a constant; each is scaled to units of the plant that
+    matters most, and about 0 at the limit."""
+    limits, width = Limits(stage, costed_only=True), len(fleet)
+    costing = FleetCosting(stage, 0, megabytes=4)
+    stride = np.ceil(0.005 * stage.demand.peak_mw / stage.unit_mw[stage.first_candidate :])
+
+    def excess(fleets: np.ndarray) -> np.ndarray:
+        figures = costing.figures(fleets)
+        terms = np.column_stack([fleets, figures, np.ones(len(fleets))])
+        # Hours short fall about exponentially with capacity.
+        hours = np.log(np.maximum(figures[:, LOLE], 1e-40)) - np.log(min(limits.most_lole, 1e9))
+        rows = [x.row() for x in limits.each if not x.numerator[width + LOLE]]
+        return np.column_stack([hours, *(terms @ row / max(abs(row[-1]), 1e-9) for row in rows)])
+
+    here = excess(fleet[None])[0]
+    near = here > np.append(np.log(_NEAR), np.full(len(here) - 1, -0.1))
+    if not near.any() or not width:
+        return np.empty((0, width + 1))
+    more, fewer = fleet + np.diag(stride), np.maximum(fleet - np.diag(stride), 0)
+    slopes = ((excess(more) - excess(fewer)).T / np.diag(more - fewer))[near]
+    largest = np.abs(slopes).max(axis=1)
+    rows = np.column_stack([slopes, here[near] - slopes @ fleet])
+    return rows[largest > 1e-9] / largest[largest > 1e-9, None]

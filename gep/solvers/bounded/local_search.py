@@ -1,0 +1,70 @@
+"""Makes a plan feasible, then cheaper, by the exact method in corridors that move with it."""
+
+import numpy as np
+
+from gep.model.plan_costing import PlanCosting
+from gep.solvers.corridor import best_in_corridor
+
+_FLEETS = 300  # in one stage of a corridor
+_MIXES = 27  # of non-thermal units, which take far longer to cost
+
+
+class LocalSearch:
+    """`scale` is about what a plan costs."""
+
+    def __init__(self, costing: PlanCosting, scale: float, seed: int) -> None:
+        self._costing, self._scale, self._random = costing, scale, np.random.default_rng(seed)
+        stage = costing.stages[-1]
+        self._unit_mw = stage.unit_mw[stage.first_candidate :]
+        self._thermal = np.array(
+            [p.kind == "thermal" for p in stage.plants[stage.first_candidate :]]
+        )
+        low, high = costing.limits.fleet_box()
+        self._free = np.flatnonzero((low < high).any(axis=0))
+
+    def rounded(self, fleets: np.ndarray) -> np.ndarray:
+        """The builds nearest to fleets of divided units, within the construction limits."""
+        limits = self._costing.limits
+        still_due = limits.fewest[::-1].cumsum(axis=0)[::-1] - limits.fewest
+        builds, so_far = np.zeros_like(limits.most), np.zeros_like(limits.total)
+        for stage, wanted in enumerate(np.floor(fleets + 0.5001)):
+            wanted = np.minimum(wanted, limits.total - still_due[stage])
+            builds[stage] = np.clip(wanted - so_far, limits.fewest[stage], limits.most[stage])
+            so_far += builds[stage]
+        return builds
+
+    def repaired(self, builds: np.ndarray, patience: int) -> np.ndarray:
+        """A feasible plan near this one or, when `patience` corridors in a row bring it no
+        nearer, the plan that breaks the limits least."""
+        violation, failures = self._costing.plans(builds[None])[1][0], 0
+        while violation > 0 and failures < patience:
+            penalty = self._scale * 10 ** min(failures, 6)
+            reach = self._reach(builds, 1 + failures // 3)
+            moved = (best_in_corridor(self._costing, builds, reach, penalty) or [builds])[0]
+            left = self._costing.plans(moved[None])[1][0]
+            failures = 0 if left < 0.97 * violation else failures + 1
+            if left <= violation:
+                builds, violation = moved, left
+        return builds
+
+    def step(self, builds: np.ndarray, effort: int = 1, plans: int = 1) -> list[np.ndarray]:
+        """The cheapest feasible plans in one corridor round a feasible plan."""
+        return best_in_corridor(self._costing, builds, self._reach(builds, effort), plans=plans)
+
+    def _reach(self, builds: np.ndarray, effort: int) -> np.ndarray:
+        """A few candidates, drawn at random, may each move by about the same megawatts.
+
+        Those that the plan builds come first more often.
+        """
+        reach = np.zeros(len(self._unit_mw), dtype=np.int64)
+        draws = self._random.random(len(self._free)) * (1 + builds[:, self._free].any(axis=0))
+        chosen = self._free[np.argsort(-draws)]
+        megawatts = self._random.choice(self._unit_mw[chosen[:4]]) if len(chosen) else 0
+        for candidate in chosen:
+            thermal, widths = self._thermal[candidate], 2 * reach + 1
+            room = effort * _FLEETS // widths.prod()
+            if not thermal:
+                room = min(room, effort * _MIXES // widths[~self._thermal].prod())
+            wanted = self._random.uniform(0, effort**0.5) * megawatts / self._unit_mw[candidate]
+            reach[candidate] = max(min(np.ceil(wanted), 10 if thermal else 3, (room - 1) // 2), 0)
+        return reach

@@ -1,0 +1,87 @@
+"""How much thermal capacity the reliability limit provably needs.
+
+With the non-thermal units fixed, the hours short are a falling function of the capacity that new
+thermal units have available. That function is not convex, but its convex hull is, and lies
+below it. So by Jensen's inequality their mean capacity must bring the hull down to the limit.
+"""
+
+import numpy as np
+
+from gep.model.convolution import shortfall_curves
+from gep.model.kernel import kernel
+from gep.model.net_load import net_load
+from gep.model.operation import available_capacity
+from gep.model.stage import Stage
+
+_MOST_POINTS = 2500
+_RARE = 1e-7  # rarer states are left out, which only lowers the hours short
+
+
+class ReliabilityBound:
+    """For the fleets from `low` to `high`: `mean_mw @ (fleet - low)` must reach what is needed."""
+
+    def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray, most_lole: float) -> None:
+        self._stage, self._low, self._high = stage, low, high
+        self._most_lole = most_lole * (1 + 1e-9)
+        thermal = np.array([plant.kind == "thermal" for plant in stage.plants])
+        self._thermal = thermal[stage.first_candidate :]
+        self.mean_mw = (stage.unit_mw * (1 - stage.outage) * thermal)[stage.first_candidate :]
+        # On a coarser grid capacity is rounded up, which again only lowers the hours short.
+        self._stride = -(-stage.grid_points // _MOST_POINTS)
+        chance = self._chance(low)
+        self._floor = np.bincount(-(-np.arange(len(chance)) // self._stride), chance)
+
+    def needed_mw(self, fleet: np.ndarray) -> float:
+        """For the fleets that have this one's non-thermal units."""
+        return self._needed_mw(net_load(self._stage, self._stage.units(fleet)).remaining)
+
+    def row(self) -> np.ndarray:
+        """Weights on a fleet, then a constant, whose sum is at most 0 for any reliable fleet."""
+        stage, units = self._stage, self._stage.units(self._high)
+        if (self._low == self._high)[~self._thermal].all():
+            remaining = net_load(stage, units).remaining
+        else:
+            # At best, everything is built and hydro and storage never run dry.
+            power = units * stage.unit_mw * (1 - stage.outage)
+            best = sum(power[p] * stage.output[p] for p in stage.of_kind("variable"))
+            best += power[stage.of_kind("hydro") + stage.of_kind("storage")].sum()
+            remaining = np.maximum(stage.load - best, 0)
+        # One more thermal unit never adds hours short, so the largest fleet is the most reliable.
+        if shortfall_curves(stage, remaining)[1] @ self._chance(self._high) > self._most_lole:
+            return np.append(0 * self.mean_mw, 1)
+        return np.append(-self.mean_mw, self._needed_mw(remaining) + self.mean_mw @ self._low)
+
+    def _chance(self, fleet: np.ndarray) -> np.ndarray:
+        joined = list(available_capacity(self._stage, self._stage.units(fleet)))
+        return joined[-1][1] if joined else np.eye(1, self._stage.grid_points)[0]
+
+    def _needed_mw(self, remaining: np.ndarray) -> float:
+        hours = shortfall_curves(self._stage, remaining)[1, :: self._stride].copy()
+        steps = _hull_crossing(hours, self._floor, self._most_lole)
+        return max((steps - 1 - 1e-6) * self._stride + 1, 0) * self._stage.grid_mw
+
+
+@kernel
+def _hull_crossing(hours: np.ndarray, chance: np.ndarray, limit: float) -> float:
+    """The grid steps of new capacity at which the hull of the hours short reaches the limit."""
+    short = np.zeros(len(hours) + 1)
+    for point in range(len(chance)):
+        if chance[point] > _RARE:
+            ahead = hours[point:]
+            for extra in range(len(ahead)):
+                short[extra] += chance[point] * ahead[extra]
+    hull, size = np.empty(len(short), np.int64), 0
+    for point in range(len(short)):
+        while size > 1:
+            first, last = hull[size - 2], hull[size - 1]
+            fall, further = short[first] - short[last], short[first] - short[point]
+            if fall * (point - first) > further * (last - first):
+                break
+            size -= 1
+        hull[size] = point
+        size += 1
+    for corner in range(1, size if short[0] > limit else 0):
+        first, last = hull[corner - 1], hull[corner]
+        if short[last] <= limit:
+            return first + (last - first) * (short[first] - limit) / (short[first] - short[last])
+    return 0.0

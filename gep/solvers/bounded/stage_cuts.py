@@ -1,0 +1,124 @@
+"""All that is proven about one stage's fleets, as linear inequalities.
+
+A cut is an array of weights on a fleet, then a constant.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, Limits
+from gep.model.stage import Stage
+from gep.solvers.bounded.dispatch_bound import DispatchBound
+from gep.solvers.bounded.reliability_bound import ReliabilityBound
+
+_RUNGS = 12
+
+
+class StageCuts:
+    """For a fleet that meets the stage's limits, each of `costs` is at most its yearly cost, and
+    each of `rows` is at most 0."""
+
+    def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray) -> None:
+        self.stage, self.low, self.high = stage, low, high
+        existing, new = np.split(stage.fixed_cost, [stage.first_candidate])
+        self._fixed = np.append(new, existing @ stage.existing_units)
+        self.costs: list[np.ndarray] = [self._fixed]
+        self.rows: list[np.ndarray] = []
+        limits = Limits(stage)
+        for row, ceiling in zip(*limits.capacity_rows(), strict=True):
+            self._require(np.append(row, -ceiling))
+        self.reliability = None
+        if limits.most_lole < stage.hours:
+            self.reliability = ReliabilityBound(stage, low, high, limits.most_lole)
+            self._require(self.reliability.row())
+
+        self._running = np.append(stage.running_cost, stage.settings.unserved_cost_per_mwh)
+        self._caps = _energy_caps(stage, limits)
+        self._ladders = [_ladder(stage, self._running, weights) for weights, _ in self._caps]
+        self._rungs = [0] * len(self._caps)
+        self._most_eens = (limits.most_lole * stage.load.max() + 1e-7 * stage.hours) * (1 + 1e-9)
+        self._caps_matter = False
+        self._bound = lru_cache(maxsize=8)(
+            lambda weights: DispatchBound(stage, np.array(weights), low)
+        )
+
+    def refine(self, fleet: np.ndarray, thorough: bool = False) -> float:
+        """Add the cuts that suit this fleet, whole or not, and give the rise in its bound:
+        infinite if it is cut off. Caps that have not mattered yet are tried only if `thorough`."""
+        point = np.append(fleet, 1)
+        before, rows = (np.array(self.costs) @ point).max(), len(self.rows)
+        best = self._priced(fleet, self._rungs)
+        if thorough or self._caps_matter:
+            for index, (weights, cap) in enumerate(self._caps):
+                self._cut_off(fleet, weights, cap)
+                best = self._climb(fleet, index, best)
+            self._caps_matter |= any(self._rungs) or len(self.rows) > rows
+        rise = best @ point - before
+        if rise > 1e-7 * before:
+            self.costs.append(best)
+        return np.inf if len(self.rows) > rows else max(rise, 0)
+
+    def _priced(self, fleet: np.ndarray, rungs: list[int]) -> np.ndarray:
+        """A cost cut with a price on each cap, refunded at the cap's level."""
+        weights, cut = self._running.copy(), self._fixed.copy()
+        for (rates, cap), ladder, rung in zip(self._caps, self._ladders, rungs, strict=True):
+            weights += ladder[rung] * rates
+            cut[-1] -= ladder[rung] * cap
+        return cut + self._bound(tuple(weights)).tangent(fleet)
+
+    def _climb(self, fleet: np.ndarray, index: int, best: np.ndarray) -> np.ndarray:
+        """Move one cap's price up or down its ladder for as long as the cut gains."""
+        point, start = np.append(fleet, 1), self._rungs[index]
+        for step in (1, -1):
+            rungs = self._rungs.copy()
+            while 0 <= rungs[index] + step < len(self._ladders[index]):
+                rungs[index] += step
+                cut = self._priced(fleet, rungs)
+                if cut @ point <= best @ point:
+                    break
+                best, self._rungs = cut, rungs.copy()
+            if self._rungs[index] != start:
+                break
+        return best
+
+    def _cut_off(self, fleet: np.ndarray, weights: np.ndarray, cap: float) -> None:
+        """Require what the cleanest dispatch needs. Shedding load would be cleaner still, but the
+        reliability limit allows only so much of it."""
+        if np.isfinite(self._most_eens):
+            shedding = weights.max()
+            cap += (shedding - weights[-1]) * self._most_eens
+            weights = np.append(weights[:-1], shedding)
+        row = self._bound(tuple(weights)).tangent(fleet)
+        scale = weights.max() * self.stage.demand_mwh
+        row[-1] -= cap + 1e-10 * scale
+        if row @ np.append(fleet, 1) > 1e-5 * scale:
+            self._require(row)
+
+    def _require(self, row: np.ndarray) -> None:
+        largest = np.abs(row[:-1]).max(initial=0)
+        if row[-1] + np.maximum(row[:-1] * self.low, row[:-1] * self.high).sum() > 0:
+            self.rows.append(row / max(largest, 1e-7 * abs(row[-1])))
+
+
+def _energy_caps(stage: Stage, limits: Limits) -> list[tuple[np.ndarray, float]]:
+    """The CO₂ cap and renewable target as weights on each plant's MWh, then on unserved ones,
+    with the most that their sum may be."""
+    caps = []
+    for limit in limits.each:
+        *figure, constant = limit.row()[-FIGURES - 1 :]
+        rates = figure[CO2] * stage.co2_rate + figure[FOSSIL] * stage.fossil
+        if rates.any():
+            caps.append((np.append(rates, figure[EENS]) / rates.max(), -constant / rates.max()))
+    return caps
+
+
+def _ladder(stage: Stage, running: np.ndarray, rates: np.ndarray) -> np.ndarray:
+    """Prices worth trying on a cap: 0, and some of those at which the merit order changes."""
+    plants = [*stage.merit_order[:: len(stage.merit_order) // 200 + 1], -1]
+    dearer = np.subtract.outer(running[plants], running[plants])
+    cleaner = -np.subtract.outer(rates[plants], rates[plants])
+    swaps = (dearer > 0) & (cleaner > 1e-6)
+    prices = np.sort(dearer[swaps] / cleaner[swaps])
+    spread = np.linspace(0, len(prices) - 1, min(len(prices), _RUNGS)).round().astype(int)
+    return np.unique([0, *prices[spread]])

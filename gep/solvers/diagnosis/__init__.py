@@ -1,0 +1,20 @@
+"""Why a case has no plan, and the smallest changes that give it one."""
+
+from gep.case import Case
+from gep.model.checks import Violation
+from gep.solvers.diagnosis.conflict import find_conflict
+from gep.solvers.diagnosis.remedies import find_remedies
+from gep.solvers.finding import Finding
+from gep.solvers.result import Remedy
+from gep.solvers.watch import Watch
+
+_SECONDS = 30.0
+
+
+def diagnose(
+    case: Case, finding: Finding, watch: Watch
+) -> tuple[tuple[Violation, ...], tuple[Remedy, ...]]:
+    """What is said is true however little time there is; more time makes it more precise."""
+    watch = watch.within(_SECONDS)
+    conflict = find_conflict(case, finding, watch.within(0.4 * watch.remaining))
+    return conflict.violations(), find_remedies(case, conflict, watch)

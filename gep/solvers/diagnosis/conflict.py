@@ -1,0 +1,89 @@
+"""The first year that no plan gets through, and the limits that conflict there."""
+
+from dataclasses import dataclass
+
+from gep.case import Case
+from gep.model.checks import Violation
+from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, easings_of, lifted, listed
+from gep.solvers.diagnosis.trial import impossible, try_case
+from gep.solvers.finding import Finding
+from gep.solvers.watch import Watch
+
+_FAMILIES = {
+    "max_units_per_stage": "the construction limits",
+    "max_units_total": "the total limits on units",
+    "first_year": "the candidates' first years",
+    "min_units_per_stage": "the minimum builds",
+}
+
+
+@dataclass(frozen=True)
+class Conflict:
+    year: int
+    stages: int  # up to and with that year's
+    proven: bool  # or else no plan was found, though there may be one
+    first: bool  # the stages before it are known to have a plan
+    easings: list[Easing]
+
+    def violations(self) -> tuple[Violation, ...]:
+        """One for each limit; the construction limits of several candidates count as one."""
+        names: dict[tuple[str, str], str] = {}
+        for easing in self.easings:
+            if (
+                easing.limit in CONSTRUCTION
+                and sum(e.limit == easing.limit for e in self.easings) > 1
+            ):
+                names[easing.limit, ""] = _FAMILIES[easing.limit]
+            else:
+                names[easing.limit, easing.subject] = easing.name
+        when = f"In {self.year}" if self.first else f"By {self.year}"
+        outcome = "no plan meets" if self.proven else "no plan was found that meets"
+        violations = []
+        for (limit, _), name in names.items():
+            others = [other for other in names.values() if other != name]
+            beside = f" together with {listed(others)}" if others else ""
+            violations.append(Violation(self.year, limit, f"{when} {outcome} {name}{beside}."))
+        return tuple(violations)
+
+
+def find_conflict(case: Case, finding: Finding, watch: Watch) -> Conflict:
+    """Drops each rule in turn, and leaves it out if the case stays impossible without it."""
+    watch.report("Looking for the first year that fails")
+    stages, first, proven = _first_failure(case, finding, watch)
+    short = case.first_stages(stages)
+    easings = easings_of(short)
+    rules = [easing for easing in easings if easing.limit not in CONSTRUCTION]
+    conflicting: list[Easing] = []
+    for rule in reversed(rules):
+        watch.report(f"Checking whether {rule.name} is in the way")
+        without = short if watch.stopped else lifted(short, [rule])
+        trial = try_case(without, watch)
+        if not watch.stopped and (impossible(trial) if proven else not trial.plans):
+            short = without
+        else:
+            conflicting.insert(0, rule)
+    for limit in CONSTRUCTION:
+        family = [easing for easing in easings if easing.limit == limit]
+        if family and (not conflicting or try_case(lifted(short, family), watch).plans):
+            conflicting += family
+    return Conflict(case.years[stages - 1], stages, proven, first, conflicting)
+
+
+def _first_failure(case: Case, finding: Finding, watch: Watch) -> tuple[int, bool, bool]:
+    """How many stages it takes to fail, whether fewer have a plan, and whether that is proven."""
+    if finding.failing_stage is not None:
+        return finding.failing_stage + 1, True, True
+    planned = tried = 0
+    failing, proven = len(case.years), finding.proven
+    while failing - tried > 1 and not watch.stopped:
+        stages = (tried + failing) // 2
+        trial = try_case(case.first_stages(stages), watch)
+        if trial.failing_stage is not None:
+            return trial.failing_stage + 1, True, True
+        if trial.plans:
+            planned = tried = stages
+        elif trial.proven or not (proven or watch.stopped):
+            failing, proven = stages, trial.proven
+        else:
+            tried = stages
+    return failing, planned == failing - 1, proven

@@ -1,0 +1,47 @@
+"""Chooses between the exact and the bounded method, so that nobody has to."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+from gep.case import Case
+from gep.solvers.bounded.search import BoundedSearch
+from gep.solvers.exact import ExactSearch
+from gep.solvers.finding import Finding
+from gep.solvers.transition import TooLarge
+from gep.solvers.warm_up import warm_up
+from gep.solvers.watch import Stopped, Watch
+
+GAP_PCT = 0.1  # the bounded method's defaults
+SECONDS = 60.0
+
+_LONG = 5.0  # before an exact search of more seconds, a first plan is found for Stop to keep
+_NOT_RANKED = "The alternatives are nearby plans; they are not proven to be the next-cheapest."
+
+
+def bounded(case: Case, watch: Watch, gap_pct: float | None, plans: int, seed: int) -> Finding:
+    with watch.paused():
+        warm_up(case, bounded=True)
+    if math.isinf(watch.time_limit):
+        watch = watch.within(SECONDS)
+    finding = BoundedSearch(case, watch, GAP_PCT if gap_pct is None else gap_pct, seed).run(plans)
+    return replace(finding, notes=(_NOT_RANKED,)) if plans > 1 and finding.plans else finding
+
+
+def automatic(
+    case: Case, watch: Watch, gap_pct: float | None, plans: int, seed: int
+) -> tuple[str, Finding]:
+    """The method that was used, and what it found."""
+    with suppress(TooLarge):
+        exact = ExactSearch(case)
+        if exact.seconds <= max(min(watch.remaining, 2 * SECONDS) / 2, 0.05):
+            first = Finding()
+            if exact.seconds > _LONG:
+                first = bounded(case, watch.within(exact.seconds / 5), 1, 1, seed)
+            try:
+                return "exact", exact.run(watch, plans)
+            except Stopped:
+                if not first.plans:
+                    raise
+                return "bounded", first
+    return "bounded", bounded(case, watch, gap_pct, plans, seed)
