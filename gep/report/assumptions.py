@@ -1,5 +1,6 @@
 """A case's inputs as tables for reading."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -10,7 +11,7 @@ from gep.case.fields import ROW_TABLES, TABLES
 from gep.report.blocks import Section, Table
 from gep.report.words import listed
 
-_MOST_COLUMNS = 8  # that fit on a page beside the name; more go into a further table
+_MOST_COLUMNS = 9  # that fit on a page beside the name; more go into a further table
 _MOST_ROWS = 200
 _MOST_CAUTIONS = 12
 
@@ -18,7 +19,7 @@ _MOST_CAUTIONS = 12
 def assumptions(case: Case) -> Section:
     tables, currency = case.tables(), case.settings.currency
     settings = [
-        [column.label(currency), _text(column, value)]
+        [column.label(currency), _text(column, value, currency)]
         for column in TABLES["settings"].columns.values()
         if (value := tables["settings"][column.name]) is not None and column.name != "format"
     ]
@@ -44,20 +45,23 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
     used = [c for c in others if any(row[c.name] != c.default for row in rows)]
     used.sort(key=lambda column: column.type is not str)
     left_out = len(rows) - _MOST_ROWS
-    for start in range(0, len(used), _MOST_COLUMNS):
-        columns = [key, *used[start : start + _MOST_COLUMNS]]
+    width = math.ceil(len(used) / math.ceil(len(used) / _MOST_COLUMNS)) if used else 1
+    for start in range(0, len(used), width):
+        columns = [key, *used[start : start + width]]
         yield Table(
             TABLES[name].title + (", continued" if start else ""),
             [column.label(currency) for column in columns],
-            [[_text(column, row[column.name]) for column in columns] for row in rows[:_MOST_ROWS]],
+            [[_text(c, row[c.name], currency) for c in columns] for row in rows[:_MOST_ROWS]],
             f"The case has {left_out:,} more rows." if left_out > 0 else "",
             word_columns=1 + sum(column.type is str for column in columns[1:]),
         )
 
 
-def _text(column: Column, value: Any) -> str:
+def _text(column: Column, value: Any, currency: str) -> str:
     if value is None:
         return "–"
+    if column.name == "column":  # of a trend
+        return (TABLES["candidates"].columns | TABLES["fuels"].columns)[value].label(currency)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:,.10g}" if column.type is float else str(value)

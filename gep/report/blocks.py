@@ -9,19 +9,20 @@ import plotly.graph_objects as go
 TABLE_STYLE = """
 .figures { overflow-x: auto; }
 .figures table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+.figures table:not(:has(th:nth-child(4))) { width: auto; min-width: 45%; }
 .figures th, .figures td {
   padding: 0.3em 0.6em; border-bottom: 1px solid rgba(128, 135, 145, 0.3);
   text-align: right; vertical-align: top; white-space: nowrap;
 }
 .figures th {
   background: rgba(128, 145, 165, 0.14); font-weight: 600; vertical-align: bottom;
-  white-space: normal;
+  white-space: normal; overflow-wrap: break-word; max-width: 14em;
 }
-.figures .words { text-align: left; white-space: normal; }
-.figures td.long { overflow-wrap: anywhere; min-width: 9em; }
+.figures .words { text-align: left; }
+.figures td.long { white-space: normal; overflow-wrap: anywhere; min-width: 9em; }
 .figures .total td { font-weight: 600; border-top: 2px solid rgba(128, 135, 145, 0.6); }
 """
-_LONG_CELL = 24
+_LONG_CELL = 20
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class Table:
             parts = []
             for column, cell in enumerate(cells):
                 kind = "words" if column < self.word_columns else "number"
-                if len(cell) > _LONG_CELL:
+                if len(cell) > _LONG_CELL and tag == "td":
                     kind = "words long"
                 parts.append(f'<{tag} class="{kind}">{escape(cell)}</{tag}>')
             return f'<tr class="{style}">{"".join(parts)}</tr>'

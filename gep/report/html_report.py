@@ -13,16 +13,19 @@ from gep.case import Case
 from gep.model import Evaluation
 from gep.report import operation, sections, sentences
 from gep.report.assumptions import assumptions
-from gep.report.blocks import TABLE_STYLE, Chart, Section, Table
+from gep.report.blocks import TABLE_STYLE, Chart, Table
+from gep.report.studies.comparison import comparison_section
 from gep.report.tight_limits import limits_sentence
-from gep.report.words import BENCHMARK_NOTE, GLOSSARY, certainty, headline
+from gep.report.words import GLOSSARY, certainty, headline
 from gep.solvers import Result
+from gep.studies.comparison import Comparison
 
 _WIDTH, _TALLEST = 860, 1050  # what a printed page holds
+_MOST_ACROSS = 5  # a longer legend stands beside its chart
 
 
 def html_report(
-    case: Case, result: Result, notes: Sequence[str] = (), comparison: Section | None = None
+    case: Case, result: Result, notes: Sequence[str], comparison: Comparison | None
 ) -> bytes:
     """`result` must have a plan. `notes` stand under the summary."""
     plan = result.evaluation
@@ -32,14 +35,16 @@ def html_report(
     ]
     if case.settings.load_shape == "hourly":
         parts.append(operation.last_year(case, plan))
-    parts += [*filter(None, [comparison]), sections.proof(case, plan, result), assumptions(case)]
+    if comparison:
+        parts.append(comparison_section(comparison))
+    parts += [sections.proof(case, plan, result), assumptions(case)]
     source = Path(__file__).with_name("report.html").read_text("utf-8")
     page = Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True).render(
         case=case,
         headline=headline(plan, case.settings.currency),
         key_figures=sections.key_figures(case, plan, result),
-        summary=_summary(case, plan, result),
-        notes=[*notes, *[BENCHMARK_NOTE] * (case.settings.accounting == "benchmark")],
+        summary=summary(case, plan, result),
+        notes=notes,
         sections=parts,
         draw=_draw,
         glossary=GLOSSARY,
@@ -51,7 +56,7 @@ def html_report(
     return page.encode("utf-8", "replace")
 
 
-def _summary(case: Case, plan: Evaluation, result: Result) -> dict[str, str]:
+def summary(case: Case, plan: Evaluation, result: Result) -> dict[str, str]:
     return {
         "The need": f"{sentences.need(case, plan)} {sentences.without_building(case)}",
         "The plan": f"{sentences.first_step(plan)} {limits_sentence(plan)}",
@@ -67,7 +72,10 @@ def _draw(block: Chart | Table) -> str:
     figure = go.Figure(block.figure).update_layout(
         template="plotly_white",
         width=_WIDTH,
-        height=min(block.figure.layout.height or 360, _TALLEST),
+        height=min(block.figure.layout.height, _TALLEST),
         font={"family": "Segoe UI, Helvetica Neue, Arial, sans-serif", "size": 13},
     )
+    if len(figure.data) > _MOST_ACROSS:
+        legend = {"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top", "font_size": 12}
+        figure.update_layout(legend=legend, margin_t=10)
     return figure.to_html(full_html=False, include_plotlyjs=False, config={"displayModeBar": False})

@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.fields import Candidate
 from gep.model import Evaluation
 from gep.model.stage import stages_of
 from gep.report.measures import by_fuel, capacity_factor_pct
@@ -64,6 +65,7 @@ def capacity_factors(case: Case, plan: Evaluation) -> go.Figure:
     groups: dict[str, list[str]] = {}
     for plant in used:
         label = plant.name if len(used) <= _MOST_PLANT_ROWS else plant.fuel
+        label += " (built)" if isinstance(plant, Candidate) else ""
         groups.setdefault(label, []).append(plant.name)
     factors = [[capacity_factor_pct(case, s, g) for s in plan.stages] for g in groups.values()]
     figure = base_chart("", height=110 + 22 * max(len(groups), 4))

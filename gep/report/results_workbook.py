@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import gep
@@ -11,29 +11,40 @@ from gep.files.writing import open_workbook
 from gep.model import Evaluation
 from gep.report import measures
 from gep.report.tight_limits import standing
-from gep.report.words import BENCHMARK_NOTE, certainty, headline
+from gep.report.words import certainty, headline
 from gep.solvers import Result
+from gep.studies.comparison import Comparison, total_co2_t, worst_lole_hours
 
-Rows = Sequence[Sequence[Any]]  # the first is the header
+Rows = Iterator[Sequence[Any]]  # the first is the header
 
 
 def results_workbook(
-    case: Case, result: Result, notes: Sequence[str] = (), more: Mapping[str, Rows] | None = None
+    case: Case, result: Result, notes: Sequence[str], comparison: Comparison | None
 ) -> bytes:
-    """`result` must have a plan. `more` holds further sheets by name."""
+    """`result` must have a plan."""
     plan = result.evaluation
     assert plan
-    sheets: dict[str, Rows] = {"summary": list(_summary(case, plan, result, notes))}
-    for table in (_plan, _schedule, _stages, _costs, _plants, _limits):
-        sheets[table.__name__.lstrip("_")] = list(table(case, plan))
+    sheets = {
+        "summary": _summary(case, plan, result, notes),
+        "plan": _plan(case, plan),
+        "schedule": _schedule(case, plan),
+        "stages": _stages(case, plan),
+        "costs": _costs(case, plan),
+        "plants": _plants(case, plan),
+        "limits": _limits(plan),
+    }
+    if comparison:
+        sheets["scenarios"] = _scenarios(comparison)
+        sheets["scenario builds"] = _scenario_builds(comparison)
+        sheets["scenario inputs"] = _scenario_inputs(comparison)
     output = io.BytesIO()
     with open_workbook(output) as book:
-        for name, rows in (sheets | dict(more or {})).items():
+        for name, rows in sheets.items():
             _write_sheet(book, name, rows)
     return output.getvalue()
 
 
-def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str]) -> Iterator[Any]:
+def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str]) -> Rows:
     currency = case.settings.currency
     yield "Figure", "Value"
     yield "Case", case.settings.name
@@ -47,23 +58,22 @@ def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str])
     yield "Method", result.method
     yield "Version", gep.__version__
     yield "Case fingerprint", case.fingerprint
-    accounting = [BENCHMARK_NOTE] * (case.settings.accounting == "benchmark")
-    yield from (("Note", note) for note in (*notes, *result.notes, *accounting))
+    yield from (("Note", note) for note in (*notes, *result.notes))
 
 
-def _plan(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _plan(case: Case, plan: Evaluation) -> Rows:
     """In the form of a plan file, so that `gep evaluate` reads the workbook itself."""
     yield "year", *(candidate.name for candidate in case.candidates)
     yield from ((stage.year, *stage.builds.values()) for stage in plan.stages)
 
 
-def _schedule(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _schedule(case: Case, plan: Evaluation) -> Rows:
     yield "Year", "Event", "Plant", "Fuel", "Units", "Capacity (MW)"
     for each in measures.changes(case, plan):
         yield each.year, each.event, each.plant.name, each.plant.fuel, each.units, each.mw
 
 
-def _stages(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _stages(case: Case, plan: Evaluation) -> Rows:
     yield (
         *("Year", "Length (years)", "Peak (MW)", "Installed (MW)", "Firm (MW)", "Reserve (%)"),
         *("Demand (MWh/year)", "LOLP (%)", "LOLE (h/year)", "EENS (MWh/year)", "CO₂ (t/year)"),
@@ -78,14 +88,14 @@ def _stages(case: Case, plan: Evaluation) -> Iterator[Any]:
         )
 
 
-def _costs(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _costs(case: Case, plan: Evaluation) -> Rows:
     yield "Year", "Component", f"Present value ({case.settings.currency})"
     for stage in plan.stages:
         for part, amount in measures.signed_costs(stage.costs).items():
             yield stage.year, measures.COST_TITLES[part], amount + 0.0
 
 
-def _plants(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _plants(case: Case, plan: Evaluation) -> Rows:
     yield (
         *("Year", "Plant", "Fuel", "Kind", "Installed (MW)", "Generated (MWh/year)"),
         *("Net of charging (MWh/year)", "Curtailed (MWh/year)", "Capacity factor (%)"),
@@ -103,11 +113,38 @@ def _plants(case: Case, plan: Evaluation) -> Iterator[Any]:
                 )
 
 
-def _limits(case: Case, plan: Evaluation) -> Iterator[Any]:
+def _limits(plan: Evaluation) -> Rows:
     yield "Year", "Limit", "Set by", "Plan's value", "Limit's value", "Standing"
     for stage in plan.stages:
         for c in stage.checks:
             yield c.year, c.title, c.limit, float(c.value), float(c.bound), standing(c)
+
+
+def _scenarios(comparison: Comparison) -> Rows:
+    yield (
+        *("Scenario", "Status", "Currency", "Total cost", "Lower bound", "Average cost per MWh"),
+        *("Worst LOLE (h/year)", "CO₂ in all (t)"),
+    )
+    for each in comparison.scenarios:
+        result, plan = each.result, each.plan
+        figures: list[float | None] = [None] * 5
+        if result and plan:
+            figures = [plan.total_cost, result.lower_bound, measures.average_cost(each.case, plan)]
+            figures += [worst_lole_hours(plan), total_co2_t(plan)]
+        status = result.status if result else "not run"
+        yield each.name, status, each.case.settings.currency, *figures
+
+
+def _scenario_builds(comparison: Comparison) -> Rows:
+    yield "Scenario", "Year", "Candidate", "Units"
+    for each in comparison.scenarios:
+        for year, builds in each.plan.plan.items() if each.plan else ():
+            yield from ((each.name, year, name, units) for name, units in builds.items() if units)
+
+
+def _scenario_inputs(comparison: Comparison) -> Rows:
+    yield "Input", *(each.name for each in comparison.scenarios)
+    yield from ((each.what, *each.values) for each in comparison.inputs)
 
 
 def _write_sheet(book: Any, name: str, rows: Rows) -> None:

@@ -135,7 +135,9 @@ def certainty(result: Result) -> Certainty:
     if not plan.feasible:
         return Certainty("Breaks limits", "This plan does not meet every limit.")
     if result.status == "optimal":
-        return Certainty("Proven optimal", "No cheaper plan meets every limit: that is proven.")
+        return Certainty(
+            "Proven optimal", "This is proven to be the cheapest plan that meets every limit."
+        )
     if result.gap_pct is not None:
         gap = gap_text(result.gap_pct)
         return Certainty(

@@ -1,4 +1,4 @@
-"""A second search of a case starts afresh, so its news is merged with what the first one found."""
+"""A search may start afresh, so its news is merged with what was known before."""
 
 from dataclasses import replace
 
@@ -6,11 +6,9 @@ from gep.solvers import Result
 from gep.solvers.watch import Progress
 
 
-def better_progress(progress: Progress, before: Result | None) -> Progress:
-    if before is None:
-        return progress
-    cost = min(_known(progress.cost, before.total_cost), default=None)
-    bound = max(_known(progress.bound, before.lower_bound), default=None)
+def better_progress(progress: Progress, before: Progress) -> Progress:
+    cost = min(_known(progress.cost, before.cost), default=None)
+    bound = max(_known(progress.bound, before.bound), default=None)
     return replace(progress, cost=cost, bound=bound)
 
 

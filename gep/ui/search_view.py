@@ -16,6 +16,7 @@ _PREPARING = (
     "Preparing the solver. The very first start compiles it for this computer, which takes some "
     "seconds; later ones don't."
 )
+_MOST_POINTS = 400
 _LINES = ("Best plan so far", "No plan can cost less")
 
 
@@ -50,7 +51,7 @@ def _show_closing(history: list[Progress], currency: str) -> None:
     scale, unit = money_scale(abs(cost or bound or 0), currency)
     points = [
         (progress.seconds, amount / scale, line)
-        for progress in history
+        for progress in (*history[:: 1 + len(history) // _MOST_POINTS], history[-1])
         for line, amount in zip(_LINES, (progress.cost, progress.bound), strict=True)
         if amount is not None and math.isfinite(amount)
     ]

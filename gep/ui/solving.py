@@ -1,14 +1,16 @@
 """The working case's plan: solved in the background, once for each content of the case."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import streamlit as st
 
 from gep.case import Case, InputError
 from gep.model import Evaluation
+from gep.report.words import certainty
 from gep.solvers import Result, solve
+from gep.solvers.methods import SECONDS
 from gep.solvers.solve import expected_seconds
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
@@ -21,7 +23,6 @@ from gep.ui.text import bullets, plain
 _SLOT = "plan"
 _QUICK_SECONDS = 10  # slower cases wait until a page needs their plan
 _PATIENCE_SECONDS = 1.0  # a plan that takes less is drawn without a progress bar
-_LONGER_SECONDS = 120  # of the first longer search; each further one has twice as long
 _MOST_FINISHED = 32
 
 # By fingerprint, for all tabs, so that reloading the page doesn't repeat a long search.
@@ -40,6 +41,11 @@ class Shown:
     def plan(self) -> Evaluation:
         assert self.result.evaluation
         return self.result.evaluation
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """For jobs that build on this very plan."""
+        return self.case.fingerprint, self.result.total_cost, self.result.lower_bound
 
 
 @dataclass
@@ -78,8 +84,7 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None
         if case and result and result.evaluation:
             tab.last = Shown(case, result)
             return tab.last
-        if result and result.status == "infeasible":
-            _explain(result)
+        if result and (result.status == "infeasible" or result.violations):
             return None
         if tab.last is None or (case and case.settings.name != tab.last.case.settings.name):
             return None
@@ -125,13 +130,17 @@ def _search(
     # A page may well ask while the estimate is made.
     if key not in wanted and expected_seconds(case) > _QUICK_SECONDS and key not in wanted:
         return None
-    job.progress = [better_progress(Progress("Starting", 0), before)]
+    cost, bound = (before.total_cost, before.lower_bound) if before else (None, None)
+    job.progress = [Progress("Starting", 0, cost=cost, bound=bound)]
+    limit, gap = (SECONDS * 2**rounds, 0) if rounds else (None, None)
 
     def note(progress: Progress) -> None:
-        job.progress.append(better_progress(progress, before))
+        if progress.fraction is None:
+            progress = replace(progress, fraction=progress.seconds / (limit or SECONDS))
+        job.progress.append(better_progress(progress, job.progress[-1]))
 
-    limits = {"time_limit": _LONGER_SECONDS * 2 ** (rounds - 1), "gap_pct": 0} if rounds else {}
-    result = better_result(solve(case, on_progress=note, cancel=job.cancel, **limits), before)
+    found = solve(case, time_limit=limit, gap_pct=gap, on_progress=note, cancel=job.cancel)
+    result = better_result(found, before)
     if result.status != "unknown" and not job.cancel.is_set():
         _finished[key] = result
         for oldest in list(_finished)[:-_MOST_FINISHED]:
@@ -158,16 +167,17 @@ def _result(case: Case) -> Result | None:
         return None
     if result is None:  # it was put off just as this page asked
         st.rerun()
-    if result.status == "unknown":
-        if job.cancel.is_set():
-            if _offer("The search was cancelled before it had a plan.", "Solve again"):
-                jobs.forget(_SLOT, job.key)
-                st.rerun()
-        elif _offer(
-            "The search found neither a plan nor proof that there is none.", "Search longer"
-        ):
-            _search_longer(case, result)
+    if result.status == "infeasible" or (result.status == "unknown" and result.violations):
+        _explain(result)
+    if result.evaluation or result.remedies:
+        return result
+    if job.cancel.is_set():
+        if _offer("The search was cancelled before it had finished.", "Solve again"):
+            jobs.forget(_SLOT, job.key)
             st.rerun()
+    elif result.status == "unknown" and _offer(certainty(result).sentence, "Search longer"):
+        _search_longer(case, result)
+        st.rerun()
     return result
 
 
@@ -184,7 +194,8 @@ def _offer(text: str, label: str) -> bool:
 
 def _explain(result: Result) -> None:
     causes = dict.fromkeys((*(violation.message for violation in result.violations), *result.notes))
-    st.error(bullets(causes), title="No plan meets every limit", icon=":material/block:")
+    title = "No plan meets every limit" if result.status == "infeasible" else "No plan was found"
+    st.error(bullets(causes), title=title, icon=":material/block:")
     if result.remedies:
         st.markdown("**Any one of these changes gives a plan.** Undo takes it back.")
     for position, remedy in enumerate(result.remedies):

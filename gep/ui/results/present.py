@@ -80,8 +80,7 @@ def _show_slide(slide: story.Slide) -> None:
 
 
 def _alternatives_job(shown: Shown) -> jobs.Job[list[Without]]:
-    key = shown.case.fingerprint, shown.result.total_cost, shown.result.lower_bound
-    return jobs.start("presented alternatives", key, partial(_find_alternatives, shown))
+    return jobs.start("presented alternatives", shown.key, partial(_find_alternatives, shown))
 
 
 def _find_alternatives(shown: Shown, job: jobs.Job) -> list[Without]:
