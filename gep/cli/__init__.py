@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from gep.cli import dashboard, files, plans, report, study
+from gep.cli import dashboard, explore, files, plans, report, study
 
 
 def main() -> None:
@@ -17,6 +17,8 @@ def main() -> None:
         plans.solve,
         plans.evaluate,
         report.report,
+        explore.sweep,
+        explore.compare,
         study.study,
         *file_commands,
         dashboard.app,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
 from gep.case import Case
@@ -9,6 +10,7 @@ from gep.case.fields import TABLES
 
 ABSENT = "—"
 _MOST_POINTS = 3
+_LONGEST_LIST = 160  # characters
 
 
 @dataclass(frozen=True)
@@ -63,16 +65,18 @@ def _demand(cases: Sequence[Case]) -> Iterator[InputDifference]:
 
 
 def _telling_years(series: list[dict[int, Any]]) -> list[int]:
-    """A few years that show how series differ, where two of them have the same year."""
+    """The years that show how series differ. A series that only runs longer doesn't differ."""
     years = sorted({year for each in series for year in each})
     found = [year for year in years if _differ([each[year] for each in series if year in each])]
-    if not found and not set(series[0]).intersection(*series):
-        return years if _differ([set(each.values()) for each in series]) else []
+    if not set(series[0]).intersection(*series):
+        return years if found or _differ([set(each.values()) for each in series]) else []
     return found
 
 
 def _points(series: dict[int, Any], years: list[int]) -> str:
     shown = [year for year in years if year in series]
+    if shown and all(series[year] is None for year in shown):
+        return _text(None)
     points = [f"{_text(series[year])} in {year}" for year in shown]
     if len(points) > _MOST_POINTS:
         return f"{points[0]} … {points[-1]}"
@@ -80,13 +84,16 @@ def _points(series: dict[int, Any], years: list[int]) -> str:
 
 
 def _rows(cases: Sequence[Case]) -> Iterator[InputDifference]:
-    for table, noun in (("existing", "plant"), ("candidates", "candidate"), ("fuels", "fuel")):
+    for table in ("existing", "candidates", "fuels"):
         by_name = [{row.name: row for row in getattr(case, table)} for case in cases]
-        for name in dict.fromkeys(name for rows in by_name for name in rows):
+        names = dict.fromkeys(name for rows in by_name for name in rows)
+        partly = {name for name in names if not all(name in rows for rows in by_name)}
+        if partly:
+            own = (", ".join(name for name in rows if name in partly) for rows in by_name)
+            shown = tuple(shorten(text, _LONGEST_LIST, placeholder=" …") or ABSENT for text in own)
+            yield InputDifference(table, f"{TABLES[table].title} that not all have", shown)
+        for name in names:
             rows = [each.get(name) for each in by_name]
-            if None in rows:
-                listed = tuple("included" if row else ABSENT for row in rows)
-                yield InputDifference(table, f"{name} ({noun})", listed)
             for column in TABLES[table].columns:
                 if _differ([getattr(row, column) for row in rows if row]):
                     values = (_text(getattr(row, column)) if row else ABSENT for row in rows)

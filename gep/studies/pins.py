@@ -56,6 +56,10 @@ def with_pins(case: Case, pins: Iterable[Pin]) -> Case:
                 f"{source} {allowed} then."
             )
         ranges[place] = low, high
+        pinned = sum(fewest for (name, _), (fewest, _) in ranges.items() if name == pin.candidate)
+        if (total := candidates[pin.candidate].max_units_total) is not None and pinned > total:
+            allowed = f"at most {total} may be built in all" if total else "it is never to be built"
+            raise InputError(f"{pin.candidate} can't be pinned in {pin.year}: {allowed}.")
     return with_build_ranges(case, ranges) if ranges else case
 
 

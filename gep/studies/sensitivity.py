@@ -84,6 +84,8 @@ def sweep(case: Case, key: str, values: Iterable[float], solver: Solver) -> Swee
 
 def spaced(lever: Lever, low: float, high: float, count: int) -> list[float]:
     """Evenly from low to high; a reliability limit goes up by equal factors."""
+    if not 2 <= count <= MOST_POINTS:
+        raise InputError(f"expected 2 to {MOST_POINTS} values to sweep, found {count}")
     if not (math.isfinite(low) and math.isfinite(high) and low < high):
         raise InputError(
             f"expected a range from a low value to a higher one, found {low:g} to {high:g}"

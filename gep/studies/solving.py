@@ -3,13 +3,14 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from threading import Event, Lock
 from typing import Any, TypeVar
 
 from gep.case import Case
 from gep.solvers import Result, solve
 from gep.solvers.solve import expected_seconds
+from gep.studies.levers import adjusted
 from gep.studies.runner import Runner
 
 Outcome = TypeVar("Outcome")
@@ -23,13 +24,15 @@ _lock = Lock()
 
 
 def is_large(case: Case) -> bool:
-    """Whether its runs get a time limit, and so may end with a gap instead of a proof."""
-    return expected_seconds(case) > RUN_SECONDS
+    """Whether its variants run into the time limit, and so end with a gap instead of a proof."""
+    return run_seconds(case) >= RUN_SECONDS
 
 
+@lru_cache(maxsize=32)
 def run_seconds(case: Case) -> float:
     """Roughly what solving one variant of the case takes."""
-    return min(expected_seconds(case) + 0.02, RUN_SECONDS)
+    # Nudged, because the solver's estimate leaves out the stages that it has costed already.
+    return min(expected_seconds(adjusted(case, {"demand": 1e-6})) + 0.02, RUN_SECONDS)
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,7 @@ def _run(task: tuple[Callable[..., Any], Case, tuple], cancel: Event | None = No
 def _solve(
     case: Case, time_limit: float | None, alternatives: int, explain: bool, cancel: Event | None
 ) -> Result:
-    if time_limit is None and is_large(case):
+    if time_limit is None and expected_seconds(case) >= RUN_SECONDS:
         time_limit = RUN_SECONDS
     return solve(
         case, time_limit=time_limit, alternatives=alternatives, explain=explain, cancel=cancel

@@ -55,8 +55,7 @@ def test_other_years_and_candidates():
     tables["candidates"][0]["name"] = "Lignite"
     assert differences(by_hand(), gep.build_case(tables)) == {
         "Stages": ("2030", "2031"),
-        "Coal (candidate)": ("included", "—"),
-        "Lignite (candidate)": ("—", "included"),
+        "Candidates that not all have": ("Coal", "Lignite"),
     }
 
 

@@ -21,6 +21,8 @@ def test_a_pinned_optimum_equals_brute_force(seed):
         candidate = case.candidates[rng.integers(len(case.candidates))]
         year = case.years[rng.integers(len(case.years))]
         units = int(rng.integers(*np.add(case.build_range(candidate, year), (0, 1))))
+        if candidate.max_units_total is not None and units > candidate.max_units_total:
+            continue
         costs = (p.total_cost for p in plans if holds(p.plan[year][candidate.name], units))
         result = gep.solve(with_pins(case, [Pin(candidate.name, year, units, rule)]), explain=False)
         assert (result.total_cost or math.inf) == pytest.approx(next(costs, math.inf), rel=1e-9)
@@ -43,3 +45,8 @@ def test_a_ban_overrides_a_minimum_build():
 def test_impossible_pins_are_explained(pins, message):
     with pytest.raises(gep.InputError, match=message):
         with_pins(by_hand(), pins)
+
+
+def test_a_banned_candidate_cannot_be_pinned():
+    with pytest.raises(gep.InputError, match="never to be built"):
+        with_pins(with_bans(by_hand(), ["Gas"]), [Pin("Gas", 2030, 1)])

@@ -14,7 +14,7 @@ from gep.solvers import Result
 from gep.studies.alternatives import MARGIN_PCT, BuildRange, RunnerUp, Without
 
 
-def runners_up_section(case: Case, best: Result, plans: Sequence[RunnerUp]) -> Section:
+def runners_up_section(case: Case, plans: Sequence[RunnerUp]) -> Section:
     title, currency = "Next-cheapest plans", case.settings.currency
     if not plans:
         return Section(title, "No other plan meets every limit.")

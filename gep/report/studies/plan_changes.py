@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
+from gep.report.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
 from gep.report.words import counted, headline, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,
+    Shift,
     UnitChange,
     cost_difference,
     open_gap,
-    plan_shift,
     unit_changes,
     without_noise,
 )
@@ -22,14 +23,17 @@ from gep.studies.differences import (
 _MOST_VIOLATIONS = 100
 
 
-def what_if_section(case: Case, best: Result | None, result: Result) -> Section:
+def what_if_section(
+    case: Case, best: Result | None, result: Result, shift: Shift | None
+) -> Section:
     """`case` is the changed one, and `result` has its plan."""
     assert result.evaluation is not None
     title, currency = "What if", case.settings.currency
-    shift = plan_shift(best, case, result)
     difference = cost_difference(best, shift.result) if shift else None
     if not (shift and difference and best and best.evaluation and shift.result.evaluation):
-        return Section(title, f"Now there is a plan. {headline(result.evaluation, currency)}")
+        return Section(
+            title, headline(result.evaluation, currency), [schedule(case, result.evaluation)]
+        )
     plan = shift.result.evaluation
     more = phrases.more_or_less(difference, currency)
     lead = f"The plan costs {money(plan.total_cost, currency)}, {more} the baseline."

@@ -1,0 +1,191 @@
+"""`gep sweep` and `gep compare`."""
+
+import sys
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import gep
+from gep.cli.output import (
+    NO_PLAN,
+    Json,
+    Source,
+    Stages,
+    open_case,
+    print_json,
+    print_table,
+    progress_line,
+)
+
+if TYPE_CHECKING:
+    from gep.report.blocks import Table
+    from gep.studies.comparison import Comparison, Scenario
+    from gep.studies.levers import Lever
+    from gep.studies.solving import Solver
+
+_INTERRUPTED = 130
+_INPUTS = "demand, growth, fuel:NAME, capital:NAME, discount, carbon or reliability."
+_VALUES = (
+    "Such as -10,0,10, or LOW:HIGH:COUNT. Changes in % (in money for carbon); the rate or limit "
+    "itself for discount and reliability. By default, nine values."
+)
+
+RunLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", help="For each run; 15 on a large case."),
+]
+
+
+def sweep(
+    source: Source,
+    vary: Annotated[str, typer.Option(metavar="INPUT", help=_INPUTS)] = "demand",
+    values: Annotated[str | None, typer.Option(metavar="LIST", help=_VALUES)] = None,
+    stages: Stages = None,
+    time_limit: RunLimit = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Processes; every core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Move one input through a range, and show where the plan changes."""
+    from gep.studies import sensitivity
+    from gep.studies.levers import find_lever
+
+    case = open_case(source, stages)
+    lever = find_lever(case, vary)
+    with _solver(time_limit, workers, scheduler) as solver:
+        swept = sensitivity.sweep(case, lever.key, _values(lever, values), solver)
+    if as_json:
+        runs = [
+            {"value": p.value, **p.result.to_dict(), "changes": list(map(asdict, p.changes))}
+            for p in swept.points
+            if p.result
+        ]
+        print_json({"input": lever.key, "unit": lever.unit, "runs": runs})
+    else:
+        from gep.report.studies.phrases import caveats
+        from gep.report.studies.sensitivity import sweep_finding, sweep_table
+
+        notes = caveats(point.result for point in swept.points)
+        _show([sweep_table(case, swept)], sweep_finding(case, swept), *notes)
+    if all(point.cost is None for point in swept.points):
+        raise typer.Exit(NO_PLAN)
+
+
+def compare(
+    sources: Annotated[
+        list[str], typer.Argument(metavar="CASE CASE ...", help="Two to six cases or examples.")
+    ],
+    stages: Stages = None,
+    time_limit: RunLimit = None,
+    as_json: Json = False,
+) -> None:
+    """Set cases side by side: their inputs, schedules, costs, reliability and emissions."""
+    from gep.studies import comparison
+
+    comparison.check_count(len(sources))
+    cases = [_open_one(source, stages) for source in sources]
+    with _solver(time_limit) as solver:
+        compared = comparison.compare(dict(zip(_names(sources, cases), cases, strict=True)), solver)
+    if as_json:
+        print_json(
+            {
+                "scenarios": [_scenario_json(compared, each) for each in compared.scenarios],
+                "inputs": [asdict(difference) for difference in compared.inputs],
+            }
+        )
+    else:
+        from gep.report.studies import comparison as told
+
+        tables = told.inputs_table, told.schedule_table, told.costs_table, told.summary_table
+        _show([table(compared) for table in tables], told.finding(compared), *told.notes(compared))
+    if not all(scenario.plan for scenario in compared.scenarios):
+        raise typer.Exit(NO_PLAN)
+
+
+@contextmanager
+def _solver(
+    time_limit: float | None, workers: int | None = None, scheduler: str | None = None
+) -> Iterator["Solver"]:
+    from gep.files.store import CaseStore
+    from gep.studies.solving import Solver
+
+    try:
+        with progress_line() as show:
+            yield Solver(
+                workers,
+                scheduler,
+                journal=CaseStore().folder / "runs",
+                on_progress=lambda done, total: show(f"{done:,} of {total:,} runs"),
+                time_limit=time_limit,
+            )
+    except KeyboardInterrupt:
+        print("Stopped early. The same command carries on from here.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+
+
+def _values(lever: "Lever", text: str | None) -> list[float]:
+    from math import isfinite
+
+    from gep.studies.sensitivity import USUAL_POINTS, spaced
+
+    if text is None:
+        return spaced(lever, *lever.span, USUAL_POINTS)
+    is_range = ":" in text
+    try:
+        parts = text.replace("−", "-").split(":" if is_range else ",")
+        numbers = [float(part.strip().removesuffix("%")) for part in parts]
+    except ValueError:
+        numbers = []
+    if numbers and all(map(isfinite, numbers)):
+        if not is_range:
+            return numbers
+        if len(numbers) == 3 and numbers[2].is_integer():
+            return spaced(lever, numbers[0], numbers[1], int(numbers[2]))
+    raise gep.InputError(
+        f"values: expected numbers such as -10,0,10, or LOW:HIGH:COUNT, found '{text}'"
+    )
+
+
+def _open_one(source: str, stages: int | None) -> "gep.Case":
+    try:
+        return open_case(source, stages)
+    except gep.InputError as error:
+        raise gep.InputError(f"in {source}:\n{error}") from None
+
+
+def _names(sources: list[str], cases: list["gep.Case"]) -> list[str]:
+    """The cases' own names; as typed where those repeat, and numbered where even that does."""
+    for names in ([case.settings.name for case in cases], sources):
+        if len(set(names)) == len(names):
+            return names
+    return [f"{number}: {source}" for number, source in enumerate(sources, 1)]
+
+
+def _scenario_json(compared: "Comparison", scenario: "Scenario") -> dict[str, Any]:
+    assert scenario.result is not None
+    difference = compared.difference(scenario)
+    return {
+        "name": scenario.name,
+        "currency": scenario.case.settings.currency,
+        **scenario.result.to_dict(),
+        "cost_difference": difference and difference.amount,
+        "difference_proven": difference and difference.is_proven,
+    }
+
+
+def _show(tables: list["Table"], *paragraphs: str) -> None:
+    for table in tables:
+        if table.rows:
+            print(table.title)
+            print_table(table.header, table.rows)
+        print(f"{table.note}\n" if table.note else "")
+    for paragraph in paragraphs:
+        print(textwrap.fill(paragraph, 100))

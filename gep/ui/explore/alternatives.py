@@ -1,0 +1,89 @@
+"""Other plans that are nearly as good."""
+
+from functools import partial
+
+import streamlit as st
+
+from gep.report.studies.alternatives import ranges_section, runners_up_section, without_section
+from gep.studies.alternatives import (
+    MARGIN_PCT,
+    first_stage_ranges,
+    first_stage_trials,
+    next_cheapest,
+    technologies,
+    without_each,
+)
+from gep.studies.solving import is_large
+from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.study import (
+    lasting,
+    offer_full_view,
+    plan_key,
+    show_finding,
+    show_tabs,
+    study,
+    tell,
+)
+from gep.ui.solving import Shown
+
+_MOST_RUNNERS_UP = 50
+
+
+def show_alternatives(shown: Shown) -> None:
+    tabs = {"Without a technology": _without, "Room for choice": _ranges, "Next-cheapest": _next}
+    show_tabs("alternatives", {title: partial(show, shown) for title, show in tabs.items()})
+
+
+def _without(shown: Shown) -> None:
+    case, best = shown.case, shown.result
+    runs = [case] * len(technologies(case, shown.plan))
+    found = study("without", plan_key(shown), partial(without_each, case, best), runs)
+    if found is None:
+        return
+    tell(without_section(case, best, found))
+    if cases := {f"Without {each.technology}": each.case for each in found if each.extra}:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.selectbox("Take one further", cases, width=300)
+            offer_to_keep(cases[name], name, "without")
+
+
+def _ranges(shown: Shown) -> None:
+    case, best = shown.case, shown.result
+    answer = st.container()
+    margin = st.number_input(
+        "Margin above the least cost (%)",
+        0.0,
+        100.0,
+        MARGIN_PCT,
+        0.5,
+        "%g",
+        width=240,
+        **lasting(case, "margin"),
+    )
+    runs = [case for _ in first_stage_trials(case, shown.plan)] if is_large(case) else None
+    with answer:
+        work = partial(first_stage_ranges, case, best, margin_pct=margin)
+        if (ranges := study("ranges", (plan_key(shown), margin), work, runs)) is not None:
+            tell(ranges_section(case, ranges, margin))
+
+
+def _next(shown: Shown) -> None:
+    case, best = shown.case, shown.result
+    if best.status != "optimal":
+        show_finding(
+            "Runners-up can be ranked only when the best plan is proven, and this one is not. "
+            "The other two tabs show plans that differ in substance."
+        )
+        return
+    answer, controls = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    count = controls.number_input(
+        "Plans to list", 1, _MOST_RUNNERS_UP, 10, width=160, **lasting(case, "runners-up")
+    )
+    with answer:
+        plans = study("next", (plan_key(shown), count), partial(next_cheapest, case, best, count))
+        if plans is not None:
+            tell(runners_up_section(case, plans))
+    if plans:
+        with controls:
+            rank = st.selectbox("Look at rank", range(2, len(plans) + 2), width=160)
+            offer_full_view(case, plans[rank - 2].plan, best, "runner-up")

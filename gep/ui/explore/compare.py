@@ -1,0 +1,114 @@
+"""Scenarios, saved cases and examples side by side."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from gep.case import Case, InputError, build_case
+from gep.case.draft import Draft
+from gep.files.examples import EXAMPLES
+from gep.files.workspace import example_draft
+from gep.report.blocks import Section
+from gep.report.studies.comparison import comparison_parts, finding, notes, summary_table
+from gep.studies.comparison import FEWEST_SCENARIOS, MOST_SCENARIOS, Comparison, compare
+from gep.studies.solving import is_large
+from gep.ui import case_bar, navigation, scenarios
+from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.study import baseline, lasting, show_details, show_tabs, study, tell
+from gep.ui.state import workspace
+from gep.ui.text import plain
+
+_OPEN = "Open case"
+
+
+def show_compare(case: Case) -> None:
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    choice = row.container()
+    with row:
+        offer_to_keep(case, case.settings.name, "compare", "Keep the open case")
+        kept = scenarios.names()
+        _manage(kept)
+    sources = _sources(case, kept)
+    chosen = choice.multiselect(
+        "Scenarios to compare. Differences are measured from the first.",
+        sources,
+        list(sources)[:1] + list(sources)[1 : 1 + len(kept)][1 - MOST_SCENARIOS :],
+        max_selections=MOST_SCENARIOS,
+        select_all=False,
+        placeholder="Choose scenarios, saved cases or examples",
+        **lasting(case, "compare", list(sources)[: 1 + len(kept)]),
+    )
+    if len(chosen) < FEWEST_SCENARIOS:
+        st.info(
+            "Choose at least two. To make a scenario, move the sliders of the What if page and "
+            "keep the result; or keep the open case here, and then edit it.",
+            icon=":material/info:",
+        )
+        st.page_link(navigation.page("what_if"))
+        return
+    cases = {name: _read(name, sources[name]) for name in chosen}
+    # A large case has no one answer, so wait for the Plan page's and quote that.
+    if _OPEN in cases and is_large(case):
+        baseline(case)
+    key = tuple((name, each.fingerprint) for name, each in cases.items())
+    if comparison := study("compare", key, partial(compare, cases)):
+        _show(comparison)
+
+
+def _sources(case: Case, kept: list[str]) -> dict[str, Callable[[], Case]]:
+    """By label: the open case, the scenarios, then other cases."""
+    work, sources = workspace(), dict[str, Callable[[], Case]]()
+
+    def add(label: str, read: Callable[[], Case]) -> None:
+        while label in sources:
+            label += " (scenario)"
+        sources[label] = read
+
+    def stored(name: str) -> Case:
+        return build_case(work.store.open(name)[0].tables)
+
+    def example(key: str) -> Case:
+        return build_case(example_draft(key).tables)
+
+    add(_OPEN, lambda: case)
+    for name in kept:
+        add(name, partial(scenarios.get, name))
+    for each in sorted(work.store.list(), key=lambda each: each.name):
+        if not (work.is_stored and each.name == work.name):
+            add(f"{each.name} (saved case)", partial(stored, each.name))
+    for key, shipped in EXAMPLES.items():
+        add(f"{shipped.title} (example)", partial(example, key))
+    return sources
+
+
+def _read(name: str, read: Callable[[], Case]) -> Case:
+    try:
+        return read()
+    except InputError as error:
+        raise InputError(f"{name} can't be compared until this is mended:\n{error}") from None
+
+
+def _manage(kept: list[str]) -> None:
+    with st.popover("Scenarios", icon=":material/bookmarks:", disabled=not kept):
+        for name in kept:
+            with st.container(horizontal=True, vertical_alignment="center", width=460):
+                st.markdown(plain(name), width="stretch")
+                if st.button("Open", key=f"open {name}", help="Work on a copy, as a new case."):
+                    draft = Draft.of(scenarios.get(name)).with_settings(name=name)
+                    case_bar.attempt(partial(workspace().open_new, draft, name))
+                if st.button("Delete", key=f"delete {name}"):
+                    _confirm_deletion(name)
+
+
+@st.dialog("Delete this scenario?")
+def _confirm_deletion(name: str) -> None:
+    st.markdown(f"**{plain(name)}** will be gone for good.")
+    if st.button("Delete it", type="primary"):
+        case_bar.attempt(partial(scenarios.drop, name))
+
+
+def _show(comparison: Comparison) -> None:
+    tell(Section("", finding(comparison), [summary_table(comparison)], notes=notes(comparison)))
+    parts = comparison_parts(comparison).items()
+    show_tabs("compare", {t: partial(show_details, Section(t, "", blocks)) for t, blocks in parts})

@@ -1,0 +1,55 @@
+"""What the limits cost, and the trade-off curves."""
+
+from functools import partial
+
+import streamlit as st
+
+from gep.report.studies.rules import rule_costs_section, trade_off_section
+from gep.studies.levers import levers_of
+from gep.studies.rule_costs import easings, rule_costs
+from gep.studies.trade_offs import trade_off, trade_off_values
+from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.study import lasting, plan_key, show_finding, show_tabs, study, tell
+from gep.ui.solving import Shown
+
+
+def show_rule_costs(shown: Shown) -> None:
+    tabs = {
+        "Each limit": partial(_limits, shown),
+        "Cost against reliability": partial(_curve, shown, "reliability"),
+        "Cost against CO₂": partial(_curve, shown, "carbon"),
+    }
+    show_tabs("rule costs", tabs)
+
+
+def _limits(shown: Shown) -> None:
+    case, best = shown.case, shown.result
+    answer = st.container()
+    every = st.toggle(
+        "Also try the limits that are never tight",
+        help="Units come whole, so a limit can shape the plan without being met closely.",
+        **lasting(case, "every limit"),
+    )
+    eased = easings(case, shown.plan, tight_only=not every)
+    with answer:
+        work = partial(rule_costs, best, eased)
+        costs = study("limits", (plan_key(shown), every), work, [case] * len(eased))
+        if costs is not None:
+            tell(rule_costs_section(case, best, costs))
+    if cases := {f"{c.easing.title} {c.easing.step}": c.easing.case for c in costs or ()}:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.selectbox("Take one further", cases, width=420)
+            offer_to_keep(cases[name], name, "eased")
+
+
+def _curve(shown: Shown, key: str) -> None:
+    case = shown.case
+    if key not in levers_of(case):
+        show_finding(
+            "No plant has a CO₂ rate, so there is nothing to trade. Enter the rates with the "
+            "existing plants and the candidates."
+        )
+        return
+    runs = [case] * len(trade_off_values(case, shown.plan, key))
+    if curve := study(key, plan_key(shown), partial(trade_off, case, shown.result, key), runs):
+        tell(trade_off_section(case, curve))

@@ -1,0 +1,147 @@
+"""What the Explore pages share: the baseline, running a study, and telling its finding."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from hashlib import sha256
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report.blocks import Section
+from gep.report.words import counted
+from gep.solvers import Result
+from gep.solvers.exact import cores
+from gep.studies.solving import Solver, is_large, remember, run_seconds
+from gep.ui import jobs, navigation
+from gep.ui.results.blocks import show_section
+from gep.ui.solving import Shown, adopt, current_plan
+from gep.ui.text import bullets, plain
+
+Outcome = TypeVar("Outcome")
+
+_QUICK_SECONDS = 15  # longer studies wait for their button
+
+
+def baseline(case: Case | None) -> Shown | None:
+    """The least-cost plan, as the Plan page has it."""
+    shown = current_plan(case)
+    if shown:
+        remember(shown.case, shown.result)
+    return shown
+
+
+def plan_key(shown: Shown) -> Hashable:
+    """What a study of this plan depends on. A longer search can better a large case's plan."""
+    return shown.case.fingerprint, shown.result.total_cost, shown.result.lower_bound
+
+
+def lasting(case: Case, *parts: object) -> dict[str, Any]:
+    """Widget options that keep its value across pages, apart for each case and for these parts."""
+    return {"key": state_key(case, *parts), "persist_state": "session"}
+
+
+def state_key(case: Case, *parts: object) -> str:
+    return "explore-" + sha256(repr((case.settings.name, parts)).encode()).hexdigest()[:16]
+
+
+def show_tabs(name: str, draw: Mapping[str, Callable[[], None]]) -> None:
+    """Only the open tab is drawn, so only its study starts."""
+    tabs = st.tabs(list(draw), key=f"{name} tabs", on_change="rerun")
+    for tab, show in zip(tabs, draw.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
+
+
+def study(
+    slot: str, key: Hashable, work: Callable[[Solver], Outcome], runs: list[Case] | None = None
+) -> Outcome | None:
+    """The study's outcome, or None after drawing its button, progress or error.
+
+    `runs` has a case like each one that it will solve; without them it starts at once.
+    """
+    with st.container():
+        if jobs.find(slot, key) is None:
+            if (other := jobs.find(slot)) and not other.done:
+                jobs.forget(slot, other.key)
+            if runs and not _may_start(slot, runs):
+                return None
+
+        def run(job: jobs.Job[Outcome]) -> Outcome:
+            def note(done: int, total: int) -> None:
+                job.progress = done, total
+
+            return work(Solver(cancel=job.cancel, on_progress=note))
+
+        job = jobs.start(slot, key, run)
+        outcome = jobs.outcome(job, _describe)
+        if job.done and job.cancel.is_set():
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.info("Stopped. The runs that finished are kept.", icon=":material/pause:")
+                if st.button("Carry on", key=f"resume-{slot}"):
+                    jobs.forget(slot, key)
+                    jobs.start(slot, key, run)
+                    st.rerun()
+        return outcome
+
+
+def _may_start(slot: str, runs: list[Case]) -> bool:
+    seconds = sum(map(run_seconds, runs))
+    if is_large(runs[0]):
+        seconds /= min(cores(), len(runs))
+    if seconds <= _QUICK_SECONDS:
+        return True
+    wait = counted(round(seconds / 60), "minute") if seconds > 50 else "half a minute"
+    place = st.empty()
+    with place.container(horizontal=True, vertical_alignment="center"):
+        label = f"Start {counted(len(runs), 'run')}"
+        clicked = st.button(
+            label, key=f"start-{slot}", type="primary", icon=":material/play_arrow:"
+        )
+        st.caption(f"Roughly {wait}. You can stop it, or use other pages meanwhile.")
+    if clicked:
+        place.empty()
+    return clicked
+
+
+def _describe(progress: tuple[int, int]) -> tuple[float, str]:
+    done, total = progress
+    return done / max(total, 1), "Planning…" if total == 1 else f"{done} of {total} runs done"
+
+
+def show_finding(text: str) -> None:
+    st.markdown(f"#### {plain(text)}", anchors=False)
+
+
+def tell(section: Section) -> None:
+    show_finding(section.lead)
+    show_details(section)
+
+
+def show_details(section: Section) -> None:
+    show_section(replace(section, lead=""))
+
+
+def show_no_plan(result: Result, title: str, advice: str) -> None:
+    if result.status != "infeasible":
+        st.warning("The search found neither a plan nor proof that there is none.")
+        return
+    causes = dict.fromkeys(violation.message for violation in result.violations)
+    st.error(bullets(causes) or advice, title=title, icon=":material/block:")
+    if causes:
+        st.markdown(advice)
+
+
+def offer_full_view(case: Case, plan: Evaluation, best: Result | None, key: str) -> None:
+    """A button that opens a plan of this case on the Plan pages."""
+    help = "Its charts, operation and report, in place of the least-cost plan's."
+    if st.button("Show on the Plan pages", key=f"adopt-{key}", icon=":material/flag:", help=help):
+        if best and best.plan == plan.plan:
+            adopt(case, best)
+        else:
+            status: Any = "feasible" if plan.feasible else "infeasible"
+            bound = best.lower_bound if best and plan.feasible else None
+            adopt(case, Result(status, "Chosen by the planner", plan, bound, 0.0, plan.violations))
+        st.switch_page(navigation.page("plan"))

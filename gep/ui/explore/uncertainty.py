@@ -1,0 +1,191 @@
+"""What matters most, where the plan changes, and what to build first in case we are wrong."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+
+import streamlit as st
+
+from gep.case import Case, InputError
+from gep.report.studies.regret import regret_section
+from gep.report.studies.sensitivity import sweep_section, tornado_section
+from gep.solvers import Result
+from gep.studies.futures import MOST_FUTURES, NAMES, Future, sampled_futures, three_futures
+from gep.studies.levers import NO_LIMIT, Lever, levers_of
+from gep.studies.regret import regret_runs, regret_table
+from gep.studies.sensitivity import MOST_POINTS, USUAL_POINTS, spaced, sweep, tornado
+from gep.ui.explore.study import lasting, plan_key, show_finding, show_tabs, study, tell
+from gep.ui.solving import Shown
+from gep.ui.text import plain
+
+_MOST_AT_FIRST = 25  # inputs in the tornado
+_THREE, _SAMPLED = "Low, middle and high", "Sampled"
+_TITLE_PIXELS, _FIELD_PIXELS = 280, 170
+
+
+def show_uncertainty(case: Case, shown: Shown | None) -> None:
+    """A sweep and the futures need no baseline, and may show where a plan exists."""
+    tabs = {
+        "What matters most": partial(_tornado, shown),
+        "Where the plan changes": partial(_sweep, case),
+        "If the future differs": partial(_futures, case, shown.result if shown else None),
+    }
+    show_tabs("uncertainty", tabs)
+
+
+def _tornado(shown: Shown | None) -> None:
+    if shown is None:
+        st.caption("This needs the least-cost plan to measure from.")
+        return
+    case, best = shown.case, shown.result
+    with st.expander("Each input is moved to a low and a high value. Choose them here."):
+        levers = _choose_levers(case, "tornado", list(levers_of(case))[:_MOST_AT_FIRST])
+        values = {x.key: _values(case, "tornado", x, ("Low", "High"), x.swing) for x in levers}
+    swings = {key: (low, high) for key, (low, high) in values.items()}
+    runs = [case for x in levers for value in swings[x.key] if value != x.base]
+    work = partial(tornado, case, best, swings)
+    if not runs:
+        st.info("Choose at least one input to move.", icon=":material/info:")
+    elif bars := study("tornado", (plan_key(shown), *swings.items()), work, runs):
+        tell(tornado_section(case, best, bars))
+
+
+def _sweep(case: Case) -> None:
+    levers = levers_of(case)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = st.selectbox(
+            "Input to move",
+            levers,
+            format_func=lambda key: levers[key].title,
+            width=280,
+            **lasting(case, "swept", list(levers)),
+        )
+        lever = levers[key]
+        low, high = (
+            _number(case, "sweep", lever, f"{word} ({_unit(lever)})", value)
+            for word, value in zip(("From", "To"), lever.span, strict=True)
+        )
+        count = st.number_input(
+            "Values", 2, MOST_POINTS, USUAL_POINTS, width=130, **lasting(case, "points")
+        )
+    with _errors_shown():
+        values = spaced(lever, min(low, high), max(low, high), count)
+        work = partial(sweep, case, key, values)
+        if swept := study("sweep", (case.fingerprint, key, *values), work, [case] * len(values)):
+            tell(sweep_section(case, swept))
+
+
+def _futures(case: Case, best: Result | None) -> None:
+    if not any(case.build_range(candidate, case.years[0])[1] for candidate in case.candidates):
+        show_finding(f"Nothing can be built in {case.years[0]}, so there is no decision to regret.")
+        return
+    with _errors_shown():
+        answer = st.container()
+        with st.container(border=True):
+            futures = _choose_futures(case)
+        with answer:
+            key = case.fingerprint, repr(futures), best and best.total_cost
+            runs = [case] * regret_runs(case, len(futures))
+            if table := study("regret", key, partial(regret_table, case, best, futures), runs):
+                tell(regret_section(case, table))
+
+
+def _choose_futures(case: Case) -> list[Future]:
+    known = levers_of(case)
+    usual = ["growth" if "growth" in known else "demand", *filter(known.get, [_main_fuel(case)])]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = st.radio("Futures", (_THREE, _SAMPLED), horizontal=True, **lasting(case, "kind"))
+        levers = _choose_levers(case, "futures", usual)
+    ranges = {}
+    for lever in levers:
+        middle = sum(lever.swing) / 2 if lever.base == NO_LIMIT else lever.base
+        usual_values = lever.swing[0], middle, lever.swing[1]
+        low, middle, high = _values(case, "futures", lever, NAMES, usual_values)
+        ranges[lever.key] = low, middle, high
+    if not ranges:
+        raise InputError("Choose at least one input that is uncertain.")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if kind == _SAMPLED:
+            st.markdown("Drawn independently, most often near the middle", width=_TITLE_PIXELS)
+            count = st.number_input(
+                "Futures to draw",
+                2,
+                MOST_FUTURES,
+                10,
+                width=_FIELD_PIXELS,
+                **lasting(case, "draws"),
+            )
+            seed = st.number_input("Seed", 0, 10**9, width=_FIELD_PIXELS, **lasting(case, "seed"))
+            return sampled_futures(case, ranges, count, seed)
+        st.markdown("Weight", width=_TITLE_PIXELS)
+        weights = [
+            st.number_input(
+                f"{name} weight",
+                0.0,
+                None,
+                weight,
+                5.0,
+                "%g",
+                label_visibility="collapsed",
+                width=_FIELD_PIXELS,
+                **lasting(case, "weight", name),
+            )
+            for name, weight in zip(NAMES, (25.0, 50.0, 25.0), strict=True)
+        ]
+        return three_futures(ranges, weights)
+
+
+def _main_fuel(case: Case) -> str:
+    """The lever of the fuel whose candidates would cost most to run."""
+    bills = {
+        f"fuel:{each.fuel}": each.unit_mw * case.running_cost(each, case.years[0])
+        for each in case.candidates
+    }
+    return max(bills, key=bills.__getitem__)
+
+
+def _choose_levers(case: Case, use: str, usual: list[str]) -> list[Lever]:
+    levers = levers_of(case)
+    keys = st.multiselect(
+        "Inputs that are uncertain",
+        levers,
+        usual,
+        format_func=lambda key: levers[key].title,
+        **lasting(case, use, list(levers)),
+    )
+    return [levers[key] for key in keys]
+
+
+def _values(
+    case: Case, use: str, lever: Lever, names: Sequence[str], usual: Sequence[float]
+) -> list[float]:
+    """A row of fields for one lever."""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown(plain(f"{lever.title} ({_unit(lever)})"), width=_TITLE_PIXELS)
+        return [_number(case, use, lever, *field) for field in zip(names, usual, strict=True)]
+
+
+def _number(case: Case, use: str, lever: Lever, label: str, usual: float) -> float:
+    low, high = lever.allowed
+    return st.number_input(
+        plain(label),
+        float(low),
+        None if high == NO_LIMIT else float(high),
+        float(usual),
+        float(lever.swing[1] - lever.swing[0]) / 4,
+        "%g",
+        width=_FIELD_PIXELS,
+        **lasting(case, use, lever.key, label, usual),
+    )
+
+
+def _unit(lever: Lever) -> str:
+    return lever.unit if lever.is_level else f"change, {lever.unit}"
+
+
+@contextmanager
+def _errors_shown() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")

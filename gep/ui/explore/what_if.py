@@ -1,0 +1,158 @@
+"""Sliders beside the plan that follows them. The working case is never changed."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report.plan_tables import schedule
+from gep.report.studies import phrases
+from gep.report.studies.plan_changes import what_if_section
+from gep.report.words import built_mw, headline, money, number
+from gep.solvers import Result
+from gep.studies.comparison import total_co2_t, worst_lole_hours
+from gep.studies.differences import cost_difference, plan_shift
+from gep.studies.levers import Lever, adjusted, levers_of
+from gep.studies.pins import with_bans
+from gep.studies.solving import remember
+from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.study import (
+    lasting,
+    show_details,
+    show_finding,
+    show_no_plan,
+    state_key,
+    study,
+)
+from gep.ui.results.blocks import show_block
+from gep.ui.text import bullets, plain
+
+
+def show_what_if(case: Case, best: Result | None) -> None:
+    controls, answer = st.columns([3, 7], gap="medium")
+    with controls:
+        values, banned = _controls(case)
+    levers = levers_of(case)
+    changes = [f"{levers[key].title} {levers[key].text(value)}" for key, value in values.items()]
+    changes += [f"no {name}" for name in banned]
+    with answer:
+        if not changes:
+            _show_baseline(case, best)
+            return
+        variant = with_bans(adjusted(case, values), banned)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**What if:** {plain(', '.join(changes))}", width="stretch")
+            st.button("Reset sliders", icon=":material/restart_alt:", on_click=_reset, args=[case])
+            offer_to_keep(variant, ", ".join(changes), "what-if")
+        result = study(
+            "what if", variant.fingerprint, lambda s: s.solve([variant], explain=True)[0]
+        )
+        if result:
+            _show_answer(variant, best, result)
+
+
+def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
+    """The levers that are moved, and the candidates that are switched off."""
+    levers, values, banned = levers_of(case), {}, []
+    round_number = st.session_state.get(state_key(case, "what-if round"), 0)
+
+    def slider(lever: Lever, off: bool = False) -> None:
+        value = st.select_slider(
+            plain(lever.title),
+            lever.stops,
+            lever.base,
+            lambda stop: plain(_stop_text(lever, stop)),
+            help=plain(lever.help),
+            disabled=off,
+            **lasting(case, round_number, lever.key, lever.base, lever.stops),
+        )
+        if value != lever.base and not off:
+            values[lever.key] = value
+
+    system, fuels, candidates = st.tabs(["Demand and rules", "Fuels", "Candidates"])
+    for lever in levers.values():
+        if lever.kind != "capital":
+            with fuels if lever.kind == "fuel" else system:
+                slider(lever)
+    if "carbon" not in levers:
+        system.caption("There is no CO₂ price to move, because no plant has a CO₂ rate.")
+    if not any(lever.kind == "fuel" for lever in levers.values()):
+        fuels.caption("No plant has a running cost.")
+    if not case.candidates:
+        candidates.caption("This case has no candidates.")
+    for candidate in case.candidates:
+        with candidates, st.container(gap="xxsmall"):
+            name, barred = candidate.name, candidate.max_units_total == 0
+            on = st.toggle(
+                f"**{plain(name)}** may be built",
+                not barred,
+                disabled=barred,
+                **lasting(case, round_number, "switch", name, barred),
+            )
+            if not on and not barred:
+                banned.append(name)
+            if capital := levers.get(f"capital:{name}"):
+                slider(capital, off=not on)
+    return values, banned
+
+
+def _stop_text(lever: Lever, stop: float) -> str:
+    if stop != lever.base:
+        return lever.text(stop)
+    return f"{lever.text(stop)} (as now)" if lever.is_level else "as now"
+
+
+def _reset(case: Case) -> None:
+    key = state_key(case, "what-if round")
+    st.session_state[key] = st.session_state.get(key, 0) + 1
+
+
+def _show_baseline(case: Case, best: Result | None) -> None:
+    show_finding("Move a slider, and the plan follows. Your case stays as it is.")
+    if best and best.evaluation:
+        st.markdown(f"**The baseline.** {plain(headline(best.evaluation, case.settings.currency))}")
+        _show_figures(case, best, None)
+        show_block(schedule(case, best.evaluation))
+
+
+def _show_answer(case: Case, best: Result | None, result: Result) -> None:
+    if result.evaluation is None:
+        remedies = bullets(r.description[:1].upper() + r.description[1:] for r in result.remedies)
+        advice = (
+            "Move a slider back."
+            + f" Or change the case in one of these ways:\n{remedies}" * bool(remedies)
+        )
+        show_no_plan(result, "No plan would meet every limit", advice)
+        return
+    if shift := plan_shift(best, case, result):
+        result = shift.result
+    remember(case, result)  # so that the Compare page quotes the same plan
+    section = what_if_section(case, best, result, shift)
+    show_finding(section.lead)
+    _show_figures(case, result, best)
+    show_details(section)
+
+
+def _show_figures(case: Case, result: Result, best: Result | None) -> None:
+    """With their changes from `best`."""
+    plan, before, currency = result.evaluation, best and best.evaluation, case.settings.currency
+    assert plan is not None
+    figures: list[tuple[str, Callable[[Evaluation], float], str]] = [
+        ("New capacity", lambda each: sum(built_mw(each).values()), "MW"),
+        ("Shortage, worst year", lambda each: round(worst_lole_hours(each), 2), "h"),
+    ]
+    if total_co2_t(plan) or (before and total_co2_t(before)):
+        figures.append(("CO₂ in all", lambda each: total_co2_t(each) / 1e6, "Mt"))
+
+    def show(label: str, value: str, change: str | None) -> None:
+        delta = change and plain(change)
+        st.metric(label, plain(value), delta, delta_color="off", delta_arrow="off", width="content")
+
+    with st.container(horizontal=True, gap="large"):
+        difference = cost_difference(best, result)
+        change = phrases.signed(difference, currency) if difference else None
+        show("Total cost", money(plan.total_cost, currency), change)
+        for label, measure, unit in figures:
+            was = f"baseline {number(measure(before))} {unit}" if before else None
+            show(label, f"{number(measure(plan))} {unit}", was)

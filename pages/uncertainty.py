@@ -1,0 +1,11 @@
+"""What matters most, and what if we are wrong?"""
+
+from gep.ui.explore.study import baseline
+from gep.ui.explore.uncertainty import show_uncertainty
+from gep.ui.page import start_page
+
+case = start_page("Uncertainty")
+if shown := baseline(case):
+    show_uncertainty(shown.case, shown)
+elif case:
+    show_uncertainty(case, None)
