@@ -196,14 +196,15 @@ class Run:
         return self.history[-1]
 
     def _notes(self) -> Iterator[str]:
-        used = f"{self.evaluations:,} of {self.budget:,} evaluations"
-        yield f"{METHODS[self.method]} {'used' if self.finished else 'was stopped after'} {used}."
+        yield f"{METHODS[self.method]} used {self.evaluations:,} of {self.budget:,} evaluations."
         if self.corridor_passes:
             yield (
                 f"It then ran the exact method near its best plan (passes: {self.corridor_passes}) "
                 f"and costed {self.corridor_fleets:,} more fleets, as many as "
                 f"{round(self.corridor_fleets / self._stages):,} plans hold."
             )
+        if not self.finished:
+            yield "It was stopped before its end."
         if self.caveat:
             yield self.caveat
         if not self._kept:

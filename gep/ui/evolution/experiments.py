@@ -78,8 +78,8 @@ def _describe(progress: tuple[str, int, int]) -> tuple[float, str]:
 
 def _show_preview(experiment: Experiment, case: Case, runs: int, on_benchmark: bool) -> None:
     st.markdown(
-        f"Evolution depends on chance, so each of {len(experiment.variants)} variants is run with "
-        f"{runs:,} different seeds, on all cores. {plain(tables.subject(case))}"
+        f"Evolution depends on chance, so each of {len(experiment.variants)} variants is run "
+        f"{'once' if runs == 1 else f'{runs:,} times'}, on all cores. {plain(tables.subject(case))}"
     )
     if on_benchmark:
         with st.container(width=760):
