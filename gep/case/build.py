@@ -39,6 +39,15 @@ def build_case(tables: Mapping[str, Any]) -> Case:
     return Case(Settings(**parsed["settings"]), profiles=Profiles(parsed["profiles"]), **rows)
 
 
+def parse_table(name: str, rows: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """One table's typed rows, without the checks between cells. Raises InputError."""
+    problems: list[Problem] = []
+    parsed = _parse_rows(TABLES[name], rows, problems)
+    if problems:
+        raise InputError(problems)
+    return parsed
+
+
 def _refuse_newer_format(settings: Mapping[str, Any]) -> None:
     try:
         version = TABLES["settings"].columns["format"].parse(settings.get("format"))

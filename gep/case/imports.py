@@ -1,6 +1,6 @@
 """Puts imported plants and hourly profiles into a draft."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -28,7 +28,7 @@ def with_plants(
     marks = [mark for mark in draft.typical if mark[0] in taken]
     notes = []
     for plant in plants:
-        name = _free_name(plant["name"], taken)
+        name = free_name(plant["name"], taken)
         if name != plant["name"]:
             notes.append(f"The case already has a '{plant['name']}', so this one is '{name}'.")
         taken.add(name)
@@ -48,7 +48,7 @@ def with_plants(
     return changed, notes + carried
 
 
-def _free_name(wanted: str, taken: set[str]) -> str:
+def free_name(wanted: str, taken: Container[str]) -> str:
     names = (wanted if number == 1 else f"{wanted} ({number})" for number in count(1))
     return next(name for name in names if name not in taken)
 

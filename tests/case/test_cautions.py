@@ -1,0 +1,47 @@
+import pytest
+
+from gep.case import build_case
+from gep.case.cautions import cautions
+from tests.case.tables import changed, tables
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "column", "value", "words"),
+    [
+        ("settings", None, "discount_rate_pct", 0.085, "For 8.5%, enter 8.5"),
+        ("existing", 2, "outage_pct", 0.07, "For 7%, enter 7"),
+        ("candidates", 1, "capital_cost_per_kw", 1_100_000, "per kW it is 1,100"),
+        ("candidates", 1, "fixed_cost_per_kw_year", 22_000, "per kW it is 22"),
+        ("existing", 1, "variable_cost_per_mwh", 0.021, "per MWh it is 21"),
+        ("existing", 1, "variable_cost_per_mwh", 3001, "more than unserved energy"),
+        ("existing", 1, "storage_hours", 4, "has no effect"),
+        ("existing", 1, "heat_rate_gj_per_mwh", 9, "'Coal' has no price"),
+        ("existing", 1, "retire_year", 2035, "Split the stage at 2035"),
+        ("existing", 1, "retire_year", 2044, "Split the stage at 2044"),
+        ("existing", 2, "name", "OLD", "count as two plants"),
+        ("candidates", 2, "fuel", "gas", "'gas' differs from 'Gas'"),
+    ],
+)
+def test_a_likely_slip_gets_a_warning(table, row, column, value, words):
+    (caution,) = cautions(build_case(changed(table, row, **{column: value})))
+    assert (caution.table, caution.row, caution.column) == (table, row, column)
+    assert words in caution.message
+
+
+def test_a_misspelt_fuel_is_offered_the_right_name():
+    found = cautions(build_case(changed("fuels", name="GAS")))
+    assert found[0].message == "no plant uses 'GAS'. Did you mean 'Gas'?"
+
+
+@pytest.mark.parametrize(
+    "sound",
+    [
+        tables(),
+        changed("settings", lolp_max_pct=0.1),
+        changed("existing", retire_year=2040),
+        changed("existing", retire_year=2045),
+        changed("existing", first_year=2032, retire_year=2038),  # serves no stage
+    ],
+)
+def test_sound_input_gets_none(sound):
+    assert cautions(build_case(sound)) == []
