@@ -2,14 +2,16 @@
 
 import streamlit as st
 
-from gep.ui.inputs import plants, typical
+from gep.ui.inputs import plants, table_file, typical
 from gep.ui.page import start_page
 
 case = start_page("Candidates")
 with st.container(horizontal=True, vertical_alignment="center"):
     kind = plants.choose_kind("candidates")
     typical.offer_candidates()
+    table_file.offer_file("candidates")
+with st.container():
+    typical.show_review("candidates")
 plants.edit_plants("candidates", kind)
-typical.show_review("candidates")
 if case and case.candidates:
     plants.show_screening(case)

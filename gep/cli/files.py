@@ -35,16 +35,14 @@ def import_load(
     as_json: Json = False,
 ) -> None:
     """Read a year of hourly load, or of wind or solar output."""
-    from gep.files import load_import
+    from gep.files.load_import import import_hours
     from gep.files.sources import read_file
 
     if capacity is not None and not profile:
         raise gep.InputError("--capacity is for wind or solar output; give --profile NAME too")
-    choice = (read_file(file), file.name, column, year, zone)
-    if profile:
-        found = load_import.import_output(*choice, capacity)
-    else:
-        found = load_import.import_load(*choice)
+    found = import_hours(
+        read_file(file), file.name, column, year, zone, output=bool(profile), capacity_mw=capacity
+    )
     _write(out, file, [profile or "load"], ([value] for value in found.values.tolist()))
     if as_json:
         figures = {"hours": found.hours, "peak_mw": found.peak_mw, "energy_gwh": found.energy_gwh}

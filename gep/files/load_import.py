@@ -68,27 +68,30 @@ def survey_file(data: bytes, name: str, output: bool = False) -> Survey:
     )
 
 
-def import_load(
+def import_hours(
     data: bytes,
     name: str,
     column: str | None = None,
     year: int | None = None,
     zone: str | None = None,
-) -> HourlyImport:
-    """A year of load in MW. Raises InputError, also if a column or zone has to be chosen."""
-    return _summary(*_import(open_load_file(data, name), False, column, year, zone))
-
-
-def import_output(
-    data: bytes,
-    name: str,
-    column: str | None = None,
-    year: int | None = None,
-    zone: str | None = None,
+    *,
+    output: bool = False,
     capacity_mw: float | None = None,
 ) -> HourlyImport:
-    """A year of output per MW installed. Peak and energy are those of the file's own figures."""
-    hours, notes = _import(open_load_file(data, name), True, column, year, zone)
+    """A year of load in MW or, with `output`, of output per MW installed.
+
+    Peak and energy are those of the file's own figures. Raises InputError, also if a column or
+    zone has to be chosen.
+    """
+    hours, notes = _import(open_load_file(data, name), output, column, year, zone)
+    values = _per_mw(hours, capacity_mw, name, notes) if output else hours
+    peak, energy = float(hours.max()), float(hours.sum() / 1000)
+    return HourlyImport(values, peak, energy, tuple(dict.fromkeys(notes)))
+
+
+def _per_mw(
+    hours: np.ndarray, capacity_mw: float | None, name: str, notes: list[str]
+) -> np.ndarray:
     peak = hours.max()
     if capacity_mw is not None:
         if not peak <= capacity_mw * 1.05 < np.inf:
@@ -102,14 +105,7 @@ def import_output(
         )
     else:
         notes.append("The values are from 0 to 1, and were taken as output per MW installed.")
-    return _summary(hours, notes, np.minimum(hours / (capacity_mw or max(peak, 1)), 1))
-
-
-def _summary(hours: np.ndarray, notes: list[str], values: np.ndarray | None = None) -> HourlyImport:
-    peak, energy = float(hours.max()), float(hours.sum() / 1000)
-    return HourlyImport(
-        hours if values is None else values, peak, energy, tuple(dict.fromkeys(notes))
-    )
+    return np.minimum(hours / (capacity_mw or max(peak, 1)), 1)
 
 
 def _import(

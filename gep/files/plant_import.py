@@ -222,8 +222,8 @@ def _note_assumptions(plants: list[_Plant], listed: PlantList, notes: list[str])
 def _note_typical(plants: list[_Plant], notes: list[str]) -> None:
     counts = Counter(column for plant in plants for column in plant.typical - {"units", "unit_mw"})
     notes += [
-        f"Review {name}: typical values{' in US dollars' * ('$' in column.unit)} were filled in "
-        f"for {counts[name]:,} of the {len(plants):,} rows."
+        f"{column.title}: typical values{' in US dollars' * ('$' in column.unit)} were filled in "
+        f"for {counts[name]:,} of the {len(plants):,} rows. Review them."
         for name, column in _EXISTING.columns.items()
         if counts[name]
     ]

@@ -5,6 +5,7 @@ from functools import cache
 
 from gep.case import InputError
 from gep.case.draft import Draft
+from gep.case.imports import free_name
 from gep.files.cases import load_case
 from gep.files.examples import EXAMPLES
 from gep.files.store import CaseStore, Conflict
@@ -90,6 +91,9 @@ class Workspace:
         self._start(draft, name)
         self._save()
 
+    def open_unsaved(self, name: str) -> None:
+        self.open_new(self.unsaved.pop(name), name)
+
     def save_as(self, name: str) -> None:
         """Go on under a new name, and leave the old case as it is."""
         self.store.save(name, self.draft.with_settings(name=name.strip()))
@@ -146,7 +150,7 @@ class Workspace:
         self, draft: Draft, name: str, revision: str | None = None, example: str | None = None
     ) -> None:
         if self.save_error:
-            self.unsaved[f"{self.name} ({len(self.unsaved) + 1})"] = self.draft
+            self.unsaved[free_name(self.name, self.unsaved)] = self.draft
         self.name, self._revision, self._example, self.save_error = name, revision, example, None
         self.opened, self._history, self._position = draft, [draft], 0
 

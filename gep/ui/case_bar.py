@@ -58,10 +58,8 @@ def _show_case_menu() -> None:
     }
     for stored in work.store.list()[:_RECENT]:
         actions[f":material/draft: {plain(stored.name)}"] = partial(work.open_stored, stored.name)
-    for name, draft in work.unsaved.items():
-        actions[f":material/warning: {plain(name)}, not saved"] = partial(
-            work.open_new, draft, name
-        )
+    for name in work.unsaved:
+        actions[f":material/warning: {plain(name)}, not saved"] = partial(work.open_unsaved, name)
     everything = ":material/folder_open: All cases and files…"
     name = work.name if len(work.name) <= _LONGEST_NAME else f"{work.name[:_LONGEST_NAME]}…"
     choice = st.menu_button(

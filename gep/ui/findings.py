@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from gep.case import Case, Problem
 from gep.case.cautions import cautions, mid_stage_retirements
@@ -16,7 +17,6 @@ from gep.ui.case_bar import attempt
 from gep.ui.state import replace_case
 from gep.ui.text import bullets
 
-_MOST_LISTED = 200
 _LINES_IN_VIEW = 3
 _PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
 _PAGE_OF_TABLE |= {"trends": "prices"}
@@ -62,13 +62,12 @@ def show(draft: Draft) -> None:
             st.error(_listed(draft.problems, draft), title=_heading(draft), icon=":material/error:")
             _show_links(draft.problems)
         return
-    # Pinned below the page, where they are in view and don't move the cell being typed in.
     if draft.problems:
-        with st.bottom, st.expander(f":red[**{_heading(draft)}**]", True, icon=":material/error:"):
+        with _pinned("problems", f":red[**{_heading(draft)}**]", "error"):
             _show_list(draft.problems, draft)
-    elif here := [c for c in _cautions(draft) if _page_of(c) == navigation.current()]:
+    elif here := [c for c in _cautions(draft) if c.column and _page_of(c) == navigation.current()]:
         title = f":orange[**{_count(len(here), 'warning')}**]"
-        with st.bottom, st.expander(title, True, icon=":material/warning:"):
+        with _pinned("warnings", title, "warning"):
             _show_list(here, draft)
             if any(caution.column == "retire_year" for caution in here):
                 _offer_splits(draft, "page")
@@ -80,6 +79,11 @@ def show_warning_count(draft: Draft) -> None:
             st.markdown(_listed(found, draft))
             _show_links(found)
             _offer_splits(draft, "bar")
+
+
+def _pinned(key: str, title: str, icon: str) -> DeltaGenerator:
+    """A panel at the foot of the window, where it is seen and doesn't move the cell in use."""
+    return st.bottom.container(key=key).expander(title, True, icon=f":material/{icon}:")
 
 
 def _cautions(draft: Draft) -> list[Problem]:
@@ -99,15 +103,13 @@ def _heading(draft: Draft) -> str:
 
 
 def _listed(problems: Sequence[Problem], draft: Draft) -> str:
-    lines = [described(problem, draft) for problem in problems[:_MOST_LISTED]]
-    more = len(problems) - len(lines)
-    return bullets([*lines, f"and {more:,} more"] if more else lines)
+    return bullets(described(problem, draft) for problem in problems)
 
 
 def _show_list(problems: Sequence[Problem], draft: Draft) -> None:
-    with st.container(height=110 if len(problems) > _LINES_IN_VIEW else "content", border=False):
+    with st.container(height=95 if len(problems) > _LINES_IN_VIEW else "content", border=False):
         st.markdown(_listed(problems, draft))
-        _show_links(problems)
+    _show_links(problems)
 
 
 def _page_of(problem: Problem) -> str:

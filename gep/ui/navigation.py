@@ -47,6 +47,7 @@ def run() -> None:
     """Draw the navigation and the chosen page. No traceback gets past it."""
     st.set_page_config(page_icon=":material/bolt:", layout="wide")
     st.logo(str(Path(__file__).with_name("logo.svg")), size="medium")
+    st.html(Path(__file__).with_name("style.css"))
     chosen = _navigation()
     st.session_state.page = chosen.url_path or _DEFAULT
     try:

@@ -27,8 +27,8 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
             navigation.show_neighbours()
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.header(plain(title), anchor=False, width="stretch")
-                case_bar.show_controls()
                 findings.show_warning_count(draft)
+                case_bar.show_controls()
             case_bar.show_notices()
         findings.show(draft)
     return draft.case

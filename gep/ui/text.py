@@ -7,6 +7,7 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into icons, emoji, arrows and links even when they are escaped.
 _STILL_ACTIVE = re.compile(r":(?=[\w+-]+[:/]|//)|(?<=www)(?=\.)|@(?=\w)|[-<>](?=[->=])")
 _WORD_JOINER = "\u2060"
+_MOST_BULLETS = 200
 
 
 def plain(text: object) -> str:
@@ -16,5 +17,8 @@ def plain(text: object) -> str:
 
 
 def bullets(items: Iterable[object]) -> str:
-    """A Markdown list of plain texts."""
-    return "\n".join(f"- {plain(item)}" for item in items)
+    """A Markdown list of plain texts, cut short if it is very long."""
+    lines = list(items)
+    if (more := len(lines) - _MOST_BULLETS) > 0:
+        lines[_MOST_BULLETS:] = [f"and {more:,} more"]
+    return "\n".join(f"- {plain(line)}" for line in lines)

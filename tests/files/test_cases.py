@@ -148,3 +148,10 @@ def test_a_damaged_file_is_refused_or_still_the_same_case(suffix):
             assert read_case(bytes(damaged), "a") == small_case()
         except ValueError as error:
             assert error.problems
+
+
+def test_a_folder_is_replaced_only_when_asked(tmp_path):
+    save_case(load_case("template"), tmp_path, replace=False)
+    with pytest.raises(ValueError, match="already exists"):
+        save_case(load_case("thermal"), tmp_path, replace=False)
+    assert load_case(tmp_path) == load_case("template")

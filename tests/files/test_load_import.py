@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from gep.files.load_import import import_load, import_output, survey_file
+from gep.files.load_import import import_hours, survey_file
 from tests.files.samples import edited_workbook, refusal
 
 HOUR = timedelta(hours=1)
@@ -48,7 +48,7 @@ def said(result, words):
     ],
 )
 def test_ways_of_writing_the_time(header, written):
-    result = import_load(*file(f"{header},load", map(written, times()), shape()))
+    result = import_hours(*file(f"{header},load", map(written, times()), shape()))
     assert np.array_equal(result.values, shape())
 
 
@@ -57,7 +57,7 @@ def test_ways_of_writing_the_time(header, written):
 def test_clock_changes_keep_every_hour(zone, style):
     start = datetime(2021, 1, 1, tzinfo=ZoneInfo(zone)).astimezone(UTC)
     local = [t.astimezone(ZoneInfo(zone)).strftime(style) for t in times(start=start)]
-    result = import_load(*file("time,load", local, shape()))
+    result = import_hours(*file("time,load", local, shape()))
     # With its offsets known, Sydney's year starts at 23:00 standard time.
     first = 1 if "%z" in style and "Sydney" in zone else 0
     assert np.array_equal(result.values, np.roll(shape(), -first))
@@ -66,21 +66,21 @@ def test_clock_changes_keep_every_hour(zone, style):
 @pytest.mark.parametrize(("unit", "factor"), [("MW", 1), ("MWh", 4), ("kW", 0.001)])
 def test_quarter_hours(unit, factor):
     values = np.repeat(shape(), 4) + np.tile([-3, -1, 1, 3], 8760)
-    result = import_load(*file(f"time,load [{unit}]", times(35040, step=HOUR / 4), values))
+    result = import_hours(*file(f"time,load [{unit}]", times(35040, step=HOUR / 4), values))
     assert result.values == pytest.approx(shape() * factor)
 
 
 def test_half_hours_without_dates_but_not_two_years():
-    assert import_load(*file("load", np.repeat(shape(), 2))).values == pytest.approx(shape())
-    assert "2 years" in refusal(import_load, *file("load", np.tile(shape(), 2)))
+    assert import_hours(*file("load", np.repeat(shape(), 2))).values == pytest.approx(shape())
+    assert "2 years" in refusal(import_hours, *file("load", np.tile(shape(), 2)))
 
 
 def test_newest_first_and_a_row_for_each_day():
-    assert np.array_equal(import_load(*file("t,mw", times()[::-1], shape()[::-1])).values, shape())
+    assert np.array_equal(import_hours(*file("t,mw", times()[::-1], shape()[::-1])).values, shape())
     header = "date," + ",".join(f"H{hour}" for hour in range(1, 25))
     days = [t.date() for t in times()[::24]]
     assert np.array_equal(
-        import_load(*file(header, days, *shape().reshape(-1, 24).T)).values, shape()
+        import_hours(*file(header, days, *shape().reshape(-1, 24).T)).values, shape()
     )
 
 
@@ -91,86 +91,88 @@ def test_a_workbook_with_real_dates_behind_a_cover_sheet():
         for row in [("Time", "Demand"), *zip(times(), shape().tolist(), strict=True)]:
             sheet.append(row)
 
-    assert np.array_equal(import_load(edited_workbook(None, fill), "a.xlsx").values, shape())
+    assert np.array_equal(import_hours(edited_workbook(None, fill), "a.xlsx").values, shape())
 
 
 def test_leap_years():
     leap = times(8784, datetime(2020, 1, 1))
-    assert import_load(*file("time,load", leap, shape(8784))).hours == 8784
-    result = import_load(*file("time,load", [t for t in leap if f"{t:%m%d}" != "0229"], shape()))
+    assert import_hours(*file("time,load", leap, shape(8784))).hours == 8784
+    result = import_hours(*file("time,load", [t for t in leap if f"{t:%m%d}" != "0229"], shape()))
     assert np.array_equal(result.values, shape())
     assert said(result, "29 February")
 
 
 def test_a_financial_year_is_turned_to_start_in_january():
-    result = import_load(*file("time,load", times(start=datetime(2021, 7, 1)), shape()))
+    result = import_hours(*file("time,load", times(start=datetime(2021, 7, 1)), shape()))
     assert np.array_equal(result.values, np.roll(shape(), -184 * 24))
 
 
 def test_years_are_chosen():
     data = file("time,load", times(18000), shape(18000))
     assert (survey_file(*data).years, survey_file(*data).year) == ((2021, 2022), 2022)
-    assert np.array_equal(import_load(*data, year=2021).values, shape())
-    assert said(import_load(*data), "Used the year 2022")
-    assert "2021, 2022" in refusal(import_load, *data, year=2023)
+    assert np.array_equal(import_hours(*data, year=2021).values, shape())
+    assert said(import_hours(*data), "Used the year 2022")
+    assert "2021, 2022" in refusal(import_hours, *data, year=2023)
 
 
 def test_zones_are_chosen():
     values = np.column_stack([shape(), 2 * shape()]).ravel()
     data = file("time,zone,mw", np.repeat(times(), 2), ["North", "South"] * 8760, values)
     assert survey_file(*data).zones == ("North", "South", "sum")
-    assert "'North', 'South'" in refusal(import_load, *data)
-    assert np.array_equal(import_load(*data, zone="south").values, 2 * shape())
-    assert np.array_equal(import_load(*data, zone="sum").values, 3 * shape())
-    assert "same time" in refusal(import_load, *file("time,mw", np.repeat(times(), 2), values))
+    assert "'North', 'South'" in refusal(import_hours, *data)
+    assert np.array_equal(import_hours(*data, zone="south").values, 2 * shape())
+    assert np.array_equal(import_hours(*data, zone="sum").values, 3 * shape())
+    assert "same time" in refusal(import_hours, *file("time,mw", np.repeat(times(), 2), values))
 
 
 def test_columns_are_chosen():
     data = file("Load forecast,Price,Load", shape() + 1, shape() + 2, shape())
-    assert np.array_equal(import_load(*data).values, shape())
-    assert np.array_equal(import_load(*data, column="forecast").values, shape() + 1)
-    assert "'East', 'West'" in refusal(import_load, *file("East,West", shape(), shape()))
+    assert np.array_equal(import_hours(*data).values, shape())
+    assert np.array_equal(import_hours(*data, column="forecast").values, shape() + 1)
+    assert "'East', 'West'" in refusal(import_hours, *file("East,West", shape(), shape()))
     no_actual = file("Load forecast,Actual load", shape(), ["-"] * 8760)
-    assert "8,760 of 8,760 hours are missing" in refusal(import_load, *no_actual)
+    assert "8,760 of 8,760 hours are missing" in refusal(import_hours, *no_actual)
 
 
 def test_short_gaps_and_faults_are_repaired_and_reported():
     values = shape().astype(object)
     values[[101, 202, 303, 404]] = "n/a", 0, 99999, -999
     values[1000:1030] = ""
-    result = import_load(*file("time,load", times(), values))
+    result = import_hours(*file("time,load", times(), values))
     assert result.values == pytest.approx(shape())  # straight within a day, and from day to day
     assert said(result, "34 in all. The longest gap is 30 h from 2021-02-11 16:00")
     values[1000:1073] = ""
-    assert "73 h from" in refusal(import_load, *file("time,load", times(), values))
+    assert "73 h from" in refusal(import_hours, *file("time,load", times(), values))
 
 
 def test_a_bad_first_row_is_not_taken_for_the_header():
-    result = import_load(*file("hour,load", range(1, 8761), ["#DIV/0!", *shape()[1:]]))
+    result = import_hours(*file("hour,load", range(1, 8761), ["#DIV/0!", *shape()[1:]]))
     assert np.array_equal(result.values[1:], shape()[1:])
 
 
 def test_what_is_not_a_year_of_hours_is_refused():
-    assert "shorter than a year" in refusal(import_load, *file("t,mw", times(8000), shape(8000)))
-    assert "shorter than a year" in refusal(import_load, *file("mw", shape(8759)))
+    assert "shorter than a year" in refusal(import_hours, *file("t,mw", times(8000), shape(8000)))
+    assert "shorter than a year" in refusal(import_hours, *file("mw", shape(8759)))
     days = times(400, step=24 * HOUR)
-    assert "every 24 hours" in refusal(import_load, *file("t,mw", days, shape(400)))
+    assert "every 24 hours" in refusal(import_hours, *file("t,mw", days, shape(400)))
     swapped = [f"{t:%Y-%d-%m %H:%M}" if t.day < 13 else f"{t:%d/%m/%Y %H:%M}" for t in times()]
-    assert "swapped" in refusal(import_load, *file("t,mw", swapped, shape()))
+    assert "swapped" in refusal(import_hours, *file("t,mw", swapped, shape()))
 
 
 def test_output_keeps_its_nights_and_is_per_mw():
     day = np.array([-0.2] * 8 + [10, 20, 40, 40, 40, 40, 20, 10] + [0] * 8)
     data = file("time,load,solar", times(), shape(), np.tile(day, 365))
-    assert np.array_equal(import_output(*data).values[:24], day.clip(0) / 40)
-    assert np.array_equal(import_output(*data, capacity_mw=50).values[:24], day.clip(0) / 50)
-    assert import_load(*data, column="solar").energy_gwh == pytest.approx(220 * 365 / 1000)
-    assert "capacity is 20 MW" in refusal(import_output, *data, capacity_mw=20)
+    assert np.array_equal(import_hours(*data, output=True).values[:24], day.clip(0) / 40)
+    assert np.array_equal(
+        import_hours(*data, output=True, capacity_mw=50).values[:24], day.clip(0) / 50
+    )
+    assert import_hours(*data, column="solar").energy_gwh == pytest.approx(220 * 365 / 1000)
+    assert "capacity is 20 MW" in refusal(import_hours, *data, output=True, capacity_mw=20)
 
 
 def test_operators_downloads(shared_data):
     def read(name, **choice):
-        return import_load((shared_data / name).read_bytes(), name, **choice)
+        return import_hours((shared_data / name).read_bytes(), name, **choice)
 
     def column(name, position):
         rows = list(csv.reader((shared_data / name).read_text("utf-8-sig").splitlines()))

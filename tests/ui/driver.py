@@ -73,6 +73,11 @@ class Dashboard:
         field.fill(str(value))
         field.press("Enter")
 
+    def upload(self, name, data):
+        """Give a file to the page's, or the open dialog's, uploader."""
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        self.page.locator("input[type=file]").last.set_input_files(file)
+
     def choose_case(self, title):
         """Open an example or a saved case from the menu beside the page's title."""
         self.page.locator(".st-key-case-menu button").filter(visible=True).click()

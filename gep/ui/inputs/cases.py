@@ -18,7 +18,6 @@ from gep.ui.state import draft, workspace
 from gep.ui.text import bullets, plain
 
 _DOWNLOAD = ":material/download:"
-_MOST_PROBLEMS = 100
 
 
 def show_saving(case: Case | None) -> None:
@@ -113,10 +112,7 @@ def _open(read: Callable[[], Case], source: str) -> None:
     try:
         case = read()
     except InputError as error:
-        problems: list[object] = [*error.problems[:_MOST_PROBLEMS]]
-        if more := len(error.problems) - len(problems):
-            problems.append(f"and {more:,} more")
-        st.error(bullets(problems), title="It was not opened; your work is unchanged")
+        st.error(bullets(error.problems), title="It was not opened; your work is unchanged")
         return
     name = Path(source).stem if case.settings.name == Settings.name else case.settings.name
     st.session_state["cases opened"] += 1  # a new key empties the uploader

@@ -10,6 +10,7 @@ from gep.ui import charts, navigation
 from gep.ui.case_bar import attempt
 from gep.ui.inputs.settings import edit_setting
 from gep.ui.inputs.table import HOW_TO, edit_table, in_use
+from gep.ui.inputs.table_file import offer_file
 from gep.ui.state import draft, workspace
 
 _COLUMNS = TABLES["demand"].columns
@@ -25,16 +26,17 @@ def show_forecast(case: Case | None) -> None:
         columns = ["year", "peak_mw", *(name for name in _OPTIONAL if name in chosen)]
         edit_table("demand", columns)
         _show_stage_buttons(columns[1:])
+        with st.container(width=260):
+            edit_setting("last_stage_years")
         st.caption(f"One row per stage: new units enter service in a stage's first year. {HOW_TO}")
         if hidden := [_COLUMNS[name].title for name in used if name not in chosen]:
             st.caption(f"Hidden, but still in force: {', '.join(hidden)}.")
     with chart:
         if case:
             charts.show(input_figures.demand(case))
-        with st.container(width=260):
-            edit_setting("last_stage_years")
-        if case:
             st.caption(f"The study runs from {case.years[0]} to the end of {case.end_year - 1}.")
+        else:
+            st.caption("The charts return when the problems below are mended.")
 
 
 def show_load_shape(case: Case | None) -> None:
@@ -70,7 +72,7 @@ def _choose_columns(used: list[str]) -> list[str]:
         st.session_state[key] = [*st.session_state[key], *new]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("More columns", width="content")
-        return st.pills(
+        chosen = st.pills(
             "More columns",
             _OPTIONAL,
             selection_mode="multi",
@@ -78,6 +80,9 @@ def _choose_columns(used: list[str]) -> list[str]:
             format_func=lambda name: _COLUMNS[name].title,
             label_visibility="collapsed",
         )
+        st.space("stretch")
+        offer_file("demand")
+    return chosen
 
 
 def _show_stage_buttons(columns: list[str]) -> None:

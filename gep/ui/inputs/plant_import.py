@@ -8,7 +8,8 @@ from gep.case import InputError
 from gep.case.imports import with_plants
 from gep.files.plant_import import import_plants
 from gep.ui.case_bar import attempt
-from gep.ui.inputs.typical import show_marked
+from gep.ui.inputs.preview import preview
+from gep.ui.inputs.table import TABLE_FILES
 from gep.ui.state import draft, workspace
 from gep.ui.text import bullets
 
@@ -19,7 +20,7 @@ _import = lru_cache(maxsize=2)(import_plants)
 def ask_for_list() -> None:
     file = st.file_uploader(
         "A CSV file or workbook with a row per plant, and at least its capacity and fuel",
-        type=["csv", "tsv", "txt", "xlsx", "xlsm", "zip"],
+        type=TABLE_FILES,
     )
     if file is None:
         return
@@ -37,5 +38,5 @@ def ask_for_list() -> None:
         if st.button(f"Use these {len(found.plants):,} rows", type="primary"):
             attempt(lambda: workspace().edit(changed))
     st.caption("Highlighted cells marked ⚠ are typical values, not from your file. Review them.")
-    show_marked("existing", found.plants, found.typical)
+    preview("existing", found.plants, found.typical)
     st.markdown(f"**What was assumed or changed**\n{bullets([*found.notes, *notes])}")

@@ -49,13 +49,11 @@ def choose_kind(table: str) -> str | None:
 def edit_plants(table: str, kind: str | None) -> None:
     columns = TABLES[table].columns.values()
     rows = [row for row in draft().tables[table] if kind in (None, row["kind"])]
-    review = draft().to_review(table)
-    marked = {column for row in rows for column in review.get(row["name"], ())}
     named = (row["profile"] for row in rows if row["profile"])
     choices = {"profile": sorted({*draft().tables["profiles"], *named} - {"load"})}
     basics = [column.name for column in columns if column.required]
     shown = basics if kind else [column.name for column in columns]
-    edit_table(table, shown, kind=kind, choices=choices, marked=marked)
+    edit_table(table, shown, kind=kind, choices=choices)
     st.caption(f"{_ADVICE[kind or _ALL]} {HOW_TO}")
     if not (kind and rows):
         return
@@ -64,9 +62,7 @@ def edit_plants(table: str, kind: str | None) -> None:
     more = [*fitting, *(name for name in used if name not in fitting)]
     titles = ", ".join(_lower(TABLES[table].columns[name].title) for name in fitting)
     with st.expander(f"More: {titles}", kind != "thermal" or bool({*used} & {*fitting})):
-        edit_table(
-            table, ["name", *more], kind=kind, fixed_rows=True, choices=choices, marked=marked
-        )
+        edit_table(table, ["name", *more], kind=kind, fixed_rows=True, choices=choices)
 
 
 def show_fleet(case: Case) -> None:

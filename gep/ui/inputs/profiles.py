@@ -9,18 +9,19 @@ from gep.case import InputError
 from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.imports import with_profile
 from gep.files import load_import
+from gep.files.grid import key_of
 from gep.files.load_choice import SUM
 from gep.report import input_figures
 from gep.ui import charts
 from gep.ui.case_bar import attempt
+from gep.ui.inputs.table import TABLE_FILES
 from gep.ui.state import draft, workspace
 from gep.ui.text import bullets, plain
 
 _CONTENTS = ("Load", "Wind, solar or hydro output")
 # A page runs again at every click, and a large file takes a second to read.
 _survey = lru_cache(maxsize=2)(load_import.survey_file)
-_load = lru_cache(maxsize=2)(load_import.import_load)
-_output = lru_cache(maxsize=2)(load_import.import_output)
+_import = lru_cache(maxsize=2)(load_import.import_hours)
 
 
 def show_import() -> None:
@@ -29,7 +30,7 @@ def show_import() -> None:
         content = choice.radio("Import a year of", _CONTENTS, horizontal=True)
         file = upload.file_uploader(
             "A CSV file or workbook, as the grid operator publishes it",
-            type=["csv", "tsv", "txt", "xlsx", "xlsm", "zip"],
+            type=TABLE_FILES,
             key=f"hourly file {st.session_state.setdefault('profiles imported', 0)}",
         )
         if file:
@@ -79,6 +80,7 @@ def show_profiles() -> None:
 
 def _preview(data: bytes, file_name: str, is_output: bool) -> None:
     survey = _survey(data, file_name, is_output)
+    name, capacity = "load", None
     with st.container(horizontal=True):
         column = _choose("Column", survey.columns, survey.column)
         zone = _choose("Zone", survey.zones, survey.zone)
@@ -86,7 +88,9 @@ def _preview(data: bytes, file_name: str, is_output: bool) -> None:
         if survey.years:
             year = st.selectbox("Year", survey.years, survey.years.index(survey.year or 0))
         if is_output:
-            name = tidy(st.text_input("Name of the profile", "wind", max_chars=LONGEST_TEXT))
+            name = tidy(
+                st.text_input("Name of the profile", _name_for(column), max_chars=LONGEST_TEXT)
+            )
             capacity = st.number_input(
                 "Installed capacity (MW)",
                 min_value=0.001,
@@ -95,12 +99,9 @@ def _preview(data: bytes, file_name: str, is_output: bool) -> None:
                 format="%g",
                 placeholder="The highest output",
             )
-    if not is_output:
-        name, found = "load", _load(data, file_name, column, year, zone)
-    elif name.casefold() in ("", "load"):
+    if is_output and key_of(name) in ("", "load"):
         raise InputError("Give the profile a name other than 'load', such as 'wind'.")
-    else:
-        found = _output(data, file_name, column, year, zone, capacity)
+    found = _import(data, file_name, column, year, zone, output=is_output, capacity_mw=capacity)
     changed, notes = with_profile(draft(), name, found.values)
     if name in draft().tables["profiles"]:
         notes.append(f"It replaces the case's '{name}' profile.")
@@ -115,6 +116,11 @@ def _preview(data: bytes, file_name: str, is_output: bool) -> None:
         found.values * (100 if is_output else 1), "% of capacity" if is_output else "MW", "file"
     )
     st.markdown(f"**What was assumed or repaired**\n{bullets([*found.notes, *notes])}")
+
+
+def _name_for(column: str | None) -> str:
+    words = key_of(column or "").replace("pv", "solar")
+    return next((name for name in ("wind", "solar", "hydro") if name in words), "output")
 
 
 def _choose(label: str, options: tuple[str, ...], preferred: str | None) -> str | None:

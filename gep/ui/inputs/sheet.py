@@ -38,7 +38,8 @@ def cell_value(column: Column, cell: Any, currency: str, marks: set[str]) -> Any
     text = tidy(cell)
     if column.type is str:
         return text
-    bare = text.removesuffix(column.unit.replace("$", currency))
+    # The reader takes the percent sign itself, as a hint that 7,125% is not in thousands.
+    bare = text if column.unit == "%" else text.removesuffix(column.unit.replace("$", currency))
     if "$" in column.unit:
         bare = bare.removeprefix(currency).removesuffix(currency)
     try:

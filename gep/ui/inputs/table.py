@@ -1,6 +1,6 @@
 """An editor for some or all of one of the case's tables."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -15,11 +15,12 @@ from gep.ui.inputs.sheet import Part, Sheet
 from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
+TABLE_FILES = ["csv", "tsv", "txt", "xlsx", "xlsm", "zip"]
 HOW_TO = (
     "Type in a cell, or paste cells from a spreadsheet. Click under the last row to add one. "
     "To remove rows, tick them at the left and press Delete."
 )
-_ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 35, 13
+ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 35, 13
 _MOST_COLUMNS_IN_VIEW = 10
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
@@ -31,15 +32,12 @@ def edit_table(
     kind: str | None = None,
     fixed_rows: bool = False,
     choices: Mapping[str, Sequence[str]] | None = None,
-    marked: Collection[str] = (),
 ) -> None:
-    """`fixed_rows` is for a second editor of the same rows. `marked` headings ask for review."""
+    """`fixed_rows` is for a second editor of the same rows."""
     part = Part([TABLES[table].columns[name] for name in columns], kind)
     rows, currency = _rows(draft(), table), draft().currency
     config = {
-        column.name: _config(
-            column, currency, (choices or {}).get(column.name), column.name in marked
-        )
+        column.name: _config(column, currency, (choices or {}).get(column.name))
         for column in part.columns
     }
     config[columns[0]] |= {"pinned": len(columns) > _MOST_COLUMNS_IN_VIEW, "disabled": fixed_rows}
@@ -63,8 +61,8 @@ def edit_table(
         num_rows="fixed" if fixed_rows else "dynamic",
         hide_index=True,
         placeholder="",
-        row_height=_ROW_PIXELS,
-        height="auto" if lines <= 10 else _HEADER_PIXELS + lines * _ROW_PIXELS,
+        row_height=ROW_PIXELS,
+        height="auto" if lines <= 10 else _HEADER_PIXELS + lines * ROW_PIXELS,
         alt=TABLES[table].title,
     )
 
@@ -101,8 +99,8 @@ def _commit(table: str, sheet: Sheet, edits: Mapping[str, Any]) -> list[Row]:
     return typed.tables[table]
 
 
-def _config(column: Column, currency: str, choices: Sequence[str] | None, marked: bool) -> Any:
-    label = "⚠ " * marked + column.label(currency)
+def _config(column: Column, currency: str, choices: Sequence[str] | None) -> Any:
+    label = column.label(currency)
     meaning = f"{column.help} {'Required' if column.required else 'Optional'}: {column.expected}."
     if column.type is bool:
         return st.column_config.CheckboxColumn(label, help=column.help)

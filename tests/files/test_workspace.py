@@ -1,0 +1,164 @@
+from dataclasses import replace
+
+import pytest
+
+from gep.case import InputError
+from gep.files import load_case
+from gep.files.drafts import draft_bytes
+from gep.files.store import CaseStore
+from gep.files.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
+from gep.files.workspace import Workspace, example_draft
+from tests.files.samples import refusal, small_draft, zipped
+
+
+@pytest.fixture
+def tab(tmp_path):
+    """Opens another tab on the same data folder."""
+    return lambda: Workspace(CaseStore(tmp_path))
+
+
+def set_rate(work, rate):
+    work.edit(work.draft.with_settings(discount_rate_pct=rate))
+
+
+def rates(work):
+    stored = (each.name for each in work.store.list())
+    return {name: work.store.open(name)[0].settings["discount_rate_pct"] for name in stored}
+
+
+def test_an_example_has_a_file_only_while_it_differs(tab):
+    work = tab()
+    assert (work.draft.case, rates(work)) == (load_case("thermal"), {})
+    set_rate(work, 5)
+    set_rate(work, 6)
+    work.undo()
+    assert rates(work) == {"15-unit system (edited)": 5}
+    assert load_case(work.store.list()[0].path) == tab().draft.case == work.draft.case
+    work.reset()
+    assert (rates(work), work.name, tab().is_stored) == ({}, "15-unit system", False)
+    work.undo()
+    assert rates(work) == {"15-unit system (edited)": 5}
+
+
+def test_an_edit_after_undo_ends_redo(tab):
+    work = tab()
+    set_rate(work, 5)
+    work.undo()
+    work.redo()
+    assert work.draft.settings["discount_rate_pct"] == 5
+    work.undo()
+    set_rate(work, 7)
+    assert not work.can_redo
+
+
+def test_work_with_errors_and_marks_is_there_in_a_new_tab(tab):
+    work = tab()
+    work.open_example("island")
+    spoilt = work.draft.with_tables(demand=[{"year": 2030, "peak_mw": "=1,2,3"}, {"peak_mw": 1.5}])
+    work.edit(replace(spoilt, typical=(("Mountain hydro", "units", 2),)))
+    again = tab().draft
+    assert again == work.draft
+    assert (len(again.problems), again.to_review("existing")) == (2, {"Mountain hydro": ["units"]})
+    assert "demand, row 2, column year" in refusal(load_case, work.store.list()[0].path)
+
+
+def test_opening_something_else_keeps_the_work(tab):
+    work = tab()
+    work.open_new(small_draft(), "Mine")
+    set_rate(work, 5)
+    work.open_new(small_draft(), "Mine")
+    work.open_example("template")
+    assert rates(work) == {"Mine": 5, "Mine (2)": 8.5}
+    assert tab().draft == example_draft("template")
+
+
+def test_two_tabs_keep_both_versions_and_say_so(tab):
+    first = tab()
+    first.open_new(small_draft(), "Mine")
+    second = tab()
+    set_rate(first, 5)
+    set_rate(second, 6)
+    set_rate(first, 4)
+    assert rates(first) == {"Mine": 4, "Mine (2)": 6}
+    assert first.notices == []
+    assert "changed in another tab" in second.notices[0] and "'Mine (2)'" in second.notices[0]
+
+
+def test_an_idle_tab_catches_up_with_the_other(tab):
+    first = tab()
+    set_rate(first, 5)
+    second = tab()
+    assert not first.catch_up()
+    set_rate(second, 6)
+    assert first.catch_up()
+    assert first.draft == second.draft
+    first.reset()
+    assert list(rates(first).values()) == [8.5]
+
+
+def test_copy_rename_and_delete(tab):
+    work = tab()
+    work.open_new(small_draft(), "A")
+    set_rate(work, 5)
+    work.copy("A", "B")
+    work.rename("A", "C")
+    work.rename("B", "D")
+    work.undo()
+    assert rates(work) == {"C": 8.5, "D": 5}
+    assert [work.store.open(name)[0].settings["name"] for name in "CD"] == ["C", "D"]
+    assert "already" in refusal(work.save_as, "d")
+    work.save_as("E")
+    assert tab().name == "E"
+    work.delete("E")
+    assert (work.is_stored, sorted(rates(work))) == (False, ["C", "D"])
+
+
+@pytest.mark.parametrize(
+    "damaged",
+    [
+        draft_bytes(small_draft())[:200],
+        zipped({"work-in-progress.json": '{"tables": {"demand": 1}}'}),
+        zipped({"work-in-progress.json": "[1"}),
+    ],
+    ids=["cut short", "wrong shape", "not JSON"],
+)
+def test_a_damaged_file_is_reported_and_left_alone(tab, damaged):
+    work = tab()
+    work.open_new(small_draft(), "Mine")
+    path = work.store.list()[0].path
+    path.write_bytes(damaged)
+    later = tab()
+    assert "damaged" in later.notices[0] and later.draft == example_draft("thermal")
+    assert not work.catch_up()
+    set_rate(work, 5)
+    assert (path.read_bytes(), work.name) == (damaged, "Mine (2)")
+
+
+def test_work_that_cannot_be_saved_is_held_until_it_can(tab, monkeypatch):
+    def full_disk(path, data):
+        raise InputError("no space left")
+
+    work = tab()
+    with monkeypatch.context() as patch:
+        patch.setattr("gep.files.store.write_file", full_disk)
+        set_rate(work, 5)
+        assert work.save_error == "no space left"
+        work.open_example("template")
+        set_rate(work, 6)
+    work.catch_up()
+    assert work.save_error is None
+    work.open_unsaved(*work.unsaved)
+    assert (sorted(rates(work).values()), work.unsaved) == ([5, 6], {})
+
+
+def test_every_typical_candidate_makes_a_valid_case():
+    rows = [typical_candidate(name, 620)[0] for name in TYPICAL_CANDIDATES]
+    case = example_draft("island").with_tables(candidates=rows, trends=[]).case
+    kinds = {plant.name: plant.kind for plant in case.candidates if plant.kind != "thermal"}
+    assert kinds == {
+        "Hydro": "hydro",
+        "Onshore wind": "variable",
+        "Solar farm": "variable",
+        "Battery": "storage",
+    }
+    assert max(plant.unit_mw for plant in case.candidates) == 60

@@ -1,0 +1,85 @@
+import numpy as np
+from playwright.sync_api import expect
+
+import gep
+from gep.case.edits import with_cells
+from gep.files.cases import case_bytes
+from gep.files.store import CaseStore
+from gep.files.workspace import Workspace
+from gep.report.words import headline
+
+TEMPLATE = gep.load_case("template")
+
+
+def saved():
+    return Workspace(CaseStore()).draft
+
+
+def test_edits_and_a_paste_survive_a_page_change_and_change_the_plan(app):
+    page = app.open("demand", "template")
+    expect(page.get_by_test_id("stTopNavSection")).to_have_text(["Inputs", "Plan", "Explore"])
+    expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
+    expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0)
+    app.type_in_cell(0, 1, "540")
+    app.type_in_cell(1, 1, "700")
+    app.paste(2, 0, "2040\t850,5\n2045\t1 000")
+    app.see("to the end of 2049")
+    app.go("rules")
+    app.fill("Discount rate", 5)
+    app.go("plan")
+
+    tables = with_cells(TEMPLATE, "settings", discount_rate_pct=5).tables()
+    peaks = {2030: 540, 2035: 700, 2040: 850.5, 2045: 1000}
+    tables["demand"] = [{"year": year, "peak_mw": peak} for year, peak in peaks.items()]
+    case = gep.build_case(tables)
+    app.see(headline(gep.solve(case).evaluation, "$"))
+    assert saved().case == case
+
+
+def test_a_bad_cell_is_placed_kept_in_a_new_tab_and_undone(app):
+    name = "$5 *a* $6 <b>x</b> :smile:"
+    first = app.open("existing_plants", "template")
+    app.paste(0, 0, f"{name}\tOil\t2.5")
+    problem = "Units: expected a whole number from 0 to 10,000, found '2.5'"
+    app.see(problem)
+    assert f"row 1 “{name}”" in first.get_by_text(problem).inner_text().replace("\u2060", "")
+    export = first.locator('[aria-label^="Download as CSV"]').first
+    expect(export).to_be_attached()
+    expect(export).to_be_hidden()
+
+    second = app.open("plan")
+    app.see(problem)
+    second.close()
+    app.page = first
+    app.click("Undo")
+    expect(first.locator("td", has_text="Old steam").first).to_be_attached()
+    assert saved().case == TEMPLATE
+
+
+def test_a_case_is_uploaded_given_plants_and_load_and_downloaded(app):
+    page = app.open("cases", "template")
+    app.upload("broken.xlsx", b"PK\x03\x04 not really")
+    app.see("broken.xlsx is damaged")
+    app.upload("mine.zip", case_bytes(with_cells(TEMPLATE, "settings", name="Mine"), ".zip"))
+    app.see("Open now: Mine")
+
+    app.go("existing_plants")
+    app.click("Import a plant list")
+    app.upload("plants.csv", b"Plant;Fuel;Capacity (MW)\n=1+1;Gas;300,5\nRidge;Wind;80\n")
+    app.click("Use these 2 rows")
+    app.see("Typical values to review")
+
+    app.go("profiles")
+    load = np.tile(np.arange(301, 325), 365)
+    app.upload("load.csv", "\n".join(["load_mw", *map(str, load)]).encode())
+    app.see("324 MW")
+    app.click("Use this profile")
+    app.see("In this case")
+
+    app.go("cases")
+    with page.expect_download() as download:
+        app.click("Workbook")
+    case = gep.load_case(download.value.path())
+    assert case == saved().case
+    assert [(p.name, p.unit_mw) for p in case.existing] == [("=1+1", 300.5), ("Ridge", 80)]
+    assert case.settings.load_shape == "hourly" and np.array_equal(case.profiles["load"], load)

@@ -1,0 +1,79 @@
+"""What the pages share, without a browser."""
+
+from threading import Event
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from gep.case import InputError, build_case
+from gep.case.draft import Draft
+from gep.case.home import HOME
+from gep.ui import jobs, scenarios
+from gep.ui.findings import described
+from gep.ui.navigation import FAULT, PAGES
+from tests.case.tables import changed, tables
+from tests.files.samples import small_case
+
+
+@pytest.fixture
+def session(monkeypatch):
+    monkeypatch.setattr("streamlit.session_state", state := {})
+    return state
+
+
+def test_the_same_key_gives_the_same_job(session):
+    first = jobs.start("slot", 1, lambda job: "one")
+    assert first.result() == "one"
+    assert jobs.start("slot", 2, lambda job: "two").result() == "two"
+    assert jobs.start("slot", 1, lambda job: "again") is first is jobs.find("slot")
+    jobs.forget("slot", 1)
+    assert jobs.start("slot", 1, lambda job: "again").result() == "again"
+
+
+def test_a_new_key_or_a_closed_tab_cancels_an_unfinished_job(session):
+    old, other = (jobs.start(slot, 1, lambda job: job.cancel.wait(60)) for slot in "ab")
+    jobs.start("a", 2, lambda job: None)
+    assert (old.result(), jobs.find("a", 1), other.cancel.is_set()) == (True, None, False)
+    session.clear()
+    assert other.result()
+
+
+def test_finished_jobs_are_kept_up_to_a_limit(session):
+    for key in range(jobs.KEPT_PER_SLOT + 1):
+        jobs.start("slot", key, lambda job: Event()).result()
+    assert (jobs.find("slot", 0), jobs.find("slot", 1).done) == (None, True)
+
+
+def test_scenarios_are_kept_replaced_and_dropped(tmp_path, monkeypatch):
+    monkeypatch.setenv("GEP_DATA_DIR", str(tmp_path))
+    for rate in (5, 6):
+        scenarios.keep("../Dear gas", small_case(discount_rate_pct=rate))
+        assert scenarios.get("../Dear gas") == small_case(discount_rate_pct=rate)
+    assert scenarios.names() == ["../Dear gas"]
+    scenarios.drop("../Dear gas")
+    with pytest.raises(InputError):
+        scenarios.get("../Dear gas")
+
+
+def test_problems_are_worded_as_the_editors_show_them():
+    spoilt = changed("candidates", 2, name="Bay", min_units_per_stage=4, unit_mw="unit_mw")
+    draft = Draft({}).with_tables(**changed("settings", currency="€", base=spoilt) | {"trends": []})
+    place = "Candidates (wind and solar), row 1 “Bay”"
+    assert [described(problem, draft) for problem in draft.problems] == [
+        f"{place}, Unit size (MW): expected a number above 0, up to the limit of 2,000,000, "
+        "found 'unit_mw'",
+        f"{place}, Name: 'Bay' is repeated from Existing plants (thermal), row 2 “Bay”; "
+        "expected each only once",
+        f"{place}, Fewest units per stage: 4 is above Most units per stage; expected at most 3",
+    ]
+
+
+def test_every_script_is_in_the_navigation():
+    assert {script.stem for script in (HOME / "pages").glob("*.py")} <= set(PAGES)
+
+
+def test_a_fault_on_a_page_is_a_message_not_a_traceback(page_test, monkeypatch):
+    monkeypatch.setattr("gep.ui.page.start_page", lambda title: build_case(tables()).missing)
+    test = AppTest.from_file(str(HOME / "app.py"), default_timeout=60).run()
+    assert not test.exception
+    assert FAULT in str(test.error[0].proto)
