@@ -29,7 +29,7 @@ def report(
     from gep.files.examples import EXAMPLES
     from gep.files.writing import write_file
     from gep.report.documents import compare_with, document
-    from gep.report.words import certainty
+    from gep.report.words import causes, certainty
     from gep.studies.solving import Solver
 
     names = list(dict.fromkeys(compare or ()))
@@ -44,9 +44,8 @@ def report(
             show("Solving the cases to compare")
             comparison = compare_with(case, result, others, Solver(time_limit=time_limit))
     if not result.evaluation:
-        causes = dict.fromkeys(violation.message for violation in result.violations)
         remedies = (f"Remedy: {remedy.description}" for remedy in result.remedies)
-        lines = certainty(result).sentence, *causes, *remedies, f"{out} was not written."
+        lines = certainty(result).sentence, *causes(result), *remedies, f"{out} was not written."
         print(*lines, sep="\n", file=sys.stderr)
         raise typer.Exit(NO_PLAN)
     example = None if Path(source).exists() else EXAMPLES.get(source)

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report.measures import COST_TITLES, costs_per_mwh, signed_costs
-from gep.report.style import MUTED, base_chart, chart_text
+from gep.report.style import MUTED, bar_gap, base_chart, chart_text
 from gep.report.words import money, money_scale
 
 # Blues and greens that no common fuel has, so that a cost is not read as a fuel.
@@ -73,6 +73,6 @@ def _add_part(
         name=name,
         marker_color=_COLOURS[part],
         hovertext=[chart_text(money(amount, case.settings.currency)) for amount in amounts],
-        hoverinfo="name+text",
+        hoverinfo="x+name+text",
     )
-    figure.update_layout(hovermode="x unified", showlegend=True)
+    figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))

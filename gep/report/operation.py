@@ -61,7 +61,8 @@ def credits(case: Case, found: dict[str, Credit]) -> Section:
         )
     note = (
         "The assumed credit enters only the reserve. Shortages are always worked out from the "
-        "plants themselves, so a wrong credit can't hide one."
+        "plants themselves, so a wrong credit can't hide one. LOLE moves in steps, so read a small "
+        "unit's ELCC as a rough figure."
     )
     figure = operation_charts.credits_chart(found)
     return Section(

@@ -12,9 +12,9 @@ from gep.model.stage import stages_of
 from gep.report.measures import by_fuel, capacity_factor_pct
 from gep.report.style import (
     INK,
-    LIMIT,
     MUTED,
     SERIES,
+    bar_gap,
     base_chart,
     chart_label,
     fuel_colours,
@@ -126,7 +126,7 @@ def most_hours_short(case: Case) -> float | None:
 
 def _tooltips(values: Sequence[float | None] | np.ndarray, unit: str) -> dict[str, object]:
     texts = ["" if value is None else f"{number(value)} {unit}" for value in values]
-    return {"hovertext": [text.replace(" %", "%") for text in texts], "hoverinfo": "name+text"}
+    return {"hovertext": [text.replace(" %", "%") for text in texts], "hoverinfo": "x+name+text"}
 
 
 def _stacked(case: Case, fuels: Mapping[str, np.ndarray], title: str, unit: str) -> go.Figure:
@@ -139,7 +139,7 @@ def _stacked(case: Case, fuels: Mapping[str, np.ndarray], title: str, unit: str)
             marker_color=colours[fuel],
             **_tooltips(values, unit),
         )
-    return figure.update_layout(hovermode="x unified", showlegend=True)
+    return figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))
 
 
 def _energy_chart(case: Case, mwh: list[dict[str, float]], title: str) -> go.Figure:
@@ -156,14 +156,14 @@ def _bars(
     figure = base_chart(f"{name} ({unit})")
     shown = [round(value, 6) for value in values]  # or rounding noise would fill the chart
     figure.add_bar(x=case.years, y=shown, name=name, marker_color=colour, **_tooltips(shown, unit))
-    return figure.update_layout(hovermode="x unified")
+    return figure.update_layout(hovermode="x unified", bargap=bar_gap(case))
 
 
 def _add_limit(
     figure: go.Figure, case: Case, name: str, limits: list[float | None], unit: str
 ) -> go.Figure:
     if any(limit is not None for limit in limits):
-        line = {"color": LIMIT, "dash": "dash", "width": 2}
+        line = {"color": INK, "dash": "dash", "width": 2}
         figure.add_scatter(
             x=case.years, y=limits, name=name, mode="lines+markers", line=line, marker_size=6
         )
@@ -185,6 +185,7 @@ def _add_peak_and_reserve(figure: go.Figure, case: Case, ceiling: bool = True) -
             mode="lines" if word and len(peaks) > 1 else "lines+markers",
             line={"color": INK, "dash": dash, "width": 1.5 if word else 3},
             marker_symbol={"": "circle", "min.": "triangle-up", "max.": "triangle-down"}[word],
+            marker_size=6 if len(peaks) > 1 else 14,
             fill="tonexty" if word == "max." and low is not None else None,
             fillcolor=translucent(MUTED, 0.18),
             **_tooltips(levels, "MW"),

@@ -4,7 +4,7 @@ from gep.case import Case
 from gep.model import Evaluation, evaluate
 from gep.report.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan_charts import most_hours_short
-from gep.report.words import counted, listed, money, number
+from gep.report.words import LONGEST_LIST, counted, listed, money, number
 
 
 def need(case: Case, plan: Evaluation) -> str:
@@ -41,6 +41,9 @@ def first_step(plan: Evaluation) -> str:
     if stage is None:
         return "The plan builds no new units."
     units = listed(f"{count} × {name}" for name, count in stage.builds.items() if count)
+    if len(units) > LONGEST_LIST:
+        mw = sum(stage.installed_mw[name] for name in stage.builds)
+        units = f"{counted(sum(stage.builds.values()), 'unit')} of {number(mw)} MW in all"
     return f"The first step is {units}, in service in {stage.year}."
 
 

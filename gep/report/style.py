@@ -12,7 +12,7 @@ from gep.case import Case
 # this very value for the theme's text colour, so it suits dark pages too.
 INK = "#000037"
 MUTED = "#8C8F98"
-LIMIT = "#D9363E"  # limits, and whatever breaks one
+LIMIT = "#D9363E"  # for what breaks a limit or goes unserved
 # For series that are not fuels: Okabe and Ito's colours, then two of Paul Tol's.
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#AA4499")
 
@@ -84,6 +84,11 @@ def chart_label(text: str) -> str:
     return chart_text(text)
 
 
+def bar_gap(case: Case) -> float:
+    """Wider with few stages, or their bars would be slabs."""
+    return max(0.3, 1 - 0.18 * len(case.years))
+
+
 def base_chart(y_title: str, x_title: str = "Year", height: int = 360) -> go.Figure:
     """An empty chart. A "Year" axis has one slot per stage; bars stack. Titles are escaped."""
     x_axis = {"title": {"text": chart_text(x_title), "standoff": 8}, "automargin": True}
@@ -102,7 +107,7 @@ def base_chart(y_title: str, x_title: str = "Year", height: int = 360) -> go.Fig
                 "y": 1.02,
                 "yanchor": "bottom",
             },
-            "xaxis": x_axis | ({"type": "category"} if x_title == "Year" else {}),
+            "xaxis": x_axis | ({"type": "category", "nticks": 15} if x_title == "Year" else {}),
             "yaxis": {
                 "title": {"text": chart_text(y_title), "standoff": 16},
                 "rangemode": "tozero",

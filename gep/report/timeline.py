@@ -65,7 +65,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
         xaxis={
             "type": "linear",
             "range": (years[0] - 0.04 * span, case.end_year),
-            "tickvals": case.years[:: -(-len(case.years) // 25)],
+            "tickvals": case.years[:: -(-len(case.years) // 14)],
             "tickformat": "d",
             "showgrid": True,
         },

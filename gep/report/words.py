@@ -1,6 +1,7 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -8,7 +9,8 @@ from gep.model import Evaluation
 from gep.solvers import Result
 
 _SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
-_MOST_NAMED = 4
+_MOST_NAMED = 5
+LONGEST_LIST = 130  # characters, in a sentence that must fit on a slide
 
 GLOSSARY = {
     "Stage": "A run of years with one fleet and one level of demand. New units start with it.",
@@ -82,13 +84,16 @@ def built_mw(plan: Evaluation) -> dict[str, float]:
     return dict(sorted(built.items(), key=lambda item: -item[1]))
 
 
-def capacities(mw_by_name: dict[str, float]) -> str:
-    """Such as "900 MW of Coal and 200 MW of Oil"; a long tail is summed."""
+def _capacities(mw_by_name: dict[str, float]) -> str:
+    """Such as "900 MW of Coal and 200 MW of Oil". What would make it too long is summed."""
     parts = list(mw_by_name.items())
-    if len(parts) > _MOST_NAMED + 1:
-        rest = [mw for _, mw in parts[_MOST_NAMED:]]
-        parts[_MOST_NAMED:] = [(f"{len(rest)} other kinds", sum(rest))]
-    return listed(f"{number(mw)} MW of {name}" for name, mw in parts)
+    for named in range(min(len(parts), _MOST_NAMED), 0, -1):
+        phrases = [f"{number(mw)} MW of {name}" for name, mw in parts[:named]]
+        if rest := [mw for _, mw in parts[named:]]:
+            phrases.append(f"{number(sum(rest))} MW of {counted(len(rest), 'other kind')}")
+        if len(rest) != 1 and len(listed(phrases)) <= LONGEST_LIST:
+            return listed(phrases)
+    return f"{number(sum(mw_by_name.values()))} MW of {counted(len(parts), 'kind')} of plant"
 
 
 def headline(plan: Evaluation, currency: str) -> str:
@@ -98,7 +103,7 @@ def headline(plan: Evaluation, currency: str) -> str:
     if not years:
         return f"Build nothing: running the existing plants costs {cost} in all."
     when = f"{'by' if len(years) > 1 else 'in'} {years[-1]}"
-    return f"Build {capacities(built_mw(plan))} {when}, for a total cost of {cost}."
+    return f"Build {_capacities(built_mw(plan))} {when}, for a total cost of {cost}."
 
 
 def paper_comparison(cost: float, paper_cost: float) -> str:
@@ -118,6 +123,12 @@ def gap_text(gap_pct: float) -> str:
     decimals = 3 if gap_pct < 0.01 else 2 if gap_pct < 1 else 1
     steps = max(math.ceil(gap_pct * 10**decimals - 1e-9), 1)
     return f"{steps / 10**decimals:,.10g}%"
+
+
+def causes(result: Result) -> list[str]:
+    """Why there is no plan. Each limit of a conflict names the others; that is said once."""
+    messages = {frozenset(re.findall(r"\w+", v.message)): v.message for v in result.violations}
+    return [*messages.values(), *result.notes]
 
 
 class Certainty(NamedTuple):

@@ -43,12 +43,14 @@ def show_search(job: Job, currency: str) -> None:
 
 def _show_closing(history: list[Progress], currency: str) -> None:
     cost, bound = history[-1].cost, history[-1].bound
-    figures, chart = st.columns([1, 3])
+    chart, figures = st.columns([3, 1], gap="medium")
     for label, amount in zip(_LINES, (cost, bound), strict=True):
         figures.metric(label, "not yet" if amount is None else plain(money(amount, currency)))
     if cost is not None and bound is not None and math.isfinite(gap := gap_pct(cost, bound)):
         figures.markdown(f"At most **{gap_text(gap)}** above the cheapest possible plan.")
     scale, unit = money_scale(abs(cost or bound or 0), currency)
+    # The first bounds are far too low, and would flatten the part that matters.
+    history = [progress for progress in history if progress.cost is not None] or history
     points = [
         (progress.seconds, amount / scale, line)
         for progress in (*history[:: 1 + len(history) // _MOST_POINTS], history[-1])
@@ -60,10 +62,15 @@ def _show_closing(history: list[Progress], currency: str) -> None:
     chart.vega_lite_chart(
         pd.DataFrame(points, columns=["seconds", "cost", "line"]),
         {
-            "height": 220,
+            "height": 250,
             "mark": {"type": "line", "interpolate": "step-after", "strokeWidth": 3},
             "encoding": {
-                "x": {"field": "seconds", "type": "quantitative", "title": "Seconds"},
+                "x": {
+                    "field": "seconds",
+                    "type": "quantitative",
+                    "title": "Seconds",
+                    "axis": {"tickCount": 6},
+                },
                 "y": {
                     "field": "cost",
                     "type": "quantitative",

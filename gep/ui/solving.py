@@ -8,7 +8,7 @@ import streamlit as st
 
 from gep.case import Case, InputError
 from gep.model import Evaluation
-from gep.report.words import certainty
+from gep.report.words import causes, certainty
 from gep.solvers import Result, solve
 from gep.solvers.methods import SECONDS
 from gep.solvers.solve import expected_seconds
@@ -17,7 +17,7 @@ from gep.solvers.watch import Progress
 from gep.ui import jobs
 from gep.ui.best_known import better_progress, better_result
 from gep.ui.search_view import show_search
-from gep.ui.state import replace_case
+from gep.ui.state import example, replace_case
 from gep.ui.text import bullets, plain
 
 _SLOT = "plan"
@@ -86,8 +86,10 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None
             return tab.last
         if result and (result.status == "infeasible" or result.violations):
             return None
-        if tab.last is None or (case and case.settings.name != tab.last.case.settings.name):
+        if tab.last is None:
             return None
+        if case and (case.settings.name != tab.last.case.settings.name or example()):
+            return None  # another case was opened, so the old plan would only mislead
         st.warning(
             "**Out of date.** What follows is the plan from before your latest changes.",
             icon=":material/history:",
@@ -193,9 +195,8 @@ def _offer(text: str, label: str) -> bool:
 
 
 def _explain(result: Result) -> None:
-    causes = dict.fromkeys((*(violation.message for violation in result.violations), *result.notes))
     title = "No plan meets every limit" if result.status == "infeasible" else "No plan was found"
-    st.error(bullets(causes), title=title, icon=":material/block:")
+    st.error(bullets(causes(result)), title=title, icon=":material/block:")
     if result.remedies:
         st.markdown("**Any one of these changes gives a plan.** Undo takes it back.")
     for position, remedy in enumerate(result.remedies):

@@ -128,6 +128,7 @@ def test_an_odd_case_is_told_without_a_broken_figure(name):
     slides = [build(case, plan) for build in story.SLIDES.values()]
     texts += [slide.message for slide in (*slides, story.alternatives(case, result, []))]
     assert all(texts)
+    assert max(len(slide.message + slide.detail) for slide in slides) < 350
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts + [s.detail for s in slides]))
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from gep.case import Case
 from gep.report.documents import compare_with, document
 from gep.report.html_report import summary
-from gep.report.words import headline
+from gep.report.words import headline, listed
 from gep.studies.comparison import MOST_SCENARIOS, Comparison
 from gep.studies.solving import Solver
 from gep.ui import jobs, scenarios, state
@@ -42,6 +42,9 @@ def show_downloads(shown: Shown) -> None:
     case, cards = shown.case, st.columns(len(_DOCUMENTS), border=True)
     others = _choose_scenarios()
     comparison = _compared(shown, others) if others and not shown.stale else None
+    if comparison:
+        names = listed(scenario.name for scenario in comparison.scenarios[1:])
+        st.caption(plain(f"The report and the workbook compare this plan with {names}."))
     # A file must not leave with an old plan, or without the scenarios that were asked for.
     is_ready = not shown.stale and (comparison is not None or not others)
     stem = "-".join(re.findall(r"\w+", case.settings.name))[:60] or "case"

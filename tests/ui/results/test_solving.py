@@ -1,0 +1,112 @@
+"""The states of a search, with a solver that the test controls."""
+
+from dataclasses import replace
+from threading import Event
+
+import pytest
+
+import gep
+from gep.case.edits import with_cells
+from gep.solvers.watch import Progress
+from gep.ui import solving
+from gep.ui.best_known import better_result
+
+PATIENCE = 120
+
+
+@pytest.fixture
+def case(monkeypatch):
+    monkeypatch.setattr(solving, "_finished", {})
+    monkeypatch.setattr(solving, "_PATIENCE_SECONDS", 0)
+    return gep.load_case("template")
+
+
+@pytest.fixture
+def searches(monkeypatch):
+    """Holds every search until it is cancelled or `release` is set; lists the cases searched."""
+
+    class Searches(list):
+        release = Event()
+
+    def held(case, *, cancel, on_progress, **limits):
+        found.append(case)
+        on_progress(Progress("Searching", 0))
+        while not (cancel.is_set() or found.release.wait(0.01)):
+            pass
+        return gep.solve(case, cancel=cancel, **limits)
+
+    found = Searches()
+    monkeypatch.setattr(solving, "solve", held)
+    yield found
+    found.release.set()
+
+
+def finish(test):
+    for job in test.session_state["job slots"]["plan"].jobs.values():
+        assert job.wait(PATIENCE)
+    return test.run()
+
+
+def press(test, label):
+    return next(button for button in test.button if button.label == label).click().run()
+
+
+def edit(test, case):
+    workspace = test.session_state["workspace"]
+    workspace.edit(type(workspace.draft).of(case))
+    return test.run()
+
+
+def test_before_the_first_plan_the_case_is_on_show_and_the_search_can_be_cancelled(
+    page_test, case, searches
+):
+    test = page_test("plan", case)
+    assert (len(test.metric), len(test.get("plotly_chart"))) == (0, 1)
+    finish(press(test, "Cancel"))
+    assert "cancelled" in test.info[0].value
+    searches.release.set()
+    assert finish(press(test, "Solve again")).metric[-1].value == "Proven optimal"
+
+
+def test_an_old_plan_is_marked_until_the_new_one_is_there_and_none_is_solved_twice(
+    page_test, case, searches
+):
+    searches.release.set()
+    test = finish(page_test("plan", case))
+    before, changed = test.subheader[0].value, with_cells(case, "settings", discount_rate_pct=2)
+    searches.release.clear()
+    edit(test, changed)
+    assert (test.subheader[0].value, "Out of date" in test.warning[0].value) == (before, True)
+    searches.release.set()
+    assert finish(test).subheader[0].value != before
+    assert not test.warning
+    assert edit(test, case).subheader[0].value == before
+    assert finish(page_test("plan")).subheader[0].value == before  # in another tab
+    assert searches == [case, changed]
+
+
+@pytest.mark.parametrize(("seconds", "is_solved"), [(1, True), (100, False)])
+def test_an_input_page_solves_ahead_only_if_that_is_quick(
+    page_test, case, searches, monkeypatch, seconds, is_solved
+):
+    monkeypatch.setattr(solving, "expected_seconds", lambda case: seconds)
+    searches.release.set()
+    finish(page_test("rules", case))
+    assert searches == [case] * is_solved
+
+
+def test_an_adopted_plan_is_shown_as_what_it_is_until_it_is_dropped(page_test, case):
+    test = finish(page_test("plan", case))
+    idle = gep.Result("infeasible", "evaluate", gep.evaluate(case))
+    test.session_state["solving"].adopted = solving.Shown(case, idle)
+    assert test.run().metric[-1].value == "Breaks limits"
+    assert press(test, "Back to the least-cost plan").metric[-1].value == "Proven optimal"
+
+
+def test_a_longer_search_never_loses_a_plan_or_a_bound(case):
+    best = gep.solve(case)
+    dearer = gep.evaluate(case, [[2, 2]] * 3)
+    first = replace(best, status="feasible", lower_bound=1.0)
+    merged = better_result(gep.Result("feasible", "bounded", dearer, 2.0), first)
+    assert (merged.plan, merged.lower_bound) == (best.plan, 2.0)
+    assert better_result(gep.Result("unknown", "bounded"), first).plan == best.plan
