@@ -28,7 +28,7 @@ def document(
     if suffix == ".csv":
         return plan_csv(result.evaluation.plan)
     notes = [example.note] if example else []
-    if example and example.paper_cost:
+    if example and example.paper_cost and result.evaluation.feasible:
         notes.append(paper_comparison(result.evaluation.total_cost, example.paper_cost))
     if case.settings.accounting == "benchmark":
         notes.append(BENCHMARK_NOTE)

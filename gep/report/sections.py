@@ -9,7 +9,7 @@ from gep.report import cost_charts, plan_charts, plan_tables, sentences, tight_l
 from gep.report.blocks import Chart, Section, Table
 from gep.report.measures import average_cost, changes, curtailed_pct
 from gep.report.timeline import timeline
-from gep.report.words import GLOSSARY, built_mw, certainty, counted, listed, money, number
+from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, listed, money, number
 from gep.solvers import Result
 
 _METHODS = {
@@ -43,7 +43,7 @@ def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]
             f"{number(sum(built_mw(plan).values()))} MW",
             "All that the plan builds, without committed projects.",
         ),
-        KeyFigure("Shortage, worst year", counted(round(worst, 2), "hour"), GLOSSARY["LOLE"]),
+        KeyFigure("Shortage, worst year", hours_short(worst), GLOSSARY["LOLE"]),
         KeyFigure("How sure", sure.label, sure.sentence),
     ]
 

@@ -4,7 +4,7 @@ from gep.case import Case
 from gep.model import Evaluation, evaluate
 from gep.report.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan_charts import most_hours_short
-from gep.report.words import LONGEST_LIST, counted, listed, money, number
+from gep.report.words import LONGEST_LIST, counted, hours_short, listed, money, number
 
 
 def need(case: Case, plan: Evaluation) -> str:
@@ -83,7 +83,7 @@ def risk(plan: Evaluation) -> str:
     if worst.lole_hours < 1 / 60:
         return "Supply is expected to fall short for less than a minute a year."
     return (
-        f"Supply is expected to fall short for {counted(worst.lole_hours, 'hour')} a year at "
+        f"Supply is expected to fall short for {hours_short(worst.lole_hours)} a year at "
         f"worst, in {worst.year}."
     )
 

@@ -31,7 +31,6 @@ _CONVENTIONAL = {
     r"gas|\b[lc]?ng\b|lpg|methane": "#EE9A3A",
 }
 _SPARE = ("#C4DCB8", "#94DC7C", "#B89494", "#E8D0DC", "#7CA04C", "#AC7C1C")
-FUEL_PALETTE = (*_CONVENTIONAL.values(), *_SPARE)
 _LONGEST_LABEL = 32
 
 

@@ -71,6 +71,10 @@ def counted(count: float, noun: str) -> str:
     return f"{number(count)} {noun}{'' if number(count) == '1' else 's'}"
 
 
+def hours_short(lole_hours: float) -> str:
+    return counted(lole_hours if lole_hours >= 1 else round(lole_hours, 2), "hour")
+
+
 def listed(items: Iterable[object], link: str = "and") -> str:
     """Such as "a, b and c"."""
     words = [str(item) for item in items]

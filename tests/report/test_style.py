@@ -4,7 +4,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from gep.report.style import FUEL_PALETTE, chart_label, chart_text, fuel_colours
+from gep.report.style import chart_label, chart_text, fuel_colours
 from tests.model.by_hand import plant, small_case
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
@@ -28,14 +28,10 @@ def colours(*fuels):
 
 
 @pytest.mark.parametrize("vision", VISIONS)
-def test_any_two_fuel_colours_stay_apart(vision):
-    seen = [cielab(colour, np.array(VISIONS[vision])) for colour in FUEL_PALETTE]
-    assert min(np.linalg.norm(a - b) for a, b in combinations(seen, 2)) > 10
-
-
-def test_sixteen_fuels_get_sixteen_colours():
+def test_any_two_of_sixteen_fuels_stay_apart(vision):
     fuels = ["Oil", "Diesel", "Gas", "LNG", "Solar", *(f"Fuel {n}" for n in range(11))]
-    assert len(set(colours(*fuels).values())) == 16
+    seen = [cielab(colour, np.array(VISIONS[vision])) for colour in colours(*fuels).values()]
+    assert min(np.linalg.norm(a - b) for a, b in combinations(seen, 2)) > 10
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from gep.model.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report import operation, operation_charts
 from gep.report.blocks import Chart
 from gep.report.measures import curtailed_pct
-from gep.report.words import GLOSSARY, counted, number
+from gep.report.words import GLOSSARY, hours_short, number
 from gep.ui import jobs
 from gep.ui.results.blocks import show_block, show_section
 from gep.ui.solving import Shown
@@ -53,7 +53,7 @@ def _show_figures(shown: Shown, year: int) -> None:
     stage = shown.plan.stages[shown.case.years.index(year)]
     figures = [
         ("Peak demand", f"{number(stage.peak_mw)} MW", None),
-        ("Shortage", counted(round(stage.lole_hours, 2), "hour"), GLOSSARY["LOLE"]),
+        ("Shortage", hours_short(stage.lole_hours), GLOSSARY["LOLE"]),
     ]
     if stage.curtailed_mwh:
         figures.append(("Renewables", f"{stage.renewable_pct:.0f}%", GLOSSARY["Renewable share"]))

@@ -27,7 +27,7 @@ def show_plan(shown: Shown) -> None:
                 figure.label, plain(figure.value), help=plain(figure.meaning), width="content"
             )
     with st.container(horizontal=True, vertical_alignment="center"):
-        if example and example.paper_cost:
+        if example and example.paper_cost and plan.feasible:
             st.markdown(f"**{plain(paper_comparison(plan.total_cost, example.paper_cost))}**")
         if result.status != "optimal":
             st.markdown(plain(certainty(result).sentence), width="content")
