@@ -48,8 +48,9 @@ def sampled_futures(case: Case, ranges: Ranges, count: int, seed: int = 0) -> li
         shares = (random.permutation(count) + random.random(count)) / count
         rising = low + np.sqrt(shares * (high - low) * (middle - low))
         falling = high - np.sqrt((1 - shares) * (high - low) * (high - middle))
-        drawn[key] = np.where(rising < middle, rising, falling)
+        decimals = 2 - math.floor(math.log10(high - low)) if high > low else 12
+        drawn[key] = np.where(rising < middle, rising, falling).round(decimals).clip(low, high)
     return [
-        Future(f"Future {at + 1}", 1 / count, {k: float(f"{v[at]:.3g}") for k, v in drawn.items()})
+        Future(f"Future {at + 1}", 1 / count, {k: float(v[at]) + 0.0 for k, v in drawn.items()})
         for at in range(count)
     ]

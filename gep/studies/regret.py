@@ -15,7 +15,7 @@ from gep.studies.levers import adjusted
 from gep.studies.pins import with_first_stage
 from gep.studies.solving import Solver, is_large
 
-MOST_DECISIONS = 8
+FEWEST_DECISIONS, MOST_DECISIONS = 5, 8  # that the table shows
 MOST_DECISIONS_IF_LARGE = 4  # each takes a run in every future
 
 
@@ -163,16 +163,17 @@ def _try_decisions(
 
 
 def _worth_showing(costs: np.ndarray, weights: np.ndarray, first: list[int]) -> list[int]:
-    """The baseline's decision, the two winners, the one that fails least, then each future's."""
+    """The baseline's decision, the winners, each future's best, then runners-up."""
     if not costs.size:
         return []
     expected, worst = _expected(costs, weights), _regrets(costs, costs.min(axis=0)).max(axis=1)
     failing = np.isinf(costs)
-    sturdiest = np.lexsort((np.where(failing, 0, costs) @ weights, failing.sum(axis=1)))[0]
-    winners = _lowest(expected, worst), _lowest(worst, expected), int(sturdiest)
+    ranked = np.lexsort((np.where(failing, 0, costs) @ weights, failing.sum(axis=1))).tolist()
+    winners = _lowest(expected, worst), _lowest(worst, expected), ranked[0]
     favourites = dict(Counter(costs.argmin(axis=0).tolist()).most_common())
     rows = dict.fromkeys([*first, *(row for row in winners if row is not None), *favourites])
-    return list(rows)[:MOST_DECISIONS]
+    runners_up = [row for row in ranked[:FEWEST_DECISIONS] if row not in rows]
+    return [*rows, *runners_up][: min(max(len(rows), FEWEST_DECISIONS), MOST_DECISIONS)]
 
 
 def _weights(futures: Sequence[Future]) -> np.ndarray:

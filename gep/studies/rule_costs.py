@@ -45,14 +45,21 @@ class RuleCost:
 
 
 def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[Easing]:
-    """The limits that the plan presses against or, as units come whole, any that may matter."""
+    """`tight_only` leaves out the limits on a fuel or candidate that the plan keeps clear of.
+
+    Those on the whole system always count: units come whole, so one can bind without being tight.
+    """
     tight: dict[tuple[str, str], list[int]] = {}
     for stage in plan.stages:
         for check in stage.checks:
             if check.limit in _STEPS:
                 years = tight.setdefault((check.limit, check.subject), [])
                 years += [check.year] * check.tight
-    found = [_eased(case, *key, years) for key, years in tight.items() if years or not tight_only]
+    found = [
+        _eased(case, limit, subject, years)
+        for (limit, subject), years in tight.items()
+        if years or not (subject and tight_only)
+    ]
     for candidate in case.candidates:
         closed = [stage for stage in plan.stages if stage.year < (candidate.first_year or 0)]
         if not closed:

@@ -26,9 +26,9 @@ def test_a_construction_limit_costs_the_dearer_unit():
 
 def test_a_limit_can_cost_without_being_tight():
     case = by_hand(reserve_min_pct=1)  # a third, idle gas unit leaves the reserve at 50%
-    reserve = "Minimum reserve", "from 1% to -1%"
-    assert reserve not in savings(case)
-    assert savings(case, tight_only=False)[reserve] == pytest.approx(5e6)
+    assert savings(case)["Minimum reserve", "from 1% to -1%"] == pytest.approx(5e6)
+    idle = "Construction limit of Coal", "from 3 to 4"
+    assert idle not in savings(case) and savings(case, tight_only=False)[idle] == 0
 
 
 @pytest.mark.parametrize("seed", range(10))

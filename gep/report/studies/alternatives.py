@@ -29,7 +29,7 @@ def runners_up_section(case: Case, plans: Sequence[RunnerUp]) -> Section:
         if starts > case.years[0]:
             lead += f" All {len(plans)} runners-up agree with the best plan until {starts}."
         else:
-            lead += f" {alike or 'None'} of the {len(plans)} runners-up begin with the same stage."
+            lead += f" {alike or 'None'} of the {len(plans)} runners-up start as the best does."
     rows = [
         [str(rank), phrases.unit_changes(plan.changes, 6), phrases.signed(plan.extra, currency)]
         for rank, plan in enumerate(plans, 2)

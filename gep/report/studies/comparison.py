@@ -54,7 +54,7 @@ def finding(comparison: Comparison) -> str:
     for other in others:
         if difference := comparison.difference(other):
             more = phrases.more_or_less(difference, first.case.settings.currency)
-            sentences.append(f"{other.name} costs {more} {first.name}.")
+            sentences.append(f"“{other.name}” costs {more} “{first.name}”.")
         elif other.plan and (term := comparison.mismatch(other)):
             sentences.append(f"{_costs(other)[:-1]}, but has a different {term}.")
         else:
@@ -141,7 +141,7 @@ def costs_table(comparison: Comparison) -> Table:
 
 def _costs(scenario: Scenario) -> str:
     cost = phrases.total_cost(scenario.result, scenario.case.settings.currency)
-    return f"{scenario.name} costs {cost}." if scenario.plan else f"{scenario.name}: {cost}."
+    return f"“{scenario.name}” costs {cost}." if scenario.plan else f"“{scenario.name}”: {cost}."
 
 
 def _header(comparison: Comparison, corner: str) -> list[str]:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from gep.case import Case
 from gep.model import Evaluation
+from gep.model.checks import LimitCheck
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
-from gep.report.words import counted, headline, money
+from gep.report.words import counted, headline, listed, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,
@@ -19,8 +20,6 @@ from gep.studies.differences import (
     unit_changes,
     without_noise,
 )
-
-_MOST_VIOLATIONS = 100
 
 
 def what_if_section(
@@ -36,37 +35,42 @@ def what_if_section(
         )
     plan = shift.result.evaluation
     more = phrases.more_or_less(difference, currency)
-    lead = f"The plan costs {money(plan.total_cost, currency)}, {more} the baseline."
+    lead = f"The plan costs {money(plan.total_cost, currency)}, which is {more} the baseline."
     notes = phrases.caveats([best, shift.result])
     if not shift.changes:
         same = "It builds the same units in the same years."
         held = "The baseline's schedule still meets every limit, and none is proven cheaper."
         return Section(title, f"{lead} {same if result.status == 'optimal' else held}", notes=notes)
-    if shift.kept.feasible:
-        loss = money(shift.kept.total_cost - plan.total_cost, currency)
-        kept = f"Keeping the baseline's schedule would cost {loss} more than planning anew."
-    else:
-        kept = f"The baseline's schedule would no longer do. {shift.kept.violations[0].message}"
     blocks = change_blocks(case, best.evaluation, plan, "baseline")
-    return Section(title, f"{lead} {_builds(shift.changes)} {kept}", blocks, notes=notes)
+    return Section(title, f"{lead} {_builds(shift.changes)}", blocks, notes=notes)
+
+
+def if_unchanged(shift: Shift, currency: str) -> str:
+    """What would come of keeping the baseline's schedule, where the plan changes."""
+    kept = shift.kept
+    if kept.feasible:
+        loss = money(kept.total_cost - (shift.result.total_cost or 0), currency)
+        return f"Keeping the baseline's schedule would cost {loss} more than planning anew."
+    if any(violation.limit == "max_units_total" for violation in kept.violations):
+        return "The baseline's schedule builds what is now switched off."
+    return f"The baseline's schedule would break a limit. {kept.violations[0].message}"
 
 
 def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Section:
-    currency, broken = case.settings.currency, plan.violations
+    currency, broken = case.settings.currency, dict[str, list[LimitCheck]]()
+    for check in (check for stage in plan.stages for check in stage.checks if check.broken):
+        broken.setdefault(check.title, []).append(check)
     lead = f"This plan costs {money(plan.total_cost, currency)}"
-    blocks: list[Chart | Table] = []
+    verdict, blocks = "It meets every limit.", list[Chart | Table]()
     if broken:
-        titles = [c.title for stage in plan.stages for c in stage.checks if c.broken]
-        rows = [[title, each.message] for title, each in zip(titles, broken, strict=True)]
-        rest = len(rows) - _MOST_VIOLATIONS
-        note = f"{rest:,} more are not listed." if rest > 0 else ""
-        shown = rows[:_MOST_VIOLATIONS]
-        blocks.append(Table("Broken limits", ["Limit", "What is wrong"], shown, note, 2))
-        years = {violation.year for violation in broken}
-        verdict = f"It breaks {counted(len(set(titles)), 'limit')}"
-        verdict += f"{', first' * (len(years) > 1)} in {min(years)}."
-    else:
-        verdict = "It meets every limit."
+        rows = [
+            [title, listed(check.year for check in checks), checks[0].message]
+            for title, checks in broken.items()
+        ]
+        blocks.append(Table("Broken limits", ["Limit", "Broken in", "At first"], rows, "", 3))
+        verdict = f"It breaks {counted(len(broken), 'limit')}, first in {plan.violations[0].year}."
+        if len({violation.year for violation in plan.violations}) == 1:
+            verdict = f"It breaks {counted(len(broken), 'limit')} in {plan.violations[0].year}."
     if best is None or best.evaluation is None:
         return Section("Your plan", f"{lead}. {verdict}", blocks)
     optimum = best.evaluation
@@ -77,7 +81,7 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
     more = phrases.more_or_less(CostDifference(amount, optimum.total_cost), currency)
     rival = "the best plan found" if open_gap(best) else "the least-cost plan"
     blocks += change_blocks(case, optimum, plan, "least-cost plan")
-    return Section("Your plan", f"{lead}, {more} {rival}. {verdict}", blocks)
+    return Section("Your plan", f"{lead}, which is {more} {rival}. {verdict}", blocks)
 
 
 def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
@@ -90,7 +94,8 @@ def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
         return Section("With pins", f"{lead}.")
     if not (changes := unit_changes(best.evaluation.plan, plan.plan)):
         return Section("With pins", "These pins cost nothing: the least-cost plan meets them.")
-    lead += f", {phrases.more_or_less(difference, currency)} the one without. {_builds(changes)}"
+    more = phrases.more_or_less(difference, currency)
+    lead += f", which is {more} the one without. {_builds(changes)}"
     blocks = change_blocks(case, best.evaluation, plan, "least-cost plan")
     return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
 

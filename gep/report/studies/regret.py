@@ -7,7 +7,7 @@ import numpy as np
 from gep.case import Case
 from gep.report.blocks import Section, Table
 from gep.report.studies import phrases
-from gep.report.words import counted, listed, money, money_scale
+from gep.report.words import counted, listed, money, money_scale, number
 from gep.studies.futures import Future
 from gep.studies.levers import find_lever
 from gep.studies.regret import Regrets
@@ -23,6 +23,8 @@ def regret_section(case: Case, table: Regrets) -> Section:
         names = listed(_future(case, future) for future in table.planless[:3])
         more = f" and {len(table.planless) - 3} more" * (len(table.planless) > 3)
         notes.append(f"Set aside, because no decision has a plan there: {names}{more}.")
+    if len(table.futures) <= _MOST_COLUMNS:
+        notes += [f"{_future(case, future)}." for future in table.futures]
     if table.is_complete:
         notes.append(
             f"Every possible decision for {case.years[0]} was weighed: {table.considered:,} have a "
@@ -124,14 +126,14 @@ def _futures_table(case: Case, table: Regrets) -> Table:
 
 def _regret_cells(table: Regrets, currency: str) -> tuple[list[list[str]], str]:
     regrets = table.regrets
-    scale, unit = money_scale(regrets[np.isfinite(regrets)].max(initial=0) / 10, currency)
+    scale, unit = money_scale(regrets[np.isfinite(regrets)].max(initial=0), currency)
 
     def cell(regret: float, gap: float, bound: float) -> str:
         if regret == np.inf:
             return "no plan" if bound == np.inf else "none found"
         if gap and regret <= gap:
             return "≈ 0"
-        return f"{regret / scale:,.1f}" if regret else "0"
+        return number(regret / scale)
 
     rows = zip(regrets, table.gaps, table.bounds, strict=True)
     return [list(map(cell, *row)) for row in rows], unit

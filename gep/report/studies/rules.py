@@ -124,10 +124,12 @@ def _reliability_finding(curve: TradeOff, currency: str) -> str:
 
 def _carbon_finding(curve: TradeOff, currency: str) -> str:
     now = curve.baseline.figure
+    if not now:
+        return "The plan emits no CO₂."
     sentences = [f"The plan emits {number(now / 1e6)} Mt of CO₂ in all."]
     cleaner = [choice for choice in curve.choices if choice.figure < 0.99 * now]
     if not cleaner:
-        return f"{sentences[0]} None of the higher CO₂ prices tried cuts that by even 1%."
+        return f"{sentences[0]} No plan found under a higher CO₂ price cuts that by even 1%."
     ends = max(cleaner, key=lambda c: c.figure), min(cleaner, key=lambda c: c.figure)
     for cut, choice in {f"{100 * (1 - c.figure / now):.0f}%": c for c in ends}.items():
         sentences.append(f"Cutting it by {cut} {_costs(choice, currency)}.")

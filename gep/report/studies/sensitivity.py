@@ -10,6 +10,7 @@ from gep.report.blocks import Chart, Section, Table
 from gep.report.studies import phrases
 from gep.report.studies.charts import (
     CHEAPER,
+    DEARER,
     gap_bars,
     new_capacity,
     row_chart,
@@ -91,7 +92,7 @@ def _plan_effect(point: Point) -> str:
     if not point.changes:
         return "stays the same" if point.result.status == "optimal" else "no proven change"
     net = phrases.net_changes(point.changes) or "the same units in other years"
-    return f"differs from {point.changes[0].year}: {net}"
+    return f"first differs in {point.changes[0].year}; in all, {net}"
 
 
 def _tornado(swings: Sequence[Swing], currency: str) -> go.Figure:
@@ -138,12 +139,12 @@ def _tornado(swings: Sequence[Swing], currency: str) -> go.Figure:
 
 
 def sweep_section(case: Case, sweep: Sweep) -> Section:
-    currency, lever = case.settings.currency, sweep.lever
+    lever = sweep.lever
     plans = [(p, p.result.evaluation) for p in sweep.points if p.result and p.result.evaluation]
     blocks: list[Chart | Table] = [sweep_table(case, sweep)]
     if plans:
         labelled = [(lever.text(point.value), case, plan) for point, plan in plans]
-        blocks.insert(0, Chart("Total cost", _cost_line(sweep, currency)))
+        blocks.insert(0, Chart("Total cost", _cost_line(case, sweep)))
         built = new_capacity(labelled)
         if built.data and len(plans) <= _MOST_BARS:
             blocks.insert(
@@ -210,14 +211,18 @@ def sweep_table(case: Case, sweep: Sweep) -> Table:
     return Table("Each run", header, rows, word_columns=4)
 
 
-def _cost_line(sweep: Sweep, currency: str) -> go.Figure:
+def _cost_line(case: Case, sweep: Sweep) -> go.Figure:
+    currency, year = case.settings.currency, case.years[0]
     lever, points = sweep.lever, [point for point in sweep.points if point.value != NO_LIMIT]
     scale, unit = money_scale(max((abs(point.cost or 0) for point in points), default=0), currency)
     change = "" if lever.is_level else ", change"
     figure = base_chart(f"Total cost ({unit})", f"{lever.title}{change} ({lever.unit})")
+    early = [point for point in points if point.changes and point.changes[0].year == year]
+    later = [point for point in points if point.changes and point.changes[0].year > year]
     for name, these, marker in (
         ("Total cost", points, {"color": CHEAPER, "size": 7}),
-        ("The plan changes", [p for p in points if p.changes], {"color": SERIES[1], "size": 12}),
+        ("Later builds change", later, {"color": SERIES[1], "size": 10}),
+        (f"Builds of {year} change", early, {"color": DEARER, "size": 14, "symbol": "diamond"}),
     ):
         gaps = [min(open_gap(p.result), abs(p.cost)) if p.result and p.cost else 0 for p in these]
         figure.add_scatter(

@@ -14,7 +14,7 @@ from gep.studies.alternatives import (
     without_each,
 )
 from gep.studies.solving import is_large
-from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.keeping import offer_to_keep_one
 from gep.ui.explore.study import (
     lasting,
     offer_full_view,
@@ -41,15 +41,11 @@ def _without(shown: Shown) -> None:
     if found is None:
         return
     tell(without_section(case, best, found))
-    if cases := {f"Without {each.technology}": each.case for each in found if each.extra}:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            name = st.selectbox("Take one further", cases, width=300)
-            offer_to_keep(cases[name], name, "without")
+    offer_to_keep_one({f"Without {x.technology}": x.case for x in found if x.extra}, "without")
 
 
 def _ranges(shown: Shown) -> None:
     case, best = shown.case, shown.result
-    answer = st.container()
     margin = st.number_input(
         "Margin above the least cost (%)",
         0.0,
@@ -61,10 +57,9 @@ def _ranges(shown: Shown) -> None:
         **lasting(case, "margin"),
     )
     runs = [case for _ in first_stage_trials(case, shown.plan)] if is_large(case) else None
-    with answer:
-        work = partial(first_stage_ranges, case, best, margin_pct=margin)
-        if (ranges := study("ranges", (plan_key(shown), margin), work, runs)) is not None:
-            tell(ranges_section(case, ranges, margin))
+    work = partial(first_stage_ranges, case, best, margin_pct=margin)
+    if (ranges := study("ranges", (plan_key(shown), margin), work, runs)) is not None:
+        tell(ranges_section(case, ranges, margin))
 
 
 def _next(shown: Shown) -> None:
@@ -75,14 +70,13 @@ def _next(shown: Shown) -> None:
             "The other two tabs show plans that differ in substance."
         )
         return
-    answer, controls = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
+    controls = st.container(horizontal=True, vertical_alignment="bottom")
     count = controls.number_input(
         "Plans to list", 1, _MOST_RUNNERS_UP, 10, width=160, **lasting(case, "runners-up")
     )
-    with answer:
-        plans = study("next", (plan_key(shown), count), partial(next_cheapest, case, best, count))
-        if plans is not None:
-            tell(runners_up_section(case, plans))
+    plans = study("next", (plan_key(shown), count), partial(next_cheapest, case, best, count))
+    if plans is not None:
+        tell(runners_up_section(case, plans))
     if plans:
         with controls:
             rank = st.selectbox("Look at rank", range(2, len(plans) + 2), width=160)

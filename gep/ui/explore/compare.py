@@ -19,7 +19,7 @@ from gep.ui.explore.study import baseline, lasting, show_details, show_tabs, stu
 from gep.ui.state import workspace
 from gep.ui.text import plain
 
-_OPEN = "Open case"
+_OPEN = "Baseline"
 
 
 def show_compare(case: Case) -> None:
@@ -31,7 +31,7 @@ def show_compare(case: Case) -> None:
         _manage(kept)
     sources = _sources(case, kept)
     chosen = choice.multiselect(
-        "Scenarios to compare. Differences are measured from the first.",
+        "Scenarios to compare, measured from the first. The baseline is the open case.",
         sources,
         list(sources)[:1] + list(sources)[1 : 1 + len(kept)][1 - MOST_SCENARIOS :],
         max_selections=MOST_SCENARIOS,

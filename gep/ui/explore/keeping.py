@@ -29,3 +29,10 @@ def offer_to_keep(case: Case, suggested: str, key: str, label: str = "Keep as a 
             st.error(plain(error))
         else:
             st.success(f"Kept as **{plain(name)}**. You will find it on the Compare page.")
+
+
+def offer_to_keep_one(cases: dict[str, Case], key: str) -> None:
+    if cases:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = st.selectbox("To compare one of these in full, keep it", cases, width=400)
+            offer_to_keep(cases[name], name, key)

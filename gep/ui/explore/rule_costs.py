@@ -8,7 +8,7 @@ from gep.report.studies.rules import rule_costs_section, trade_off_section
 from gep.studies.levers import levers_of
 from gep.studies.rule_costs import easings, rule_costs
 from gep.studies.trade_offs import trade_off, trade_off_values
-from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.keeping import offer_to_keep_one
 from gep.ui.explore.study import lasting, plan_key, show_finding, show_tabs, study, tell
 from gep.ui.solving import Shown
 
@@ -24,22 +24,18 @@ def show_rule_costs(shown: Shown) -> None:
 
 def _limits(shown: Shown) -> None:
     case, best = shown.case, shown.result
-    answer = st.container()
     every = st.toggle(
-        "Also try the limits that are never tight",
+        "Also try the limits on fuels and candidates that are never tight",
         help="Units come whole, so a limit can shape the plan without being met closely.",
         **lasting(case, "every limit"),
     )
     eased = easings(case, shown.plan, tight_only=not every)
-    with answer:
-        work = partial(rule_costs, best, eased)
-        costs = study("limits", (plan_key(shown), every), work, [case] * len(eased))
-        if costs is not None:
-            tell(rule_costs_section(case, best, costs))
-    if cases := {f"{c.easing.title} {c.easing.step}": c.easing.case for c in costs or ()}:
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            name = st.selectbox("Take one further", cases, width=420)
-            offer_to_keep(cases[name], name, "eased")
+    work = partial(rule_costs, best, eased)
+    costs = study("limits", (plan_key(shown), every), work, [case] * len(eased))
+    if costs is not None:
+        tell(rule_costs_section(case, best, costs))
+        cases = {f"{c.easing.title} {c.easing.step}": c.easing.case for c in costs}
+        offer_to_keep_one(cases, "eased")
 
 
 def _curve(shown: Shown, key: str) -> None:

@@ -93,14 +93,14 @@ def _may_start(slot: str, runs: list[Case]) -> bool:
         seconds /= min(cores(), len(runs))
     if seconds <= _QUICK_SECONDS:
         return True
-    wait = counted(round(seconds / 60), "minute") if seconds > 50 else "half a minute"
+    wait = f"Roughly {counted(round(seconds / 60), 'minute')}" if seconds > 45 else "Under a minute"
     place = st.empty()
     with place.container(horizontal=True, vertical_alignment="center"):
         label = f"Start {counted(len(runs), 'run')}"
         clicked = st.button(
             label, key=f"start-{slot}", type="primary", icon=":material/play_arrow:"
         )
-        st.caption(f"Roughly {wait}. You can stop it, or use other pages meanwhile.")
+        st.caption(f"{wait}. You can stop it, or use other pages meanwhile.")
     if clicked:
         place.empty()
     return clicked

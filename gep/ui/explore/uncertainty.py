@@ -38,7 +38,7 @@ def _tornado(shown: Shown | None) -> None:
         st.caption("This needs the least-cost plan to measure from.")
         return
     case, best = shown.case, shown.result
-    with st.expander("Each input is moved to a low and a high value. Choose them here."):
+    with st.expander("Choose the inputs, and the low and the high value of each"):
         levers = _choose_levers(case, "tornado", list(levers_of(case))[:_MOST_AT_FIRST])
         values = {x.key: _values(case, "tornado", x, ("Low", "High"), x.swing) for x in levers}
     swings = {key: (low, high) for key, (low, high) in values.items()}
@@ -80,14 +80,12 @@ def _futures(case: Case, best: Result | None) -> None:
         show_finding(f"Nothing can be built in {case.years[0]}, so there is no decision to regret.")
         return
     with _errors_shown():
-        answer = st.container()
-        with st.container(border=True):
+        with st.expander("Choose the futures: which inputs are uncertain, and how far"):
             futures = _choose_futures(case)
-        with answer:
-            key = case.fingerprint, repr(futures), best and best.total_cost
-            runs = [case] * regret_runs(case, len(futures))
-            if table := study("regret", key, partial(regret_table, case, best, futures), runs):
-                tell(regret_section(case, table))
+        key = case.fingerprint, repr(futures), best and best.total_cost
+        runs = [case] * regret_runs(case, len(futures))
+        if table := study("regret", key, partial(regret_table, case, best, futures), runs):
+            tell(regret_section(case, table))
 
 
 def _choose_futures(case: Case) -> list[Future]:

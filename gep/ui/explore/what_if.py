@@ -8,7 +8,7 @@ from gep.case import Case
 from gep.model import Evaluation
 from gep.report.plan_tables import schedule
 from gep.report.studies import phrases
-from gep.report.studies.plan_changes import what_if_section
+from gep.report.studies.plan_changes import if_unchanged, what_if_section
 from gep.report.words import built_mw, headline, money, number
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
@@ -130,6 +130,8 @@ def _show_answer(case: Case, best: Result | None, result: Result) -> None:
     remember(case, result)  # so that the Compare page quotes the same plan
     section = what_if_section(case, best, result, shift)
     show_finding(section.lead)
+    if shift and shift.changes:
+        st.markdown(plain(if_unchanged(shift, case.settings.currency)))
     _show_figures(case, result, best)
     show_details(section)
 
@@ -140,7 +142,7 @@ def _show_figures(case: Case, result: Result, best: Result | None) -> None:
     assert plan is not None
     figures: list[tuple[str, Callable[[Evaluation], float], str]] = [
         ("New capacity", lambda each: sum(built_mw(each).values()), "MW"),
-        ("Shortage, worst year", lambda each: round(worst_lole_hours(each), 2), "h"),
+        ("Shortage, worst year", worst_lole_hours, "h"),
     ]
     if total_co2_t(plan) or (before and total_co2_t(before)):
         figures.append(("CO₂ in all", lambda each: total_co2_t(each) / 1e6, "Mt"))

@@ -1,0 +1,82 @@
+import json
+import sys
+
+import pytest
+
+import gep
+from gep.cli import main
+from tests.studies.small import by_hand
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command in a folder with the cases `small`, `large` and `impossible`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("GEP_DATA_DIR", str(tmp_path / "data"))
+    for name, peak in (("small", 100), ("large", 150), ("impossible", 900)):
+        gep.save_case(by_hand(peak, name=tmp_path.name), tmp_path / name)
+
+    def command(line):
+        monkeypatch.setattr(sys, "argv", ["gep", *line.split()])
+        with pytest.raises(SystemExit) as end:
+            main()
+        return end.value.code or 0, *capsys.readouterr()
+
+    return command
+
+
+def test_sweep_prints_a_run_for_each_value(run):
+    status, out, _ = run("sweep small --vary fuel:gas --values -10:10:3 --json")
+    content = json.loads(out)
+    assert (status, content["input"], content["unit"]) == (0, "fuel:Gas", "%")
+    costs = {each["value"]: each["total_cost"] for each in content["runs"]}
+    assert costs == pytest.approx({-10: 49.42e6, 0: 53.8e6, 10: 57.52e6})
+    assert content["runs"][2]["changes"][0] == {
+        "candidate": "Coal",
+        "units": 2,
+        "was": None,
+        "now": 2030,
+    }
+    assert "changes between 0% and +10%" in " ".join(
+        run("sweep small --vary fuel:Gas --values 0,10")[1].split()
+    )
+
+
+def test_sweep_exits_with_3_only_if_no_value_has_a_plan(run):
+    assert run("sweep small --values 0,900")[0] == 0
+    status, out, _ = run("sweep impossible --values 0 --json")
+    assert (status, json.loads(out)["runs"][0]["status"]) == (3, "infeasible")
+
+
+def test_sweep_on_worker_processes(run):
+    runs = json.loads(run("sweep small --values -50,50 --workers 2 --json")[1])["runs"]
+    assert [each["total_cost"] for each in runs] == pytest.approx([26.9e6, 80.7e6])
+
+
+def test_compare_measures_from_the_first(run):
+    status, out, _ = run("compare small large --json")
+    content = json.loads(out)
+    assert (status, [each["name"] for each in content["scenarios"]]) == (0, ["small", "large"])
+    assert content["scenarios"][1]["cost_difference"] == pytest.approx(26.9e6)
+    assert content["inputs"][0]["values"] == ["100 in 2030", "150 in 2030"]
+    status, out, _ = run("compare small impossible")
+    assert status == 3 and "no plan exists" in out
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("sweep small --vary fuel:Oil", "It has: demand, fuel:Coal"),
+        ("sweep small --values 1;2", "values: expected numbers"),
+        ("sweep small --values nan", "values: expected numbers"),
+        ("sweep small --values 0:1:1e9", "2 to 200 values"),
+        ("sweep small --values -100", "Demand: expected"),
+        ("sweep small --workers 0", "workers: expected"),
+        ("sweep small --time-limit 0", "time limit: expected"),
+        ("compare small", "2 to 6 cases"),
+        ("compare small nowhere", "in nowhere"),
+    ],
+)
+def test_bad_input_exits_with_2(run, line, message):
+    status, out, error = run(line + " --json")
+    assert (status, out) == (2, "") and message in error
