@@ -13,6 +13,7 @@ from gep.model.stage import Stage, stages_of
 
 _MEGABYTES = 300  # for all stages' heads and tails; remembered fleets take as much again at most
 _TYPICAL_FLEETS = 20_000
+_LONG_LIST = 2000
 
 
 class _StageMemory:
@@ -32,13 +33,21 @@ class _StageMemory:
             slots, new = self._index.slots(fleets[done:])
             if new.start < new.stop:
                 added = self._index.fleets[new]
-                figures = self._costing.figures(added, check)
+                figures = self._costing_for(added).figures(added, check)
                 self._known[new, 0] = figures[:, COST]
                 self._known[new, 1] = self._limits.violation(added, figures)
                 costed += len(added)
             found[done : done + len(slots)] = self._known[slots]
             done += len(slots)
         return found, costed
+
+    def _costing_for(self, fleets: np.ndarray) -> FleetCosting:
+        """A long list gets the cut that suits it, and more memory while it lasts."""
+        if len(fleets) < _LONG_LIST:
+            return self._costing
+        stage = self._costing.stage
+        cut, _ = best_cut(stage, fleets.min(axis=0), fleets.max(axis=0), len(fleets))
+        return FleetCosting(stage, cut)
 
 
 class PlanCosting:

@@ -10,10 +10,10 @@ _MIXES = 27  # of non-thermal units, which take far longer to cost
 
 
 class LocalSearch:
-    """`scale` is about what a plan costs."""
-
-    def __init__(self, costing: PlanCosting, scale: float, seed: int) -> None:
-        self._costing, self._scale, self._random = costing, scale, np.random.default_rng(seed)
+    def __init__(self, costing: PlanCosting, seed: int) -> None:
+        self._costing, self._random = costing, np.random.default_rng(seed)
+        self.keep = 1  # how many plans of each corridor are remembered
+        self._met: dict[bytes, tuple[float, np.ndarray]] = {}
         stage = costing.stages[-1]
         self._unit_mw = stage.unit_mw[stage.first_candidate :]
         self._thermal = np.array(
@@ -36,9 +36,10 @@ class LocalSearch:
     def repaired(self, builds: np.ndarray, patience: int) -> np.ndarray:
         """A feasible plan near this one or, when `patience` corridors in a row bring it no
         nearer, the plan that breaks the limits least."""
-        violation, failures = self._costing.plans(builds[None])[1][0], 0
+        cost, violation = (figure[0] for figure in self._costing.plans(builds[None]))
+        scale, failures = max(abs(cost), np.abs(self._costing.prices).max(initial=1)), 0
         while violation > 0 and failures < patience:
-            penalty = self._scale * 10 ** min(failures, 6)
+            penalty = scale * 10 ** min(failures, 6)
             reach = self._reach(builds, 1 + failures // 3)
             moved = (best_in_corridor(self._costing, builds, reach, penalty) or [builds])[0]
             left = self._costing.plans(moved[None])[1][0]
@@ -47,9 +48,18 @@ class LocalSearch:
                 builds, violation = moved, left
         return builds
 
-    def step(self, builds: np.ndarray, effort: int = 1, plans: int = 1) -> list[np.ndarray]:
-        """The cheapest feasible plans in one corridor round a feasible plan."""
-        return best_in_corridor(self._costing, builds, self._reach(builds, effort), plans=plans)
+    def improved(self, builds: np.ndarray, effort: int) -> np.ndarray:
+        """The cheapest plan in one corridor round a feasible plan."""
+        reach = self._reach(builds, effort)
+        plans = best_in_corridor(self._costing, builds, reach, plans=self.keep) or [builds]
+        for plan, cost in zip(plans, self._costing.plans(np.array(plans))[0], strict=True):
+            self._met[plan.tobytes()] = cost, plan
+        return plans[0]
+
+    def others(self, builds: np.ndarray, cost: float) -> list[np.ndarray]:
+        """The feasible plans met so far that come after this one, cheapest first."""
+        met = sorted(self._met.values(), key=lambda pair: pair[0])
+        return [plan for its_cost, plan in met if its_cost >= cost and (plan != builds).any()]
 
     def _reach(self, builds: np.ndarray, effort: int) -> np.ndarray:
         """A few candidates, drawn at random, may each move by about the same megawatts.

@@ -3,17 +3,17 @@
 Its columns are the cumulative unit counts, then each stage's yearly cost.
 """
 
-from collections.abc import Callable
-
 import highspy
 import numpy as np
 
 from gep.model.plan_costing import PlanCosting
 from gep.solvers.bounded.highs import Status, add_rows, new_program
 from gep.solvers.bounded.stage_cuts import StageCuts
+from gep.solvers.bounded.standing import Standing
 from gep.solvers.watch import Watch
 
 _SAFETY = 1e-6  # a bound is lowered by this share, for the solver's tolerances
+_BREAKING = 5e3  # what breaking a wish by one unit costs, in the program's money
 
 
 class NoPlan(Exception):
@@ -51,40 +51,37 @@ class Master:
                 return None
         return self._safe(self._program.getObjectiveValue()), self._fleets()
 
-    def whole(
-        self, enough: float, gap: float, on_bound: Callable[[float], None]
-    ) -> np.ndarray | None:
-        """The best fleets of whole units, within a relative `gap`, or the best when the bound
-        reaches `enough`. `on_bound` hears of every rise. Raises NoPlan."""
+    def whole(self, watch: Watch, standing: Standing) -> tuple[np.ndarray | None, bool]:
+        """The best fleets of whole units that HiGHS finds before `watch` stops, and whether it
+        finished. Its bound goes to `standing` as it rises. Raises NoPlan."""
         columns = self._fleet_columns.ravel().astype(np.int32)
-        kinds = np.ones(len(columns), dtype=np.uint8)
-        proven = -np.inf
+        kinds, proven = np.ones(len(columns), dtype=np.uint8), -np.inf
 
         def listen(event: highspy.HighsCallbackEvent) -> None:
             nonlocal proven
             if (bound := self._safe(event.data_out.mip_dual_bound)) > proven and np.isfinite(bound):
-                on_bound(proven := bound)
-            event.interrupt(bool(self._watch.stopped or proven >= enough))
+                standing.note(proven := bound)
+            event.interrupt(bool(watch.stopped or standing.close_enough))
 
         # HiGHS doesn't listen while it solves the subproblems of these heuristics.
         for heuristic in ("rins", "rens", "root_reduced_cost"):
             self._program.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
-        self._program.setOptionValue("mip_rel_gap", gap)
         self._program.changeColsIntegrality(len(columns), columns, kinds)
         self._program.cbMipInterrupt.subscribe(listen)
         try:
-            status, info = self._run(), self._program.getInfo()
-            if status == Status.kOptimal and len(columns):
-                on_bound(self._safe(info.mip_dual_bound))
+            finished, info = self._run() == Status.kOptimal, self._program.getInfo()
+            if finished and len(columns):
+                standing.note(self._safe(info.mip_dual_bound))
             found = info.primal_solution_status == highspy.kSolutionStatusFeasible
-            return self._fleets() if found else None
+            return (self._fleets() if found else None), finished
         finally:
             self._program.cbMipInterrupt.clear()
             self._program.changeColsIntegrality(len(columns), columns, 0 * kinds)
 
-    def wish(self, stage: int, rows: np.ndarray, price: float) -> None:
-        """Add rows that may be broken at a price. Unless they are proven, so ends the bound."""
-        self._program.addCol(price / self.money, 0, np.inf, 0, np.empty(0, np.int32), np.empty(0))
+    def wish(self, stage: int, rows: np.ndarray) -> None:
+        """Add rows that may be broken at a high price. Unless they are proven, the program's
+        optimum is then no bound."""
+        self._program.addCol(_BREAKING, 0, np.inf, 0, np.empty(0, np.int32), np.empty(0))
         columns = np.append(self._fleet_columns[stage], self._program.getNumCol() - 1)
         weights = np.column_stack([rows[:, :-1], -np.ones(len(rows))])
         add_rows(self._program, columns, weights, -rows[:, -1])

@@ -31,9 +31,11 @@ class ReliabilityBound:
         chance = self._chance(low)
         self._floor = np.bincount(-(-np.arange(len(chance)) // self._stride), chance)
 
-    def needed_mw(self, fleet: np.ndarray) -> float:
-        """For the fleets that have this one's non-thermal units."""
-        return self._needed_mw(net_load(self._stage, self._stage.units(fleet)).remaining)
+    def needed_mw(self, remaining: np.ndarray) -> float:
+        """For the fleets that leave at least this load to the thermal units."""
+        hours = shortfall_curves(self._stage, remaining)[1, :: self._stride].copy()
+        steps = _hull_crossing(hours, self._floor, self._most_lole)
+        return max((steps - 1 - 1e-6) * self._stride + 1, 0) * self._stage.grid_mw
 
     def row(self) -> np.ndarray:
         """Weights on a fleet, then a constant, whose sum is at most 0 for any reliable fleet."""
@@ -49,16 +51,11 @@ class ReliabilityBound:
         # One more thermal unit never adds hours short, so the largest fleet is the most reliable.
         if shortfall_curves(stage, remaining)[1] @ self._chance(self._high) > self._most_lole:
             return np.append(0 * self.mean_mw, 1)
-        return np.append(-self.mean_mw, self._needed_mw(remaining) + self.mean_mw @ self._low)
+        return np.append(-self.mean_mw, self.needed_mw(remaining) + self.mean_mw @ self._low)
 
     def _chance(self, fleet: np.ndarray) -> np.ndarray:
         joined = list(available_capacity(self._stage, self._stage.units(fleet)))
         return joined[-1][1] if joined else np.eye(1, self._stage.grid_points)[0]
-
-    def _needed_mw(self, remaining: np.ndarray) -> float:
-        hours = shortfall_curves(self._stage, remaining)[1, :: self._stride].copy()
-        steps = _hull_crossing(hours, self._floor, self._most_lole)
-        return max((steps - 1 - 1e-6) * self._stride + 1, 0) * self._stage.grid_mw
 
 
 @kernel

@@ -18,31 +18,33 @@ from gep.solvers.paths import Paths
 from gep.solvers.transition import cheapest_arrivals
 from gep.solvers.watch import Watch
 
-_FIRST_WORK = 20_000
-_MOST_COUNTS = 30_000_000  # fleets × candidates, in one stage's list
-_TRIES = 4
+_FIRST_WORK = 60_000
+_MOST_COUNTS = 40_000_000  # fleets × candidates, in one stage's list
 
 
 class Shortlists:
-    """`build_prices` is the part of the unit prices that stays on the builds; any is valid."""
+    """`build_prices` is the part of the unit prices that stays on the builds; any is valid.
+
+    `typical` fleets are those of a good plan, whole or not.
+    """
 
     def __init__(
         self,
         costing: PlanCosting,
         cuts: list[StageCuts],
         build_prices: np.ndarray,
+        typical: np.ndarray,
         money: float,
         watch: Watch,
     ) -> None:
         self._costing, self._build_prices, self._watch = costing, build_prices, watch
         prices = fleet_prices(costing.prices - build_prices)
         self._lists = [
-            Shortlist(costing, index, stage, prices[index], money, watch)
+            Shortlist(costing, index, stage, prices[index], typical[index], money, watch.check)
             for index, stage in enumerate(cuts)
         ]
-        self._work, self._most_work = _FIRST_WORK // 2, _MOST_COUNTS // max(prices.shape[1], 10)
-        self._steps = [np.inf] * len(cuts)  # the last rise of each threshold
-        self._money, self._slack = money, 0.0
+        self._work, self._most_work = _FIRST_WORK / 3, _MOST_COUNTS / max(prices.shape[1], 10)
+        self._slack = 0.0
 
     def widen(self, builds: np.ndarray | None, gap: float, pool: Executor) -> bool:
         """Raise the thresholds a round, given the best plan and its `gap` in money. False when
@@ -51,41 +53,28 @@ class Shortlists:
         First each rises to its stage's best fleet, since that lifts the bound one for one.
         Beyond it, they gain only where the best fleets of two stages don't fit together.
         """
-        best = np.array([each.values.min(initial=np.inf) for each in self._lists])
+        thresholds = np.array([each.threshold for each in self._lists])
+        targets, shares = np.full(len(thresholds), np.inf), np.ones(len(thresholds))
         if builds is not None:
-            fleets = builds.cumsum(axis=0)
-            best = np.minimum(best, [s.value(fleets[[t]])[0] for t, s in enumerate(self._lists)])
-        before = np.array([each.threshold for each in self._lists])
-        if builds is None:
-            self._slack = np.inf
-        elif self._slack == np.inf:
-            self._slack = 0
-        elif (before >= best + self._slack).all():
-            self._slack = max(1.5 * self._slack, gap / 4, (before - best).min() + gap / 4)
-        else:
-            self._work = min(2 * self._work, self._most_work)
-        if builds is None:
-            self._work = min(4 * self._work, self._most_work)
-        targets = best + self._slack
-        hardest_first = np.argsort(-np.minimum(targets, 1e300) + np.minimum(before, 1e300))
-        risen = list(pool.map(self._raise, hardest_first, targets[hardest_first]))
-        return any(risen) or self._work < self._most_work
+            pairs = zip(self._lists, builds.cumsum(axis=0), strict=True)
+            best = np.array([each.including(fleet)[1].min() for each, fleet in pairs])
+            if (thresholds >= best + self._slack).all():
+                self._slack = max(1.5 * self._slack, gap / 4)
+                self._work /= 2
+            targets = best + self._slack
+            # The stages that have most to gain get most of the work.
+            to_go = np.maximum(targets - thresholds, 1e-9)
+            shares = to_go / to_go.max()
+        self._work = min(3 * self._work, self._most_work * 100)
+        work = np.clip(self._work * shares, _FIRST_WORK / 3, self._most_work)
+        queue = np.argsort(-shares, kind="stable").tolist()
+        lists = [self._lists[index] for index in queue]
+        risen = list(pool.map(Shortlist.raise_toward, lists, targets[queue], work[queue]))
+        return any(risen) or self._work < self._most_work * 100
 
-    def _raise(self, index: int, target: float) -> bool:
-        shortlist = self._lists[index]
-        if shortlist.threshold >= target:
-            return False
-        if target == np.inf and shortlist.widen(target, self._work):
-            return True
-        step = min(target - shortlist.threshold, 2 * self._steps[index], 1e3 * self._money)
-        for _ in range(_TRIES):
-            if shortlist.widen(min(shortlist.threshold + step * (1 + 1e-9), target), self._work):
-                self._steps[index] = max(
-                    step, self._steps[index] if shortlist.threshold >= target else 0
-                )
-                return step > 1e-3 * self._money or shortlist.threshold >= target
-            self._steps[index] = step = step / 3
-        return False
+    def alone(self) -> float:
+        """The sum of the stages' own bounds: a measure of headway."""
+        return sum(each.values.min(initial=each.threshold) for each in self._lists)
 
     def bound(self) -> float:
         """No plan costs less; infinite if there is none. Raises TooLarge."""
@@ -107,16 +96,12 @@ class Shortlists:
 
     def plan(self, builds: np.ndarray | None) -> np.ndarray | None:
         """The cheapest plan through the listed fleets and those of `builds`. Raises TooLarge."""
-        order = self._costing.order
-        paths = Paths(self._costing.limits, self._build_prices, order)
+        paths = Paths(self._costing.limits, self._build_prices, self._costing.order)
         for index, shortlist in enumerate(self._lists):
             self._watch.check()
-            fleets, values = shortlist.fleets, shortlist.values
-            own = fleets[:0] if builds is None else builds.cumsum(axis=0)[[index]].astype(np.int32)
-            if len(own) and not (fleets == own).all(axis=1).any():
-                fleets, values = np.vstack([fleets, own]), np.append(values, shortlist.value(own))
-                rank = np.lexsort(fleets.T[order[::-1]]) if len(order) else [0]
-                fleets, values = fleets[rank], values[rank]
-            if not paths.extend(fleets, values):
+            listed = shortlist.fleets, shortlist.values
+            if builds is not None:
+                listed = shortlist.including(builds[: index + 1].sum(axis=0))
+            if not paths.extend(*listed):
                 return None
         return paths.cheapest()[0]

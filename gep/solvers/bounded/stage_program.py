@@ -43,6 +43,12 @@ class StageProgram:
         if new:
             self._add(np.array(new))
 
+    def least_value(self) -> float:
+        """No feasible fleet has a lower value."""
+        value = self.best(self._columns[:0], self._columns[:0], 0)[0]
+        free_to_run = np.minimum(self._prices * self._cuts.low, self._prices * self._cuts.high)
+        return max(value, free_to_run.sum() / self._money)
+
     def best(
         self, columns: np.ndarray, units: np.ndarray, needed: float
     ) -> tuple[float, np.ndarray, np.ndarray]:

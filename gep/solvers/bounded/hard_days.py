@@ -1,0 +1,50 @@
+"""A quick test of reliability on the days that are hardest to serve.
+
+A store works day by day, so the hours short on some days are known without the others, and they
+are at most those of the year.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from gep.model.fleet_costing import FleetCosting
+from gep.model.limits import LOLE, Limits
+from gep.model.net_load import net_load
+from gep.model.stage import Stage
+from gep.solvers.bounded.reliability_bound import ReliabilityBound
+
+_FEWEST_DAYS = 40
+_DAYS_PER_HOUR_SHORT = 4
+_MEGABYTES = 400  # a third of it at most is ever touched
+
+
+class HardDays:
+    """The days are chosen for the `typical` fleet."""
+
+    def __init__(
+        self, stage: Stage, bound: ReliabilityBound, typical: np.ndarray, check: Callable[[], None]
+    ) -> None:
+        self._bound, self._check, self._most_lole = bound, check, Limits(stage).most_lole
+        no_caps = replace(stage.demand, co2_cap_kt=None, renewable_min_pct=None)
+        self._stage = replace(stage, demand=no_caps)
+        if stage.settings.load_shape == "hourly" and not stage.of_kind("hydro"):
+            load = net_load(stage, stage.units(typical)).remaining[-1].reshape(-1, 24)
+            count = int(max(_FEWEST_DAYS, _DAYS_PER_HOUR_SHORT * self._most_lole))
+            days = np.argsort(-load.max(axis=1))[:count]
+            hours = (24 * days[:, None] + np.arange(24)).ravel()
+            output = {plant: profile[hours] for plant, profile in stage.output.items()}
+            load = np.ascontiguousarray(stage.load[:, hours])
+            self._stage = replace(self._stage, load=load, output=output)
+
+    def needed_mw(self, fleet: np.ndarray) -> float:
+        """The thermal capacity that the fleets with this one's non-thermal units need."""
+        self._check()
+        return self._bound.needed_mw(net_load(self._stage, self._stage.units(fleet)).remaining)
+
+    def may_be_reliable(self, fleets: np.ndarray) -> np.ndarray:
+        """Quick where many mixes of non-thermal units share their thermal ones."""
+        costing = FleetCosting(self._stage, len(self._stage.merit_order), _MEGABYTES)
+        hours_short = costing.figures(fleets, self._check, most_lole=-1)[:, LOLE]
+        return hours_short <= self._most_lole * (1 + 1e-9)
