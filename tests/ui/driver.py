@@ -88,14 +88,17 @@ class Dashboard:
     def select_cell(self, row, column, table=0):
         """Rows and columns of the page's editable tables count from 0."""
         grid = self.page.locator(".stDataFrame").filter(visible=True).nth(table)
-        expect(grid.locator("td").first).to_be_attached()
-        grid.locator(".dvn-scroller").click(position={"x": 60, "y": 48})
-        for key, presses in (("ArrowDown", row), ("ArrowRight", column)):
-            for _ in range(presses):
-                before = grid.locator("td[aria-selected=true]").get_attribute("id")
-                self.page.keyboard.press(key)
-                expect(grid.locator("td[aria-selected=true]")).not_to_have_id(before)
-        expect(grid.locator("td[aria-selected=true]")).to_be_attached()
+        # The grid is a canvas, with a hidden table for screen readers that lags a little behind.
+        selected = grid.locator("td[aria-selected=true]")
+        first = int(grid.locator("td").first.get_attribute("id").split("-")[2])
+        grid.locator(".dvn-scroller").click(position={"x": 42, "y": 48})
+        expect(selected).to_have_id(f"glide-cell-{first}-0")
+        for down in range(1, row + 1):
+            self.page.keyboard.press("ArrowDown")
+            expect(selected).to_have_id(f"glide-cell-{first}-{down}")
+        for right in range(1, column + 1):
+            self.page.keyboard.press("ArrowRight")
+            expect(selected).to_have_id(f"glide-cell-{first + right}-{row}")
 
     def type_in_cell(self, row, column, text, table=0):
         self.select_cell(row, column, table)

@@ -52,7 +52,8 @@ def test_a_bad_cell_is_placed_kept_in_a_new_tab_and_undone(app):
     second.close()
     app.page = first
     app.click("Undo")
-    expect(first.locator("td", has_text="Old steam").first).to_be_attached()
+    expect(first.get_by_text(problem)).to_have_count(0)
+    expect(first.locator(".stDataFrame").first.locator("td").first).to_have_text("Old steam")
     assert saved().case == TEMPLATE
 
 
