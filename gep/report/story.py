@@ -74,7 +74,9 @@ def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) ->
     def label(other: Without) -> str:
         if other.extra:
             return _extra_cost(other.extra, currency)
-        return "no plan meets the limits" if other.technology in needed else "no plan found yet"
+        if other.result is None:
+            return "not worked out yet"
+        return "no plan meets the limits" if other.technology in needed else "no plan found in time"
 
     shares = [(o.extra.pct or 0) if o.extra and o.extra.is_proven else 0 for o in others]
     figure = base_chart("", "Extra cost, as a share of the plan's")
