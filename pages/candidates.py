@@ -10,6 +10,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     kind = plants.choose_kind("candidates")
     typical.offer_candidates()
     table_file.offer_file("candidates")
+    plants.show_counts("candidates")
 with st.container():
     typical.show_review("candidates")
 plants.edit_plants("candidates", kind)

@@ -10,6 +10,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     kind = plants.choose_kind("existing")
     if st.button("Import a plant list", icon=":material/upload:"):
         plant_import.ask_for_list()
+    plants.show_counts("existing")
 with st.container():
     typical.show_review("existing")
 plants.edit_plants("existing", kind)

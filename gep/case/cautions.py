@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from gep.case.case import Case
-from gep.case.fields import TABLES, ExistingPlant, Plant
+from gep.case.fields import TABLES, ExistingPlant, Fuel, Plant
 from gep.case.problems import Problem, suggestion
 
 # A percentage below 1 is ordinary in these columns.
@@ -95,11 +95,12 @@ def _unused_cells(case: Case) -> Iterator[Problem]:
 
 def _fuel_names(case: Case) -> Iterator[Problem]:
     used = sorted({plant.fuel for plant in case.plants})
+    trended = {trend.name for trend in case.trends if trend.column == "price_per_gj"}
     for number, fuel in enumerate(case.fuels, 1):
-        if fuel.name not in used:
+        if fuel.name not in used and (fuel != Fuel(name=fuel.name) or fuel.name in trended):
             message = f"no plant uses '{fuel.name}'.{suggestion(fuel.name, used)}"
             yield Problem(message, "fuels", number, "name")
-    priced = {fuel.name for fuel in case.fuels if fuel.price_per_gj}
+    priced = {fuel.name for fuel in case.fuels if fuel.price_per_gj} | trended
     for table, number, plant in _plants(case):
         if plant.heat_rate_gj_per_mwh and plant.fuel not in priced:
             message = f"'{plant.name}' has a heat rate, but '{plant.fuel}' has no price in fuels."
@@ -122,9 +123,10 @@ def _spellings(case: Case) -> Iterator[Problem]:
 
 
 def _retirements(case: Case) -> Iterator[Problem]:
+    rows = {plant.name: number for number, plant in enumerate(case.existing, 1)}
     for plant in mid_stage_retirements(case):
         message = (
             f"'{plant.name}' retires in {plant.retire_year}, inside a stage, and is counted until "
             f"that stage ends, which flatters reliability. Split the stage at {plant.retire_year}."
         )
-        yield Problem(message, "existing", case.existing.index(plant) + 1, "retire_year")
+        yield Problem(message, "existing", rows[plant.name], "retire_year")

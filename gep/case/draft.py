@@ -20,7 +20,7 @@ class Draft:
 
     tables: Tables
     # (plant, column, value) for each figure that was filled in for the user and awaits review.
-    typical: tuple[tuple[str, str, Any], ...] = ()
+    typical: tuple[tuple[str | None, str, Any], ...] = ()
 
     @classmethod
     def of(cls, case: Case) -> "Draft":
@@ -71,7 +71,7 @@ class Draft:
         plants = {row["name"]: row for row in self.tables[table]}
         columns: dict[str, list[str]] = {}
         for name, column, value in self.typical:
-            if name in plants and plants[name].get(column) == value:
+            if name and name in plants and plants[name].get(column) == value:
                 columns.setdefault(name, []).append(column)
         return columns
 

@@ -1,86 +1,74 @@
 """Keeps the rows that refer to a plant or fuel with it, when it is renamed or deleted."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gep.case.draft import Draft, Row
 
-_FUEL_TREND = "price_per_gj"
+Names = set[str | None]
+Renames = dict[str | None, str | None]
 
 
 def carry_over(
-    before: Draft, after: Draft, changed: Iterable[tuple[Row, Row]] = (), table: str = ""
+    before: Draft, after: Draft, changed: Sequence[tuple[Row, Row]] = (), table: str = ""
 ) -> tuple[Draft, list[str]]:
     """`after` with its references mended, and what was done, in words.
 
-    `changed` pairs the old and new forms of rows of `table`. While a name is empty, its trends
-    have an empty name too, so they follow when the next one is typed.
+    `changed` pairs the old and new forms of rows of `table`. While a name is empty, what refers to
+    it is empty too, and so follows when the next name is typed.
     """
-    notes: list[str] = []
-    for old, new in changed:
-        if table == "fuels" and _is_renamed(old, new, "name", _listed(before), _listed(after)):
-            after = _with_fuel_renamed(after, old["name"], new["name"], notes)
-            after = _with_trends_moved(after, True, old["name"], new["name"], notes)
-        elif table in ("existing", "candidates"):
-            if _is_renamed(old, new, "name", _plants(before), _plants(after)):
-                after = _with_trends_moved(after, False, old["name"], new["name"], notes)
-                marks = (
-                    (new["name"] if p == old["name"] else p, c, v) for p, c, v in after.typical
-                )
-                after = replace(after, typical=tuple(marks))
-            if _is_renamed(old, new, "fuel", _fuels(before), _fuels(after)):
-                after = _with_trends_moved(after, True, old["fuel"], new["fuel"], notes)
-    gone = {
-        False: _plants(before) - _plants(after),
-        True: (_fuels(before) - _fuels(after)) | (_listed(before) - _listed(after)),
-    }
-    trends = after.tables["trends"]
-    stranded = [row for row in trends if row["name"] in gone[row["column"] == _FUEL_TREND]]
-    for name in dict.fromkeys(row["name"] for row in stranded if row["name"]):
-        notes.append(f"The trends of '{name}' were removed with it.")
-    kept = [row for row in trends if row not in stranded]
-    return after.with_tables(trends=kept) if stranded else after, notes
+    plants: Renames = {}
+    fuels: Renames = {}
+    notes = []
+    if table == "fuels":
+        fuels = _renames(changed, "name", _listed(before), _listed(after))
+        used = {plant["fuel"] for plant in after.plants}
+        notes += [
+            f"Its plants now use '{new}'." for old, new in fuels.items() if new and old in used
+        ]
+        after = after.with_tables(
+            existing=_renamed(after.tables["existing"], "fuel", fuels),
+            candidates=_renamed(after.tables["candidates"], "fuel", fuels),
+        )
+    elif table in ("existing", "candidates"):
+        plants = _renames(changed, "name", _plants(before), _plants(after))
+        fuels = _renames(changed, "fuel", _fuels(before), _fuels(after))
+    gone_plants = _plants(before) - _plants(after)
+    gone_fuels = (_fuels(before) - _fuels(after)) | (_listed(before) - _listed(after))
+    trends = []
+    for trend in after.tables["trends"]:
+        name, of_fuel = trend["name"], trend["column"] == "price_per_gj"
+        renames, gone = (fuels, gone_fuels) if of_fuel else (plants, gone_plants)
+        if name in renames:
+            trends.append(trend | {"name": renames[name]})
+            notes += [f"Its trends now belong to '{renames[name]}'."] * bool(renames[name])
+        elif name in gone and name:
+            notes.append(f"The trends of '{name}' were removed with it.")
+        else:
+            trends.append(trend)
+    marks = tuple((plants.get(name, name), column, value) for name, column, value in after.typical)
+    return replace(after, typical=marks).with_tables(trends=trends), list(dict.fromkeys(notes))
 
 
-def _plants(draft: Draft) -> set[str | None]:
+def _plants(draft: Draft) -> Names:
     return {row["name"] for row in draft.plants}
 
 
-def _listed(draft: Draft) -> set[str | None]:
+def _listed(draft: Draft) -> Names:
     return {row["name"] for row in draft.tables["fuels"]}
 
 
-def _fuels(draft: Draft) -> set[str | None]:
+def _fuels(draft: Draft) -> Names:
     return _listed(draft) | {row["fuel"] for row in draft.plants}
 
 
-def _is_renamed(
-    old: Row, new: Row, column: str, names_before: set[str | None], names_after: set[str | None]
-) -> bool:
-    return old[column] not in names_after and new[column] not in names_before
+def _renames(
+    changed: Sequence[tuple[Row, Row]], column: str, before: Names, after: Names
+) -> Renames:
+    """A name is renamed if it is gone, and one that is new stands in its cell."""
+    pairs = ((old[column], new[column]) for old, new in changed)
+    return {old: new for old, new in pairs if old not in after and new not in before}
 
 
-def _with_fuel_renamed(draft: Draft, old: str | None, new: str | None, notes: list[str]) -> Draft:
-    if new and any(row["fuel"] == old for row in draft.plants):
-        notes.append(f"The plants that use this fuel now call it '{new}'.")
-    return draft.with_tables(
-        **{
-            table: [row | {"fuel": new} if row["fuel"] == old else row for row in rows]
-            for table, rows in draft.tables.items()
-            if table in ("existing", "candidates")
-        }
-    )
-
-
-def _with_trends_moved(
-    draft: Draft, of_fuel: bool, old: str | None, new: str | None, notes: list[str]
-) -> Draft:
-    trends = [
-        row | {"name": new}
-        if (row["name"], row["column"] == _FUEL_TREND) == (old, of_fuel)
-        else row
-        for row in draft.tables["trends"]
-    ]
-    if new and trends != draft.tables["trends"]:
-        notes.append(f"Its trends now belong to '{new}'.")
-    return draft.with_tables(trends=trends)
+def _renamed(rows: list[Row], column: str, renames: Renames) -> list[Row]:
+    return [row | {column: renames.get(row[column], row[column])} for row in rows]

@@ -31,7 +31,9 @@ def read_draft(data: bytes, name: str) -> Draft:
     try:
         extras = json.loads(archive.read(_EXTRAS)) if _EXTRAS in archive.namelist() else {}
         marks = extras.get("typical", ())
-        typical = tuple((str(plant), str(column), value) for plant, column, value in marks)
+        typical = tuple(
+            (plant and str(plant), str(column), value) for plant, column, value in marks
+        )
         if tables := extras.get("tables"):
             known = {table: tables[table] for table in (*TABLES, "profiles")}
             return Draft({}, typical).with_tables(**known)

@@ -1,6 +1,7 @@
 """Writes a case as a formatted workbook that explains itself."""
 
 import io
+import textwrap
 from collections.abc import Iterable
 from typing import Any
 
@@ -44,11 +45,19 @@ class _Writer:
     def __init__(self, book: Any, currency: str) -> None:
         self._book, self._currency = book, currency
         heading = {"bold": True, "valign": "vcenter", "border": 1, "border_color": "#FFFFFF"}
-        self._required = book.add_format(heading | {"bg_color": "#1F4E79", "font_color": "#FFFFFF"})
-        self._optional = book.add_format(heading | {"bg_color": "#DDEBF7"})
-        self._text = book.add_format({"num_format": "@"})  # what is typed here stays text
-        self._prose = book.add_format({"text_wrap": True, "valign": "top"})
-        self._value = book.add_format({"align": "left", "valign": "vcenter"})
+        shades = {
+            True: {"bg_color": "#1F4E79", "font_color": "#FFFFFF"},
+            False: {"bg_color": "#DDEBF7"},
+        }
+        self._headings = {
+            (required, side): book.add_format(heading | shade | {"align": side})
+            for required, shade in shades.items()
+            for side in ("left", "right")
+        }
+        # What is typed in a text cell stays text.
+        self._text = book.add_format({"num_format": "@", "align": "left", "indent": 1})
+        self._prose = book.add_format({"text_wrap": True, "valign": "vcenter"})
+        self._value = book.add_format({"align": "left", "valign": "vcenter", "indent": 1})
         self._title = book.add_format({"bold": True, "font_size": 13, "valign": "top"})
 
     def settings(self, values: dict[str, Any]) -> None:
@@ -58,7 +67,8 @@ class _Writer:
             style = self._text if column.type is str else self._value
             _write(sheet, row, 1, values[column.name], style)
             sheet.write(row, 2, self._unit(column), self._prose)
-            sheet.write_string(row, 3, f"{column.title}. {column.help}", self._prose)
+            sheet.write_string(row, 3, meaning := f"{column.title}: {column.help}", self._prose)
+            sheet.set_row(row, _height((meaning, 90)))
             _restrict(sheet, column, (row, 1, row, 1))
 
     def table(self, name: str, rows: list[dict[str, Any]]) -> None:
@@ -68,9 +78,11 @@ class _Writer:
         for position, column in enumerate(TABLES[name].columns.values()):
             cells = [row[column.name] for row in rows]
             texts = [column.name, *column.choices, *(c for c in cells if isinstance(c, str))]
-            style = self._text if column.type is str else None
+            is_text = column.type in (str, bool)
+            style = self._text if is_text else None
             sheet.set_column(position, position, min(max(9, *map(len, texts)) + 3, 45), style)
-            sheet.write_string(0, position, column.name, self._heading(column))
+            heading = self._heading(column, "left" if is_text else "right")
+            sheet.write_string(0, position, column.name, heading)
             meaning = f"{column.label(self._currency)}\n{column.help}\n{_accepts(column)}"
             sheet.write_comment(0, position, meaning, {"width": 300, "height": 130})
             for row, cell in enumerate(cells, 1):
@@ -101,9 +113,11 @@ class _Writer:
                 sheet.write_row(
                     row, 1, (column.label(self._currency), column.help, _accepts(column))
                 )
+                sheet.set_row(row, _height((column.help, 70), (_accepts(column), 50)))
             row += 2
         sheet.write_string(row, 0, "profiles", self._title)
         sheet.write_string(row, 2, _PROFILES_HELP)
+        sheet.set_row(row, _height((_PROFILES_HELP, 70)))
 
     def _sheet(self, name: str, widths: dict[str, int]) -> Any:
         sheet = self._book.add_worksheet(name)
@@ -111,14 +125,19 @@ class _Writer:
         sheet.set_row(0, 22)
         for position, (heading, width) in enumerate(widths.items()):
             sheet.set_column(position, position, width)
-            sheet.write_string(0, position, heading, self._required)
+            sheet.write_string(0, position, heading, self._headings[True, "left"])
         return sheet
 
-    def _heading(self, column: Column) -> Any:
-        return self._required if column.required else self._optional
+    def _heading(self, column: Column, side: str = "left") -> Any:
+        return self._headings[column.required, side]
 
     def _unit(self, column: Column) -> str:
         return column.unit.replace("$", self._currency)
+
+
+def _height(*cells: tuple[str, int]) -> int:
+    """Points for a row of (text, column width). Not every program fits a row to wrapped text."""
+    return 3 + 15 * max(len(textwrap.wrap(text, width)) for text, width in cells)
 
 
 def _write(sheet: Any, row: int, position: int, cell: Any, style: Any) -> None:

@@ -18,6 +18,7 @@ from gep.ui.state import replace_case
 from gep.ui.text import bullets
 
 _LINES_IN_VIEW = 3
+_MOST_SPLITS = 6  # offered at a time
 _PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
 _PAGE_OF_TABLE |= {"trends": "prices"}
 # In a message: the user's own text, which stays; a place in a table; or a column's name.
@@ -55,7 +56,7 @@ def _row(draft: Draft, table: str, number: int) -> str:
     return f"{title}, row {len(rows)}" + ("" if name is None else f" “{name}”")
 
 
-def show(draft: Draft) -> None:
+def show(warnings: list[Problem], draft: Draft) -> None:
     """Every error and, on a page of inputs, the warnings that it can mend."""
     if navigation.current() not in navigation.GROUPS["Inputs"]:
         if draft.problems:
@@ -65,7 +66,7 @@ def show(draft: Draft) -> None:
     if draft.problems:
         with _pinned("problems", f":red[**{_heading(draft)}**]", "error"):
             _show_list(draft.problems, draft)
-    elif here := [c for c in _cautions(draft) if c.column and _page_of(c) == navigation.current()]:
+    elif here := [c for c in warnings if c.column and _page_of(c) == navigation.current()]:
         title = f":orange[**{_count(len(here), 'warning')}**]"
         with _pinned("warnings", title, "warning"):
             _show_list(here, draft)
@@ -73,8 +74,8 @@ def show(draft: Draft) -> None:
                 _offer_splits(draft, "page")
 
 
-def show_warning_count(draft: Draft) -> None:
-    if found := _cautions(draft):
+def show_warning_count(found: list[Problem], draft: Draft) -> None:
+    if found:
         with st.popover(f":orange[{_count(len(found), 'warning')}]", icon=":material/warning:"):
             st.markdown(_listed(found, draft))
             _show_links(found)
@@ -86,7 +87,7 @@ def _pinned(key: str, title: str, icon: str) -> DeltaGenerator:
     return st.bottom.container(key=key).expander(title, True, icon=f":material/{icon}:")
 
 
-def _cautions(draft: Draft) -> list[Problem]:
+def warnings_of(draft: Draft) -> list[Problem]:
     found = cautions(draft.case) if draft.case else []
     for table in ("existing", "candidates"):
         if rows := len(draft.to_review(table)):
@@ -103,7 +104,7 @@ def _heading(draft: Draft) -> str:
 
 
 def _listed(problems: Sequence[Problem], draft: Draft) -> str:
-    return bullets(described(problem, draft) for problem in problems)
+    return bullets(problems, lambda problem: described(problem, draft))
 
 
 def _show_list(problems: Sequence[Problem], draft: Draft) -> None:
@@ -139,7 +140,7 @@ def _offer_splits(draft: Draft, place: str) -> None:
     if case := draft.case:
         years = sorted({plant.retire_year or 0 for plant in mid_stage_retirements(case)})
         with st.container(horizontal=True):
-            for year in years:
+            for year in years[:_MOST_SPLITS]:
                 if st.button(f"Split the stage at {year}", key=f"split-{place}-{year}"):
                     attempt(partial(_split, case, year))
 

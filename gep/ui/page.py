@@ -21,14 +21,15 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
         st.toast("This case was changed in another tab. You now see those changes.")
     draft = workspace().draft
     follow_edit(draft.case)
+    warnings = [] if bare else findings.warnings_of(draft)
     # One container, so that what a page draws keeps its place as messages come and go.
     with st.container():
         if not bare:
             navigation.show_neighbours()
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.header(plain(title), anchor=False, width="stretch")
-                findings.show_warning_count(draft)
+                findings.show_warning_count(warnings, draft)
                 case_bar.show_controls()
             case_bar.show_notices()
-        findings.show(draft)
+        findings.show(warnings, draft)
     return draft.case

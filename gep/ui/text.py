@@ -1,7 +1,8 @@
 """Users' text on a page."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit turns these into icons, emoji, arrows and links even when they are escaped.
@@ -16,9 +17,10 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", inert).replace("\n", "  \n")
 
 
-def bullets(items: Iterable[object]) -> str:
+def bullets(items: Iterable[Any], worded: Callable[[Any], str] = str) -> str:
     """A Markdown list of plain texts, cut short if it is very long."""
-    lines = list(items)
-    if (more := len(lines) - _MOST_BULLETS) > 0:
-        lines[_MOST_BULLETS:] = [f"and {more:,} more"]
+    entries = list(items)
+    lines = [worded(entry) for entry in entries[:_MOST_BULLETS]]
+    if more := len(entries) - len(lines):
+        lines.append(f"and {more:,} more")
     return "\n".join(f"- {plain(line)}" for line in lines)

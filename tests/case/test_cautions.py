@@ -30,13 +30,14 @@ def test_a_likely_slip_gets_a_warning(table, row, column, value, words):
 
 def test_a_misspelt_fuel_is_offered_the_right_name():
     found = cautions(build_case(changed("fuels", name="GAS")))
-    assert found[0].message == "no plant uses 'GAS'. Did you mean 'Gas'?"
+    assert [caution.message for caution in found] == ["no plant uses 'GAS'. Did you mean 'Gas'?"]
 
 
 @pytest.mark.parametrize(
     "sound",
     [
         tables(),
+        changed("fuels", name="Peat", price_per_gj=0),
         changed("settings", lolp_max_pct=0.1),
         changed("existing", retire_year=2040),
         changed("existing", retire_year=2045),

@@ -24,12 +24,10 @@ _ADVICE = {
 
 def choose_kind(table: str) -> str | None:
     """The kind of plant to edit, or None for all."""
-    kinds = [row["kind"] for row in draft().tables[table]]
-    counts = {kind: kinds.count(kind) for kind in KIND_TITLES}
     key = f"{table} kind"
     if wanted := st.session_state.pop("kind to show", None):
         st.session_state[key] = wanted
-    st.session_state.setdefault(key, next((kind for kind in counts if counts[kind]), "thermal"))
+    st.session_state.setdefault(key, next(iter(_counts(table)), "thermal"))
     titles = KIND_TITLES | {_ALL: "Everything"}
     chosen = st.segmented_control(
         "Kind of plant",
@@ -39,11 +37,13 @@ def choose_kind(table: str) -> str | None:
         key=key,
         label_visibility="collapsed",
     )
-    present = [
-        f"{counts[kind]:,} {KIND_TITLES[kind].lower()}" for kind in KIND_TITLES if counts[kind]
-    ]
-    st.caption(f"Rows: {', '.join(present)}" if present else "No rows yet", width="stretch")
     return None if chosen == _ALL else chosen
+
+
+def show_counts(table: str) -> None:
+    counts = _counts(table).items()
+    present = [f"{count:,} {KIND_TITLES[kind].lower()}" for kind, count in counts]
+    st.caption(f"Rows: {', '.join(present)}" if present else "No rows yet", width="content")
 
 
 def edit_plants(table: str, kind: str | None) -> None:
@@ -92,6 +92,11 @@ def show_screening(case: Case) -> None:
     if "storage" in kinds:
         words += " A store is a diamond at one cycle a day, without the cost of charging it."
     st.caption(f"{words} This is a first look: the plan also weighs reliability and every rule.")
+
+
+def _counts(table: str) -> dict[str, int]:
+    kinds = [row["kind"] for row in draft().tables[table]]
+    return {kind: kinds.count(kind) for kind in KIND_TITLES if kind in kinds}
 
 
 def _fitting(table: str, kind: str) -> list[str]:

@@ -22,8 +22,9 @@ def show_fuels(case: Case | None) -> None:
                 "No plant has a heat rate, so fuel is part of each plant's variable cost and "
                 "these prices have no effect. Heat rates are under **More** on the plant pages."
             )
-    if case and any(plant.kind == "thermal" for plant in case.plants):
-        with chart:
+    # A fixed height keeps the trends still while a half-typed row takes the chart away.
+    with chart.container(height=380, border=False):
+        if case and any(plant.kind == "thermal" for plant in case.plants):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.subheader("What a MWh costs to generate", anchor=False, width="stretch")
                 year = st.selectbox("Year", case.years, width=110, label_visibility="collapsed")
