@@ -5,7 +5,7 @@ import math
 from gep.case import Case
 from gep.files.writing import csv_bytes
 from gep.report.blocks import Table
-from gep.report.words import counted, listed, money_scale, number
+from gep.report.words import counted, listed, money, money_scale, number
 from gep.studies.experiments import Experiment, Study
 from gep.studies.experiments.catalogue import PAPER_UNIT, Published
 from gep.studies.experiments.statistics import RankSum
@@ -102,15 +102,16 @@ def tests(study: Study) -> Table:
         [t.first, t.second, _finding(t), f"{100 * t.first_wins:.0f}", _p_value(t.p_value)]
         for t in study.tests
     ]
-    return Table(
-        "Rank-sum tests",
-        ["First", "Second", "Finding", "First wins (%)", "p"],
-        rows,
+    note = (
         "First wins: how often a run of the first beats a run of the second, with ties as half. "
         "p is the chance of so large a difference by luck alone, corrected for the number of "
-        "tests (Holm); below 0.05 it counts.",
-        word_columns=3,
+        "tests (Holm); below 0.05 it counts."
     )
+    if study.experiment.tests_speed and math.isfinite(study.milestone):
+        milestone = money(study.milestone, study.case.settings.currency)
+        note = f"Speed is the work to reach {milestone}, as half of either's runs do. {note}"
+    header = ["First", "Second", "Finding", "First wins (%)", "p"]
+    return Table("Rank-sum tests", header, rows, note, word_columns=3)
 
 
 def runs_csv(*studies: Study) -> bytes:

@@ -10,7 +10,6 @@ import numpy as np
 import pandas as pd
 
 from gep.report.style import MUTED, SERIES
-from gep.report.words import money_scale
 from gep.solvers.evolution import METHODS, Step
 from gep.studies.race import Race
 
@@ -18,7 +17,12 @@ COLOURS = dict(zip(METHODS, SERIES, strict=False))
 _MOST_POINTS = 400  # of one curve
 _CLOSE_UP = 0.03  # the share above the lowest cost that a close-up shows
 # In pixels, and fixed so that both charts line up.
-_AXIS_WIDTH, _PADDING = 50, {"left": 2, "right": 8, "top": 2, "bottom": 4}
+_AXIS_WIDTH = {"minExtent": 62, "maxExtent": 62}
+_PADDING = {"left": 2, "right": 8, "top": 2, "bottom": 4}
+# Labels carry their own unit, as the size of the costs is not known at the start.
+_SHORT_MONEY = (
+    "replace(replace(replace(format(datum.value, '.5~s'), 'M', ' m'), 'G', ' bn'), 'T', ' tn')"
+)
 
 
 def curve_rows(race: Race, axis: str, optimum: float | None, close_up: bool) -> pd.DataFrame:
@@ -32,6 +36,8 @@ def curve_rows(race: Race, axis: str, optimum: float | None, close_up: bool) -> 
         stride = 1 << (len(steps) // _MOST_POINTS).bit_length()  # points stay where they were
         evolved = len(steps) - run.corridor_passes
         shown = steps[: max(evolved - 1, 0) : stride] + steps[max(evolved - 1, 0) :]
+        if run.best_cost is not None:  # on a large case a generation takes seconds
+            shown.append(Step(max(len(steps) - 1, 0), run.work, run.best_cost, np.nan, np.nan))
         frame = pd.DataFrame(np.reshape(shown, (-1, len(Step._fields))), columns=Step._fields)
         frames.append(frame.assign(method=METHODS[method]))
     rows = pd.concat(frames, ignore_index=True)
@@ -41,26 +47,22 @@ def curve_rows(race: Race, axis: str, optimum: float | None, close_up: bool) -> 
     if close_up:
         lowest = float(rows[costs].min().min())
         rows[costs] = rows[costs].where(rows[costs] <= lowest + _CLOSE_UP * abs(lowest))
-    rows[costs] /= cost_scale(race)[0]
     return rows[["method", "x", *costs, "feasible_share"]]
-
-
-def cost_scale(race: Race) -> tuple[float, str]:
-    """Set by the first feasible plan, so that the unit doesn't change on the way."""
-    firsts = (step.best_cost for run in race.runs.values() for step in run.history[:])
-    first = next((cost for cost in firsts if not np.isnan(cost)), 0.0)
-    return money_scale(abs(first), race.case.settings.currency)
 
 
 def cost_curves(race: Race, axis: str) -> dict[str, Any]:
     scale = {"zero": False, "padding": 14, "nice": False}
-    y = {"type": "quantitative", "title": f"Total cost ({cost_scale(race)[1]})", "scale": scale}
-    y["axis"] = {"minExtent": _AXIS_WIDTH, "maxExtent": _AXIS_WIDTH}
+    y = {
+        "type": "quantitative",
+        "title": f"Total cost ({race.case.settings.currency})",
+        "scale": scale,
+    }
+    y["axis"] = _AXIS_WIDTH | {"labelExpr": _SHORT_MONEY}
     tooltip = [
         {"field": "method", "title": "Method"},
         {"field": "x", "title": axis.capitalize(), "format": ",.0f"},
-        {"field": "best_cost", "title": "Best so far", "format": ",.4f"},
-        {"field": "mean_cost", "title": "Mean", "format": ",.4f"},
+        {"field": "best_cost", "title": "Best so far", "format": ",.0f"},
+        {"field": "mean_cost", "title": "Mean", "format": ",.0f"},
     ]
 
     def line(field: str, **look: Any) -> dict[str, Any]:
@@ -74,6 +76,13 @@ def cost_curves(race: Race, axis: str) -> dict[str, Any]:
             "encoding": {"y": y | {"field": "optimum"}},
         }
 
+    tips = line("best_cost") | {
+        "transform": [
+            {"joinaggregate": [{"op": "max", "field": "x", "as": "last"}], "groupby": ["method"]},
+            {"filter": "datum.x == datum.last"},
+        ],
+        "mark": {"type": "circle", "size": 50, "opacity": 1},
+    }
     return {
         "height": 290,
         "padding": _PADDING,
@@ -82,6 +91,7 @@ def cost_curves(race: Race, axis: str) -> dict[str, Any]:
             at_optimum(type="text", text="Proven optimum", x=6, dy=8, align="left", fontSize=12),
             line("mean_cost", strokeWidth=1, opacity=0.8),
             line("best_cost", strokeWidth=2.5, interpolate="step-after"),
+            tips,
         ],
     }
 
@@ -92,8 +102,7 @@ def feasible_curves(race: Race, axis: str) -> dict[str, Any]:
         "type": "quantitative",
         "title": "Feasible",
         "scale": {"domain": [0, 1]},
-        "axis": {"format": "%", "values": [0, 0.5, 1]}
-        | {"minExtent": _AXIS_WIDTH, "maxExtent": _AXIS_WIDTH},
+        "axis": {"format": "%", "values": [0, 0.5, 1]} | _AXIS_WIDTH,
     }
     encoding = _shared(race, axis) | {"y": y}
     encoding["x"]["title"] = axis.capitalize()

@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from statistics import fmean
 from threading import Event
 
 from gep.case import Case
@@ -14,6 +15,7 @@ from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Stopped, Watch
 
 _PASS_SHARE = 0.02  # of the least time, for each corridor pass
+_JUDGING_SECONDS = 5
 
 
 class Race:
@@ -45,6 +47,16 @@ class Race:
         finally:
             for steps in going.values():
                 steps.close()
+
+    @property
+    def share_done(self) -> float:
+        return fmean(run.evaluations / run.budget for run in self.runs.values())
+
+    @property
+    def seconds_left(self) -> float | None:
+        """At the pace so far; None until there has been time to judge it."""
+        seconds, share = self._watch.seconds, self.share_done
+        return seconds * (1 - share) / share if share and seconds > _JUDGING_SECONDS else None
 
     @property
     def leader(self) -> str | None:

@@ -76,6 +76,13 @@ def test_the_verdict_names_only_what_the_tests_show():
     )
 
 
+def test_speed_is_compared_at_a_cost_that_both_reach():
+    de, ode = EXPERIMENTS["convergence"].variants
+    runs = {de: [outcome(105, (2, 20, 110))] * 3, ode: [outcome(110)] * 2 + [outcome(120)]}
+    study = Study(EXPERIMENTS["convergence"], SIX_YEARS, 3, runs, 100, False)
+    assert [study.sample(v, "evaluations") for v in runs] == [[20, 20, 20], [100, 100, INF]]
+
+
 def test_quartile_curves_wait_for_enough_feasible_runs():
     runs = [outcome(10, (0, 0, 30)), outcome(12, (5, 50, 20)), outcome(14)]
     work, _, median, high = statistics.quartile_curves(runs, "evaluations", points=3)

@@ -26,7 +26,7 @@ def test_each_method_runs_as_it_would_alone(race):
 def test_no_penalty_reaches_the_chart(race):
     rows = curve_rows(race, "evaluations", 12.009e9, close_up=False)
     assert rows.feasible_share.min() == 0
-    assert 12 < rows.mean_cost.min() < rows.mean_cost.max() < 14
+    assert 12e9 < rows.mean_cost.min() < rows.mean_cost.max() < 14e9
     assert rows.x.max() > 6000  # the finish of ODE-plus is counted
 
 

@@ -2,9 +2,8 @@ import re
 
 from playwright.sync_api import expect
 
-# The longest curve of the cost chart, in points.
-POINTS = """chart => Math.max(0, ...[...chart.querySelectorAll('.mark-line path')]
-    .map(path => (path.getAttribute('d') || '').split('L').length))"""
+# The points of the chart's first curve, which is a mean cost.
+POINTS = "chart => chart.querySelector('.mark-line path')?.getAttribute('d')?.split('L').length"
 
 
 def test_a_curve_grows_in_place_and_the_run_outlasts_the_page(app):

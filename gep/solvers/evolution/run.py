@@ -24,7 +24,7 @@ class Step(NamedTuple):
     """Where a run stands after a generation or a corridor pass. Costs hold no penalty."""
 
     generation: int  # a corridor pass counts as one
-    work: float  # evaluations; a corridor's fleets count as one evaluation per plan's worth
+    work: float
     best_cost: float  # of any feasible plan so far; NaN if there is none
     mean_cost: float  # of the feasible members; NaN if there are none, and in the corridor
     feasible_share: float  # NaN in the corridor
@@ -78,6 +78,11 @@ class Run:
     @property
     def best_plan(self) -> np.ndarray | None:
         return self._kept[0][1] if self._kept else None
+
+    @property
+    def work(self) -> float:
+        """The evaluations, and one more for each plan's worth of fleets that a corridor costed."""
+        return self.evaluations + self.corridor_fleets / self._stages
 
     @property
     def activity(self) -> str:
@@ -190,9 +195,8 @@ class Run:
             feasible = population.cost[population.violation == 0]
             share = len(feasible) / len(population.cost)
             mean = float(feasible.sum()) / len(feasible) if share else np.nan
-        work = self.evaluations + self.corridor_fleets / self._stages
         best = np.nan if self.best_cost is None else self.best_cost
-        self.history.append(Step(len(self.history), work, best, mean, share))
+        self.history.append(Step(len(self.history), self.work, best, mean, share))
         return self.history[-1]
 
     def _notes(self) -> Iterator[str]:
@@ -201,7 +205,7 @@ class Run:
             yield (
                 f"It then ran the exact method near its best plan (passes: {self.corridor_passes}) "
                 f"and costed {self.corridor_fleets:,} more fleets, as many as "
-                f"{round(self.corridor_fleets / self._stages):,} plans hold."
+                f"{self.work - self.evaluations:,.0f} plans hold."
             )
         if not self.finished:
             yield "It was stopped before its end."

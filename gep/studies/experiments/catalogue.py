@@ -50,7 +50,7 @@ class Experiment:
     pairs: tuple[tuple[int, int], ...]  # the variants that are tested against each other
     exact: Published | None = None  # the paper's dynamic programming
     quoted: dict[str, Published] = field(default_factory=dict)  # by the paper, from earlier work
-    tests_speed: bool = False  # the tests are of the work to reach the optimum, not of final cost
+    tests_speed: bool = False  # the tests are of the work to reach a cost, not of the final cost
 
 
 _OPTIMUM = 1.2009  # of the 6-year case
@@ -178,7 +178,7 @@ EXPERIMENTS = {
     "convergence": Experiment(
         "Convergence",
         "Figure 1",
-        "Does ODE reach the cheapest plan sooner than DE?",
+        "Does ODE reach a cheap plan sooner than DE?",
         "benchmark-6",
         (
             Variant("de", paper=_six_years(1.2009, 100, 42.29)),

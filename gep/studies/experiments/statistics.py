@@ -67,7 +67,7 @@ class RankSum:
 
     first: str
     second: str
-    measure: str  # "cost", or the "evaluations" or "generations" that it took to reach the best
+    measure: str  # "cost", or the "evaluations" or "generations" it took to reach a cost
     first_wins: float  # the chance that a run of the first beats one of the second; ties are half
     p_value: float  # after Holm's correction for the tests made with it
 

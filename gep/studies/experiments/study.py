@@ -74,6 +74,12 @@ class Study:
         }
 
     @cached_property
+    def milestone(self) -> float:
+        """The lowest cost that half the runs of every variant reach, by which to compare speed."""
+        halfway = (sorted(o.cost for o in runs)[len(runs) // 2] for runs in self.outcomes.values())
+        return max(halfway, default=np.inf)
+
+    @cached_property
     def tests(self) -> list[RankSum]:
         variants = self.experiment.variants
         measures = ("evaluations", "generations") if self.experiment.tests_speed else ("cost",)
@@ -91,11 +97,11 @@ class Study:
         ]
 
     def sample(self, variant: Variant, measure: str) -> list[float]:
-        """By run: its "cost", or the "evaluations" or "generations" to reach the reference."""
+        """By run: its "cost", or the "evaluations" or "generations" to reach the milestone."""
         if measure == "cost":
             return [outcome.cost for outcome in self.outcomes[variant]]
         return [
-            statistics.work_to_reach(o, self.reference, measure) for o in self.outcomes[variant]
+            statistics.work_to_reach(o, self.milestone, measure) for o in self.outcomes[variant]
         ]
 
     def run_rows(self) -> list[dict[str, Any]]:

@@ -55,6 +55,8 @@ def show_page(own: Case | None) -> None:
         if latest and latest is not job and not latest.done:
             jobs.outcome(latest, _describe)
         study = jobs.outcome(job, _describe) if job else None
+        if study and not study.complete:
+            st.info("Stopped early. Finished runs are kept, and Run carries on from them.")
     if study and study.outcomes:
         _show_study(study)
     elif case:
@@ -92,8 +94,6 @@ def _show_preview(experiment: Experiment, case: Case, runs: int, on_benchmark: b
 
 
 def _show_study(study: Study) -> None:
-    if not study.complete:
-        st.info("Stopped early: these are the runs that had finished. Run carries on from them.")
     st.markdown(f"{plain(tables.subject(study.case))} **{plain(tables.verdict(study))}**")
     show_block(tables.results_beside_published(study))
     if study.found_a_plan:

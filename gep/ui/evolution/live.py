@@ -127,7 +127,12 @@ def _show_race(
         _show_curves(race, proof.total_cost if proof else None)
     with standings:
         _show_standings(race, proof, job)
-        _show_best_plan(race, job.done, is_current)
+        if leader := race.leader:
+            _show_best_plan(race, leader, is_current)
+        elif proof and proof.status == "infeasible":
+            st.info("It is proven that no plan meets every limit. The plan page says why.")
+        elif job.done:
+            st.info("No plan that meets every limit was found. More evaluations may find one.")
 
 
 def _show_curves(race: Race, optimum: float | None) -> None:
@@ -152,40 +157,36 @@ def _show_curves(race: Race, optimum: float | None) -> None:
 
 
 def _show_standings(race: Race, proof: Result | None, job: jobs.Job) -> None:
-    scale, unit = race_chart.cost_scale(race)
     optimum = proof.total_cost if proof else None
 
     def row(run: Run) -> list[str]:
         work = f"{run.evaluations:,}"
         if run.corridor_passes:
-            work += f" + {run.corridor_fleets / len(race.case.years):,.0f}"
+            work += f" + {run.work - run.evaluations:,.0f}"
         if (cost := run.best_cost) is None:
             return [METHODS[run.method], "none" if job.done else "none yet", "–", work]
         error = None if optimum is None else error_pct(cost, optimum)
         above = "–" if error is None else f"{number(error, 2)}%"
-        return [METHODS[run.method], f"{cost / scale:,.3f}", above, work]
+        return [METHODS[run.method], money(cost, race.case.settings.currency), above, work]
 
     header = "Method", "Best", "Above optimum", "Evaluations"
     notes = []
     if "ode-plus" in race.runs:
         notes.append("ODE-plus is our own method; the work of its exact finish follows a +.")
-    if proof and proof.status == "infeasible":
-        notes.append("It is proven that no plan meets every limit; the plan page says why.")
+    if not job.done and (minutes := (race.seconds_left or 0) / 60) > 2:
+        notes.append(
+            f"At this pace it needs about {minutes:,.0f} more minutes. A smaller population and "
+            "fewer evaluations, under Settings, show more sooner."
+        )
     notes += dict.fromkeys(filter(None, (run.caveat for run in race.runs.values())))
     runs = race.runs.values()
-    state = f"Running, {min(run.evaluations / run.budget for run in runs):.0%} done"
+    state = f"Running, {race.share_done:.0%} done"
     if job.done:
         state = "Finished" if all(run.finished for run in runs) else "Stopped"
-    show_block(
-        Table(f"{state} (costs in {unit})", header, [row(run) for run in runs], " ".join(notes))
-    )
+    show_block(Table(state, header, [row(run) for run in runs], " ".join(notes)))
 
 
-def _show_best_plan(race: Race, is_over: bool, is_current: bool) -> None:
-    if (leader := race.leader) is None:
-        if is_over:
-            st.info("No plan that meets every limit was found. More evaluations may find one.")
-        return
+def _show_best_plan(race: Race, leader: str, is_current: bool) -> None:
     case, run = race.case, race.runs[leader]
     cost, plan = run.best_cost, run.best_plan
     assert cost is not None and plan is not None
@@ -199,7 +200,8 @@ def _show_best_plan(race: Race, is_over: bool, is_current: bool) -> None:
     rows = [
         [
             str(year),
-            ", ".join(f"{n} × {name}" for name, n in zip(names, row, strict=True) if n) or "–",
+            ", ".join(f"{n}\u00a0×\u00a0{name}" for name, n in zip(names, row, strict=True) if n)
+            or "–",
         ]
         for year, row in zip(case.years, plan.tolist(), strict=True)
     ]
