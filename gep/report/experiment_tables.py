@@ -109,7 +109,7 @@ def tests(study: Study) -> Table:
     )
     if study.experiment.tests_speed and math.isfinite(study.milestone):
         milestone = money(study.milestone, study.case.settings.currency)
-        note = f"Speed is the work to reach {milestone}, as half of either's runs do. {note}"
+        note = f"Speed is the work to reach {milestone}, which half of each one's runs do. {note}"
     header = ["First", "Second", "Finding", "First wins (%)", "p"]
     return Table("Rank-sum tests", header, rows, note, word_columns=3)
 

@@ -15,7 +15,7 @@ from gep.solvers.evolution.ranking import MOST_COMBINATIONS, combinations
 from gep.solvers.evolution.settings import METHODS, EvolutionSettings
 from gep.solvers.finding import Finding
 
-MOST_UNIT_COUNTS = 20_000_000  # in a population: members × stages × candidates
+_MOST_UNIT_COUNTS = 20_000_000  # in a population: members × stages × candidates
 _HOURLY_BATCH = 16  # plans, where each needs a dispatch of its own: a stop then loses little
 _REPAIR = 1000  # times the penalty, when the corridor starts from a plan that breaks limits
 
@@ -50,9 +50,8 @@ class Run:
         self.method, self._settings, self._check, self._wanted = method, settings, check, plans
         self._stages = len(case.years)
         self._members, self.budget = settings.sized(self._stages)
-        if self._members > (
-            room := MOST_UNIT_COUNTS // max(self._stages * len(case.candidates), 1)
-        ):
+        room = _MOST_UNIT_COUNTS // max(self._stages * len(case.candidates), 1)
+        if self._members > room:
             raise InputError(f"population: the limit for a case of this size is {room:,}")
         self.evaluations = self.corridor_passes = self.corridor_fleets = 0
         self.history: list[Step] = []
@@ -63,9 +62,8 @@ class Run:
         limits = self._costing.limits
         self._can_map = max(map(combinations, limits.fewest, limits.most)) <= MOST_COMBINATIONS
         mapped = BandGenes if method == "ode-plus" else RankGenes
-        self._encoding: Encoding = (mapped if settings.mapping and self._can_map else UnitGenes)(
-            case
-        )
+        encoding = mapped if settings.mapping and self._can_map else UnitGenes
+        self._encoding: Encoding = encoding(case)
         is_thermal = all(candidate.kind == "thermal" for candidate in case.candidates)
         self._batch = self._members if is_thermal else _HOURLY_BATCH
         self._penalty = 0.0
@@ -130,9 +128,8 @@ class Run:
         rng, settings, genes = self._rng, self._settings, population.genes
         fitness = population.fitness(self._penalty)
         donors = pick_donors(rng, len(genes), DONORS[settings.strategy])
-        mutants = mutate(
-            settings.strategy, genes, int(fitness.argmin()), donors, settings.scale_factor
-        )
+        best = int(fitness.argmin())
+        mutants = mutate(settings.strategy, genes, best, donors, settings.scale_factor)
         low, high = self._encoding.low, self._encoding.high
         redrawn = low + (high - low) * rng.random(genes.shape)
         mutants = np.where((mutants < low) | (mutants > high), redrawn, mutants)

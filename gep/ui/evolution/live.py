@@ -34,10 +34,10 @@ whichever is cheaper. It often comes close to the cheapest plan, but it can't pr
 The first three are those of the paper, Karthikeyan et al. (2013).
 """
 _CURVES_EXPLAINED = (
-    "Each evaluation costs one plan; a generation challenges every plan once. **Thick lines** are "
-    "the cheapest plan so far that meets every limit. **Thin lines** are the mean cost of all such "
-    "feasible plans, and the lower chart shows their share. When a thin line reaches its thick "
-    "one, the plans have become alike and little more will be found."
+    "An evaluation is one plan costed; in a generation, each plan meets a rival. **Thick lines** "
+    "are the cheapest feasible plan so far: one that meets every limit. **Thin lines** are the "
+    "mean cost of the feasible plans, and the lower chart is their share. When a thin line reaches "
+    "its thick one, the plans have become alike and little more will be found."
 )
 
 
@@ -196,13 +196,10 @@ def _show_best_plan(race: Race, leader: str, is_current: bool) -> None:
         if st.button("Use this plan", disabled=not is_current, help="Show it on the plan pages."):
             adopt(case, race.result(leader))
             st.switch_page(navigation.page("plan"))
-    names = [candidate.name for candidate in case.candidates]
-    rows = [
-        [
-            str(year),
-            ", ".join(f"{n}\u00a0×\u00a0{name}" for name, n in zip(names, row, strict=True) if n)
-            or "–",
-        ]
-        for year, row in zip(case.years, plan.tolist(), strict=True)
-    ]
+
+    def built(units: list[int]) -> str:
+        pairs = zip(units, case.candidates, strict=True)
+        return ", ".join(f"{n}\u00a0×\u00a0{candidate.name}" for n, candidate in pairs if n) or "–"
+
+    rows = [[str(year), built(row)] for year, row in zip(case.years, plan.tolist(), strict=True)]
     show_block(Table("", ("Year", "Units to build"), rows, word_columns=2), titled=False)
