@@ -41,7 +41,7 @@ def open_gap(result: Result) -> float:
     """How much cheaper than the result's plan the optimum may be."""
     if result.total_cost is None or result.lower_bound is None:
         return math.inf
-    return max(result.total_cost - result.lower_bound, 0.0)
+    return max(float(result.total_cost - result.lower_bound), 0.0)
 
 
 def cost_difference(base: Result | None, other: Result | None) -> CostDifference | None:

@@ -168,8 +168,8 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
         ]
         exact = all(point.result and point.result.status == "optimal" for point in planned)
         if not steps:
-            same = "The plan is the same throughout."
-            sentences.append(same if exact else "One plan holds throughout, within the gaps.")
+            same = "Every run that has a plan has the same one."
+            sentences.append(same if exact else "No change of plan is proven.")
         elif not early:
             sentences.append(f"Later builds change, but those of {year} stay the same.")
         elif len(early) < _MOST_NAMED:

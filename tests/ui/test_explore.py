@@ -1,0 +1,90 @@
+"""The Explore pages in a browser, on a case that can be costed by hand."""
+
+import re
+
+from playwright.sync_api import expect
+
+from gep.ui import scenarios
+from tests.studies.small import by_hand
+
+
+def open_tab(app, title):
+    app.page.get_by_role("tab", name=title).click()
+
+
+def test_a_what_if_is_kept_and_compared(app):
+    page = app.open("what_if", by_hand())
+    app.see("$53.80 million")
+    open_tab(app, "Fuels")
+    page.get_by_test_id("stSlider").filter(has_text="Gas running cost").locator("input").press(
+        "End"
+    )
+    app.see("$3.72 million (6.9%) more than the baseline. 2 Coal units appear in 2030")
+    app.click("Keep as a scenario")
+    page.get_by_label("Scenario name").fill("*Dear* $gas$")
+    page.get_by_role("button", name="Keep", exact=True).click()
+    app.see("Kept as *Dear* $gas$")
+    assert scenarios.get("*Dear* $gas$").candidates[1].variable_cost_per_mwh == 150
+    page.keyboard.press("Escape")
+
+    app.go("compare")
+    app.see("“Baseline” costs $53.80 million. “*Dear* $gas$” costs $3.72 million (6.9%) more")
+    app.see("Gas: Variable cost ($/MWh)")
+
+    app.go("what_if")
+    app.see("Gas running cost +200%")
+    app.click("Reset sliders")
+    app.see("Move a slider")
+    open_tab(app, "Candidates")
+    page.get_by_text("Gas may be built").click()
+    app.see("builds what is now switched off")
+    app.choose_case("Benchmark, 6 years")
+    app.see("Move a slider")
+
+
+def test_an_own_plan_is_typed_loaded_and_pinned(app):
+    page = app.open("own_plan", by_hand())
+    app.see("It is the least-cost plan")
+    app.type_in_cell(0, 2, 1)
+    app.see("It breaks 1 limit in 2030")
+    app.see("In 2030 the reserve is -50%")
+    app.type_in_cell(0, 1, 1)
+    app.see("$1.86 million (3.5%) more than the least-cost plan. It meets every limit.")
+
+    app.click("Load a plan file")
+    app.upload("bad.csv", b"year,Gaz\n2030,3\n")
+    app.see("Did you mean 'Gas'?")
+    app.upload("ours.csv", b"Year;gas\n2030;3\n")
+    app.see("$5.00 million (9.3%) more")
+    page.keyboard.press("Escape")
+
+    open_tab(app, "Pin decisions")
+    app.click("Add this pin")  # exactly one coal unit
+    app.see("The cheapest plan with these pins costs $55.66 million")
+    open_tab(app, "Edit the schedule")
+    app.see("$5.00 million (9.3%) more")
+    app.click("Show on the Plan pages")
+    app.see("Build 150 MW of Gas in 2030")
+
+
+def test_the_studies_answer_by_themselves(app):
+    page = app.open("alternatives", by_hand())
+    app.see("The cheapest plan without Gas costs $3.72 million (6.9%) more")
+    open_tab(app, "Room for choice")
+    app.fill("Margin", 4)
+    app.see("Plans within 4% of the least cost build 0 to 1 Coal and 1 to 2 Gas units")
+    open_tab(app, "Next-cheapest")
+    app.see("The next-cheapest plan costs $1.86 million")
+
+    app.go("rule_costs")
+    app.see("saves nothing")
+    open_tab(app, "Cost against CO₂")
+    app.see("Cutting it by 80% costs $3.72 million")
+
+    app.go("uncertainty")
+    app.see("Gas running cost moves the total cost most")
+    expect(page.locator(".js-plotly-plot .bars .point").first).to_be_attached()
+    open_tab(app, "Where the plan changes")
+    app.see("What to build in 2030 changes between 0% and +5%")
+    open_tab(app, "If the future differs")
+    app.see(re.compile("lowest expected cost.*The baseline's decision has no plan in 1 future"))
