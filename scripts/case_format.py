@@ -53,7 +53,7 @@ These don't stop a case from being solved.
 - A plant that costs more to run than unserved energy.
 - A cell that has no effect on its plant's kind.
 - A fuel that no plant uses, or a heat rate whose fuel has no price.
-- Two names or fuels that differ only in capitals or spaces.
+- Two names or fuels that differ only in capitals, spacing or a final full stop.
 - A plant that retires inside a stage, and so is counted until that stage ends.
 """
 

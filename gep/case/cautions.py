@@ -1,5 +1,6 @@
 """Warnings about input that is valid but probably not what was meant."""
 
+import unicodedata
 from collections.abc import Iterator
 
 from gep.case.case import Case
@@ -112,11 +113,12 @@ def _spellings(case: Case) -> Iterator[Problem]:
         spellings: dict[str, list[str]] = {}
         for table, number, plant in _plants(case):
             text = getattr(plant, column)
-            alike = spellings.setdefault(" ".join(text.casefold().split()), [text])
+            words = unicodedata.normalize("NFKC", text).casefold().rstrip(".").split()
+            alike = spellings.setdefault(" ".join(words), [text])
             if text not in alike:
                 alike.append(text)
                 message = (
-                    f"'{text}' differs from '{alike[0]}' only in capitals or spaces, "
+                    f"'{text}' is spelt a little differently from '{alike[0]}', "
                     f"so they count as two {noun}."
                 )
                 yield Problem(message, table, number, column)

@@ -77,7 +77,8 @@ class Column:
         text = tidy(str(cell))
         value = self._read(text)
         if value is None:
-            raise ValueError(f"expected {self.expected}, found '{text[:60]}'")
+            found = text.removesuffix(".0") if isinstance(cell, float) else text[:60]
+            raise ValueError(f"expected {self.expected}, found '{found}'")
         return value
 
     def _read(self, text: str) -> Any:

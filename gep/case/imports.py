@@ -39,7 +39,7 @@ def with_plants(
     dropped = {row["fuel"] for row in draft.plants} - {row["fuel"] for row in changed.plants}
     fuels = draft.tables["fuels"]
     notes += [
-        f"No plant uses '{row['name']}' any more, so its price and limits were removed."
+        f"No plant uses '{row['name']}' any more, so its price and limits are removed."
         for row in fuels
         if row["name"] in dropped
     ]
@@ -61,19 +61,21 @@ def with_profile(draft: Draft, name: str, hours: np.ndarray) -> tuple[Draft, lis
     for each, values in profiles.items():
         if len(values) != length:
             profiles[each] = _fitted(values, length)
-            how = "repeating" if len(values) < length else "leaving out"
-            days = ["29 February" if len(values) > length else "28 February"]
-            days = days * (8784 in (length, len(values))) + ["the last day"] * (
-                8736 in (length, len(values))
-            )
             notes.append(
                 f"'{each}' has {len(values):,} hours, and was fitted to the case's {length:,} "
-                f"by {how} {' and '.join(days)}."
+                f"by {_fitting(len(values), length)}."
             )
     if name == "load" and draft.settings["load_shape"] != "hourly":
         notes.append("The load shape becomes hourly. The peaks stay those of the Demand page.")
         draft = draft.with_settings(load_shape="hourly")
     return draft.with_tables(profiles=profiles), notes
+
+
+def _fitting(hours: int, length: int) -> str:
+    """What `_fitted` does, in words."""
+    verb, leap_day = ("repeating", 28) if hours < length else ("leaving out", 29)
+    days = {8784: f"{leap_day} February", 8736: "the last day"}
+    return f"{verb} {' and '.join(day for n, day in days.items() if n in (hours, length))}"
 
 
 def _fitted(hours: np.ndarray, length: int) -> np.ndarray:

@@ -43,7 +43,7 @@ def carry_over(
             trends.append(trend | {"name": renames[name]})
             notes += [f"Its trends now belong to '{renames[name]}'."] * bool(renames[name])
         elif name in gone and name:
-            notes.append(f"The trends of '{name}' were removed with it.")
+            notes.append(f"The trends of '{name}' are removed with it.")
         else:
             trends.append(trend)
     marks = tuple((plants.get(name, name), column, value) for name, column, value in after.typical)

@@ -61,6 +61,16 @@ def marks_in(grid: Grid) -> set[str]:
     return marks_shown(cells) | ({"."} if grid.separator == "," else set())
 
 
+def without_unit(cell: Cell, unit: str, currency: str) -> Cell:
+    """A figure without the column's own unit, as in "200 MW" or "$1,050"."""
+    if not isinstance(cell, str) or unit in ("", "%"):
+        return cell
+    cell = cell.removesuffix(unit.replace("$", currency)).strip() or cell
+    if "$" in unit and not any(map(str.isdigit, currency)):
+        return cell.removeprefix(currency).removesuffix(currency).strip() or cell
+    return cell
+
+
 class NumberReader:
     """Reads a column's numbers. Its own cells settle the decimal mark, or else those around it."""
 

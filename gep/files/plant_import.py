@@ -8,7 +8,7 @@ from datetime import date
 from typing import Any
 
 from gep.case import InputError
-from gep.case.columns import LONGEST_TEXT
+from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.fields import MOST_UNITS, TABLES
 from gep.files.grid import key_of, words_of
 from gep.files.plant_list import PlantList, read_plant_list
@@ -191,6 +191,7 @@ def _make_names_unique(plants: list[_Plant], notes: list[str]) -> None:
     uses: Counter[str] = Counter()
     renamed = []
     for plant in plants:
+        plant.cells["name"] = tidy(plant.cells["name"])
         name = stem = plant.cells["name"][: LONGEST_TEXT - 10].strip()
         while name in taken:
             uses[stem] += 1
@@ -215,7 +216,7 @@ def _note_assumptions(plants: list[_Plant], listed: PlantList, notes: list[str])
         notes.append("Profile names were left out, because a plant list has no profiles.")
     if any(plant.cells.get("heat_rate_gj_per_mwh") for plant in plants):
         notes.append("Heat rates were kept: give their fuels a price.")
-    if len(countries := {row["country"] for row in listed.plants if "country" in row}) > 1:
+    if len(countries := {key_of(row["country"]) for row in listed.plants if "country" in row}) > 1:
         notes.append(f"The list covers {len(countries)} countries, and all were read as one grid.")
 
 

@@ -14,7 +14,7 @@ from gep.case.columns import Column
 from gep.case.fields import MOST_PROFILES, TABLES, YEAR_LENGTHS
 from gep.files.grid import HEADER_ROWS, Cell, Grid, Unreadable, is_empty, is_total, key_of, text_of
 from gep.files.headings import column_named, find_header
-from gep.files.numbers import AmbiguousNumber, NumberReader, is_number, marks_in
+from gep.files.numbers import AmbiguousNumber, NumberReader, is_number, marks_in, without_unit
 
 _SETTING_HEADINGS = ("setting", "settings", "parameter", "key", "name")
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description", "source")
@@ -182,7 +182,7 @@ class TableReader:
         if isinstance(cell, str) and cell.endswith("%") and column.unit != "%":
             return cell
         try:
-            value = number(_without_unit(cell, column.unit, self.currency))
+            value = number(without_unit(cell, column.unit, self.currency))
         except AmbiguousNumber as error:
             self.problems.append(Problem(str(error), self.table, row, name))
             return None
@@ -282,13 +282,3 @@ def _ends_in_totals(rows: list[dict[str, Any]]) -> bool:
         for name, cell in rows[-1].items()
         if cell and not isinstance(cell, str)
     )
-
-
-def _without_unit(cell: Cell, unit: str, currency: str) -> Cell:
-    """A figure without the column's own unit, as in "200 MW" or "$1,050"."""
-    if not isinstance(cell, str) or unit in ("", "%"):
-        return cell
-    cell = cell.removesuffix(unit.replace("$", currency)).strip() or cell
-    if "$" in unit and not any(map(str.isdigit, currency)):
-        return cell.removeprefix(currency).removesuffix(currency).strip() or cell
-    return cell

@@ -50,14 +50,17 @@ class _Writer:
             False: {"bg_color": "#DDEBF7"},
         }
         self._headings = {
-            (required, side): book.add_format(heading | shade | {"align": side})
+            (required, side): book.add_format(
+                heading | shade | {"align": side, "indent": int(side == "left")}
+            )
             for required, shade in shades.items()
             for side in ("left", "right")
         }
+        inset = {"align": "left", "valign": "vcenter", "indent": 1}
         # What is typed in a text cell stays text.
-        self._text = book.add_format({"num_format": "@", "align": "left", "indent": 1})
+        self._text = book.add_format({"num_format": "@"} | inset)
         self._prose = book.add_format({"text_wrap": True, "valign": "vcenter"})
-        self._value = book.add_format({"align": "left", "valign": "vcenter", "indent": 1})
+        self._value = book.add_format(inset)
         self._title = book.add_format({"bold": True, "font_size": 13, "valign": "top"})
 
     def settings(self, values: dict[str, Any]) -> None:
@@ -67,7 +70,7 @@ class _Writer:
             style = self._text if column.type is str else self._value
             _write(sheet, row, 1, values[column.name], style)
             sheet.write(row, 2, self._unit(column), self._prose)
-            sheet.write_string(row, 3, meaning := f"{column.title}: {column.help}", self._prose)
+            sheet.write_string(row, 3, meaning := f"{column.title}. {column.help}", self._prose)
             sheet.set_row(row, _height((meaning, 90)))
             _restrict(sheet, column, (row, 1, row, 1))
 
@@ -80,7 +83,7 @@ class _Writer:
             texts = [column.name, *column.choices, *(c for c in cells if isinstance(c, str))]
             is_text = column.type in (str, bool)
             style = self._text if is_text else None
-            sheet.set_column(position, position, min(max(9, *map(len, texts)) + 3, 45), style)
+            sheet.set_column(position, position, min(max(9, *map(len, texts)) + 4, 45), style)
             heading = self._heading(column, "left" if is_text else "right")
             sheet.write_string(0, position, column.name, heading)
             meaning = f"{column.label(self._currency)}\n{column.help}\n{_accepts(column)}"

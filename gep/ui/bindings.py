@@ -37,10 +37,14 @@ def bind(name: str, shown: Any, state: Any, apply: Callable[[Any], Any]) -> Bind
     return binding
 
 
-def apply_changes() -> None:
+def apply_changes(page: str | None) -> None:
     bindings = _bindings()
     for name, binding in list(bindings.items()):
         if binding.key not in st.session_state:
             del bindings[name]
         elif (state := st.session_state[binding.key]) != binding.state:
             binding.shown, binding.state = binding.apply(state), deepcopy(state)
+    # The browser forgets a widget's state on leaving its page, even if the next run is cut short.
+    if page != st.session_state.get("page of bindings"):
+        bindings.clear()
+        st.session_state["page of bindings"] = page

@@ -16,7 +16,7 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
     """
     navigation.take_over()
     st.set_page_config(page_title=f"{title} · Expansion planner")
-    bindings.apply_changes()
+    bindings.apply_changes(navigation.current())
     if workspace().catch_up():
         st.toast("This case was changed in another tab. You now see those changes.")
     draft = workspace().draft

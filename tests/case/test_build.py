@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from gep.case import build_case
+from gep.case import InputError, build_case
+from gep.case.build import parse_table
 from tests.case.tables import changed, problems, tables
 
 STORE = {"kind": "storage", "capacity_credit_pct": 80, "storage_hours": 4, "efficiency_pct": 85}
@@ -127,6 +128,13 @@ def test_a_profile_is_found_under_either_unicode_form():
     result = changed("candidates", 2, profile="éolien")
     result["profiles"]["e\u0301olien"] = result["profiles"].pop("sun")
     assert "éolien" in build_case(result).profiles
+
+
+def test_one_table_is_typed_on_its_own():
+    (row,) = parse_table("fuels", [{"name": "Gas", "max_share_pct": "40%"}])
+    assert list(row.values()) == ["Gas", None, 40, 0]
+    with pytest.raises(InputError, match="Did you mean 'price_per_gj'"):
+        parse_table("fuels", [{"name": "Gas", "price_gj": 4}])
 
 
 def test_the_fingerprint_follows_the_content_not_its_spelling():

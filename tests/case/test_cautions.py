@@ -19,7 +19,8 @@ from tests.case.tables import changed, tables
         ("existing", 1, "retire_year", 2035, "Split the stage at 2035"),
         ("existing", 1, "retire_year", 2044, "Split the stage at 2044"),
         ("existing", 2, "name", "OLD", "count as two plants"),
-        ("candidates", 2, "fuel", "gas", "'gas' differs from 'Gas'"),
+        ("candidates", 2, "fuel", "gas", "'gas' is spelt a little differently from 'Gas'"),
+        ("candidates", 2, "fuel", "Ｇａｓ.", "count as two fuels"),
     ],
 )
 def test_a_likely_slip_gets_a_warning(table, row, column, value, words):

@@ -71,7 +71,7 @@ def test_one_plant_changing_fuel_leaves_the_trend_with_the_fuel():
 def test_trends_go_with_their_plant_or_fuel(table, left, gone):
     draft, notes = carry_over(DRAFT, DRAFT.with_tables(**{table: []}))
     assert [trend.name for trend in draft.case.trends] == [left]
-    assert notes == [f"The trends of '{gone}' were removed with it."]
+    assert notes == [f"The trends of '{gone}' are removed with it."]
 
 
 def test_imported_plants_get_free_names_and_stay_marked_until_edited():

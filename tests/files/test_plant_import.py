@@ -95,3 +95,9 @@ def test_uruguay_solves(shared_data):
     solved = gep.solve(gep.build_case(tables | {"existing": result.plants}))
     assert solved.status == "optimal"
     assert sum(stage.builds["New turbine"] for stage in solved.evaluation.stages) > 0
+
+
+def test_spellings_that_look_the_same_count_as_the_same():
+    result = read("name,fuel,mw,country\nBay 1,Gas,100,Perú\nBay\u00a01,Gas,200,PERU\n")
+    assert list(result.typical) == [p["name"] for p in result.plants] == ["Bay 1", "Bay 1 (2)"]
+    assert not any("countries" in note for note in result.notes)

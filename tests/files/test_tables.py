@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from gep.case import InputError
 from gep.case.fields import TABLES
 from gep.files.cases import read_case, read_table
-from gep.files.load_import import import_load
+from gep.files.load_import import import_hours
 from gep.files.plans import plan_csv, read_plan
 from gep.files.plant_import import import_plants
 from tests.files.samples import FILES, PLANT_HEADER, refusal, small_case, zipped
@@ -82,7 +82,7 @@ def test_every_way_of_saving_gives_the_same_case(
     )
 )
 def test_any_jumble_is_read_or_refused_with_a_message(pieces):
-    readers = [read_plan, import_load, import_plants]
+    readers = [read_plan, import_hours, import_plants]
     readers += [lambda *file, t=t: read_table(*file, t) for t in ("settings", "demand", "profiles")]
     for read in readers:
         try:

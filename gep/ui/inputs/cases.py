@@ -95,7 +95,9 @@ def _show_stored_case(stored: StoredCase) -> None:
         if damage
         else f"Saved {stored.saved:%d %b %Y, %H:%M}"
     )
-    with st.container(horizontal=True, vertical_alignment="center", border=True, gap="xsmall"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", border=True, gap="xsmall", wrap=False
+    ):
         mark = " :blue-badge[open]" * is_open
         st.markdown(f"**{plain(name)}**{mark}  \n:small[{status}]", width="stretch")
         if st.button("Open", key=f"open {name}", disabled=is_open or bool(damage)):

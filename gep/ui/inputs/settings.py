@@ -18,7 +18,7 @@ def edit_setting(name: str, step: float = 1, titles: Mapping[str, str] | None = 
     def apply(typed: Any) -> Any:
         typed = typed.strip() or None if isinstance(typed, str) else typed
         workspace().edit(draft().with_settings(**{name: typed}))
-        return draft().settings[name] if typed is not None or column.default is None else None
+        return typed
 
     binding = bindings.current(name, value)
     if binding is None:

@@ -11,7 +11,7 @@ from typing import Any
 
 from gep.case.columns import Column, is_blank, tidy
 from gep.case.draft import Row
-from gep.files.numbers import AmbiguousNumber, NumberReader, marks_shown
+from gep.files.numbers import AmbiguousNumber, NumberReader, marks_shown, without_unit
 
 Cells = dict[str, str | bool | None]
 
@@ -38,12 +38,9 @@ def cell_value(column: Column, cell: Any, currency: str, marks: set[str]) -> Any
     text = tidy(cell)
     if column.type is str:
         return text
-    # The reader takes the percent sign itself, as a hint that 7,125% is not in thousands.
-    bare = text if column.unit == "%" else text.removesuffix(column.unit.replace("$", currency))
-    if "$" in column.unit:
-        bare = bare.removeprefix(currency).removesuffix(currency)
+    bare = without_unit(text, column.unit, currency)
     try:
-        number = NumberReader([bare], marks)(bare.strip())
+        number = NumberReader([bare], marks)(bare)
     except AmbiguousNumber:
         return text
     if number is None or not math.isfinite(number) or ("%" in text and column.unit != "%"):

@@ -20,7 +20,8 @@ HOW_TO = (
     "Type in a cell, or paste cells from a spreadsheet. Click under the last row to add one. "
     "To remove rows, tick them at the left and press Delete."
 )
-ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 35, 13
+ROW_PIXELS, _HEADER_PIXELS = 29, 35
+_MOST_ROWS_IN_VIEW = 13.5  # half a row shows that there are more
 _MOST_COLUMNS_IN_VIEW = 10
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
@@ -62,7 +63,7 @@ def edit_table(
         hide_index=True,
         placeholder="",
         row_height=ROW_PIXELS,
-        height="auto" if lines <= 10 else _HEADER_PIXELS + lines * ROW_PIXELS,
+        height="auto" if lines <= 10 else _HEADER_PIXELS + int(lines * ROW_PIXELS),
         alt=TABLES[table].title,
     )
 
