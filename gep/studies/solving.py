@@ -80,10 +80,10 @@ class Solver(Runner):
         return replace(self, workers=1) if short else self
 
 
-def remember(case: Case, result: Result) -> None:
+def remember(case: Case, result: Result, time_limit: float | None = None) -> None:
     """Let studies use a result from elsewhere, so that they quote the same baseline."""
     if result.status == "infeasible" or result.gap_pct is not None:
-        _keep((_solve, case.fingerprint, (None, 0, False)), result)
+        _keep((_solve, case.fingerprint, (time_limit, 0, False)), result)
 
 
 def _keep(key: Hashable, outcome: Any) -> None:

@@ -65,6 +65,8 @@ def test_a_what_if_names_the_cost_and_the_units():
 
 def test_a_difference_inside_the_gaps_is_never_a_finding():
     assert "6.9%" not in what_if({"fuel:Gas": 100}, gap=0.1)
+    assert "about $3.7 million (6.9%) more" in what_if({"fuel:Gas": 100}, gap=0.01)
+    assert "appear" not in what_if({"fuel:Gas": 10}, gap=0.02)  # gas loses by 1.1%
     case, solver = with_cells(by_hand(), "candidates", "Gas", max_units_per_stage=1), Gapped()
     [best] = solver.solve([case])
     swings = {"capital:Coal": (-5, 5)}

@@ -67,7 +67,7 @@ def test_a_long_study_waits_for_its_button_and_resumes_after_stop(page_test, mon
         {"uncertainty tabs": TABS["uncertainty"][1]},
     )
     settled(page, **tab)
-    assert (page.button("start-sweep").label, calls) == ("Start 9 runs", [])
+    assert (page.button("start-sweep").label, calls) == ("Start (9 runs at most)", [])
     page.button("start-sweep").click()
     assert "$45.04 million at −20% and $53.80 million at 0%" in settled(page, **tab)
     page.button("resume-sweep").click()

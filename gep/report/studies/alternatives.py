@@ -79,18 +79,22 @@ def ranges_section(
     title, year = "Room for choice in the first stage", case.years[0]
     if not ranges:
         return Section(title, f"Nothing can be built in {year}, so there is no choice to make.")
-    within = f"within {margin_pct:g}% of the least cost"
+    exact = all(extra.is_exact for each in ranges for extra in each.extra.values())
+    least = "the least cost" if exact else "the best one"
+    within = f"{'' if exact else 'found '}within {margin_pct:g}% of {least}"
     if free := [f"{r.fewest} to {r.most} {r.candidate}" for r in ranges if r.fewest < r.most]:
         lead = f"Plans {within} build {listed(free)} units in {year}."
-        if firm := [f"{r.best} {r.candidate}" for r in ranges if r.fewest == r.most and r.best]:
-            lead += f" All of them build {listed(firm)}."
+        if firm := {r.candidate: r.best for r in ranges if r.fewest == r.most and r.best}:
+            lead += f" All of them build {phrases.units(firm)}."
     else:
         builds = phrases.units({each.candidate: each.best for each in ranges})
-        found = "" if all(each.is_proven for each in ranges) else " that was found"
-        lead = f"Every plan {within}{found} starts the same way in {year}: {builds}."
+        lead = f"Every plan {within} starts the same way in {year}: {builds}."
     note = (
-        "Each mark is the cheapest plan with that many units, all else planned anew; a missing "
-        "mark has no plan. The ranges hold one at a time, not together."
+        "Each mark is the cheapest plan with that many units, all else planned anew. The ranges "
+        "hold one at a time, not together. "
+    )
+    note += (
+        "A missing mark has no plan." if exact else "A mark without a figure is too close to call."
     )
     notes = []
     if doubtful := [each.candidate for each in ranges if not each.is_proven]:

@@ -1,6 +1,7 @@
 """Differences in cost and in plans, in plain words."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from gep.report.words import counted, gap_text, listed, money, number
@@ -17,8 +18,13 @@ def percent(difference: CostDifference) -> str:
 
 def size(difference: CostDifference, currency: str) -> str:
     """Such as "$1.20 billion (4.1%)", with "about" where gaps leave it open."""
-    about, share = "" if difference.is_exact else "about ", percent(difference)
-    return f"{about}{money(abs(difference.amount), currency)}{f' ({share})' if share else ''}"
+    amount, share = abs(difference.amount), percent(difference)
+    if difference.is_exact:
+        text = money(amount, currency)
+    else:
+        rough = money(float(f"{amount:.2g}"), currency)
+        text = "about " + re.sub(r"(\.\d)0\b", r"\1", rough.replace(".00", ""))
+    return f"{text} ({share})" if share else text
 
 
 def more_or_less(difference: CostDifference, currency: str) -> str:

@@ -37,12 +37,14 @@ def what_if_section(
     more = phrases.more_or_less(difference, currency)
     lead = f"The plan costs {money(plan.total_cost, currency)}, which is {more} the baseline."
     notes = phrases.caveats([best, shift.result])
-    if not shift.changes:
+    if plan.plan == best.plan:
         same = "It builds the same units in the same years."
-        held = "The baseline's schedule still meets every limit, and none is proven cheaper."
-        return Section(title, f"{lead} {same if result.status == 'optimal' else held}", notes=notes)
-    blocks = change_blocks(case, best.evaluation, plan, "baseline")
-    return Section(title, f"{lead} {_builds(shift.changes)}", blocks, notes=notes)
+        held = "No cheaper schedule than the baseline's was found."
+        lead += f" {same if result.status == 'optimal' else held}"
+        return Section(title, lead, [schedule(case, plan)], notes=notes)
+    unproven = "Its schedule differs too, but that may be the search and not the change."
+    lead += f" {_builds(shift.changes) if shift.changes else unproven}"
+    return Section(title, lead, change_blocks(case, best.evaluation, plan, "baseline"), notes=notes)
 
 
 def if_unchanged(shift: Shift, currency: str) -> str:
@@ -50,7 +52,8 @@ def if_unchanged(shift: Shift, currency: str) -> str:
     kept = shift.kept
     if kept.feasible:
         loss = money(kept.total_cost - (shift.result.total_cost or 0), currency)
-        return f"Keeping the baseline's schedule would cost {loss} more than planning anew."
+        close = "" if shift.changes else ", which is less than the search's own gap"
+        return f"Keeping the baseline's schedule would cost {loss} more than planning anew{close}."
     if any(violation.limit == "max_units_total" for violation in kept.violations):
         return "The baseline's schedule builds what is now switched off."
     return f"The baseline's schedule would break a limit. {kept.violations[0].message}"
@@ -74,12 +77,12 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
     if best is None or best.evaluation is None:
         return Section("Your plan", f"{lead}. {verdict}", blocks)
     optimum = best.evaluation
+    rival = "the best plan found" if open_gap(best) else "the least-cost plan"
     if plan.plan == optimum.plan:
-        return Section("Your plan", f"{lead}. It is the least-cost plan: change it to compare.")
+        return Section("Your plan", f"{lead}. It is {rival}: change it to compare.")
     # Both plans are costed exactly; only the name "optimum" is in doubt.
     amount = without_noise(plan.total_cost - optimum.total_cost, optimum.total_cost)
     more = phrases.more_or_less(CostDifference(amount, optimum.total_cost), currency)
-    rival = "the best plan found" if open_gap(best) else "the least-cost plan"
     blocks += change_blocks(case, optimum, plan, "least-cost plan")
     return Section("Your plan", f"{lead}, which is {more} {rival}. {verdict}", blocks)
 
@@ -95,7 +98,8 @@ def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
     if not (changes := unit_changes(best.evaluation.plan, plan.plan)):
         return Section("With pins", "These pins cost nothing: the least-cost plan meets them.")
     more = phrases.more_or_less(difference, currency)
-    lead += f", which is {more} the one without. {_builds(changes)}"
+    lead += f", which is {more} the one without."
+    lead += f" {_builds(changes)}" if difference.is_proven else ""
     blocks = change_blocks(case, best.evaluation, plan, "least-cost plan")
     return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
 

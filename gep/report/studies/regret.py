@@ -64,9 +64,17 @@ def _finding(case: Case, table: Regrets) -> str:
             f"comes closest, with {len(table.futures) - failures[row]} of {len(table.futures)}. "
             "Limits such as a maximum reserve may be too narrow for futures this far apart."
         )
+    elif len(table.decisions) == 1 and not table.is_complete:
+        cost = money(table.expected_costs[0], currency)
+        text = (
+            f"In every future, the best plan found starts with decision {named(0)} in {year}. "
+            f"Its expected cost is {cost}."
+        )
     else:
         cost = money(table.expected_costs[cheapest], currency)
         regret = money(table.worst_regrets[safest], currency)
+        if not table.is_complete and (table.regrets[safest] <= table.gaps[safest]).all():
+            regret = "too small to tell from the gaps"
         text = f"For {year}, decision {named(cheapest)} has the lowest expected cost, {cost}."
         text += doubt(table.expected_rivals)
         if safest != cheapest:

@@ -15,7 +15,15 @@ from gep.studies.comparison import FEWEST_SCENARIOS, MOST_SCENARIOS, Comparison,
 from gep.studies.solving import is_large
 from gep.ui import case_bar, navigation, scenarios
 from gep.ui.explore.keeping import offer_to_keep
-from gep.ui.explore.study import baseline, lasting, show_details, show_tabs, study, tell
+from gep.ui.explore.study import (
+    baseline,
+    choose_run_limit,
+    lasting,
+    show_details,
+    show_tabs,
+    study,
+    tell,
+)
 from gep.ui.state import workspace
 from gep.ui.text import plain
 
@@ -51,6 +59,8 @@ def show_compare(case: Case) -> None:
     # A large case has no one answer, so wait for the Plan page's and quote that.
     if _OPEN in cases and is_large(case):
         baseline(case)
+    else:
+        choose_run_limit(cases.values())
     key = tuple((name, each.fingerprint) for name, each in cases.items())
     if comparison := study("compare", key, partial(compare, cases)):
         _show(comparison)

@@ -18,7 +18,7 @@ from gep.solvers import Result
 from gep.ui.explore.study import offer_full_view, show_details, show_finding, state_key
 from gep.ui.text import plain
 
-_ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 37, 12
+_ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 37, 25
 _MOST_BESIDE = 6  # candidates; with more, the editor needs the whole width
 
 

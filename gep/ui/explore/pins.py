@@ -11,12 +11,12 @@ from gep.report.studies.plan_changes import pinned_section
 from gep.report.words import counted
 from gep.solvers import Result
 from gep.studies.pins import Pin, Rule, with_bans, with_pins
-from gep.studies.solving import remember
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.own_plan import own_builds
 from gep.ui.explore.study import (
     lasting,
     offer_full_view,
+    quote,
     show_details,
     show_finding,
     show_no_plan,
@@ -59,7 +59,7 @@ def show_pins(case: Case, best: Result | None) -> None:
             return
         result = study("pins", pinned.fingerprint, lambda s: s.solve([pinned], explain=True)[0])
         if result and result.evaluation:
-            remember(pinned, result)
+            quote(pinned, result)
             section = pinned_section(case, best, result)
             show_finding(section.lead)
             with st.container(horizontal=True):

@@ -1,6 +1,8 @@
 """What the Explore pages share: the baseline, running a study, and telling its finding."""
 
-from collections.abc import Callable, Hashable, Mapping
+import math
+import time
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from hashlib import sha256
 from typing import Any, TypeVar
@@ -13,7 +15,7 @@ from gep.report.blocks import Section
 from gep.report.words import counted
 from gep.solvers import Result
 from gep.solvers.exact import cores
-from gep.studies.solving import Solver, is_large, remember, run_seconds
+from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
 from gep.ui import jobs, navigation
 from gep.ui.results.blocks import show_section
 from gep.ui.solving import Shown, adopt, current_plan
@@ -22,14 +24,41 @@ from gep.ui.text import bullets, plain
 Outcome = TypeVar("Outcome")
 
 _QUICK_SECONDS = 15  # longer studies wait for their button
+_RUN_LIMITS = {RUN_SECONDS: f"{RUN_SECONDS:g} s a run", 60.0: "1 minute", 300.0: "5 minutes"}
 
 
 def baseline(case: Case | None) -> Shown | None:
     """The least-cost plan, as the Plan page has it."""
     shown = current_plan(case)
+    choose_run_limit([case] if case else [])
     if shown:
-        remember(shown.case, shown.result)
+        quote(shown.case, shown.result)
     return shown
+
+
+def choose_run_limit(cases: Iterable[Case]) -> None:
+    """Draws the choice only if one of the cases is large."""
+    limit = None
+    with st.container():
+        if any(map(is_large, cases)):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption("A large case. Longer runs may narrow the gaps:", width="content")
+                limit = st.segmented_control(
+                    "Time for each run",
+                    _RUN_LIMITS,
+                    default=RUN_SECONDS,
+                    required=True,
+                    format_func=_RUN_LIMITS.__getitem__,
+                    label_visibility="collapsed",
+                    key="run limit choice",
+                    persist_state="session",
+                )
+    st.session_state["run limit"] = None if limit == RUN_SECONDS else limit
+
+
+def quote(case: Case, result: Result) -> None:
+    """Make other studies use this result for the case. A large case has no one answer."""
+    remember(case, result, st.session_state.get("run limit"))
 
 
 def plan_key(shown: Shown) -> Hashable:
@@ -62,18 +91,22 @@ def study(
 
     `runs` has a case like each one that it will solve; without them it starts at once.
     """
+    limit = st.session_state.get("run limit")
+    key = key, limit
     with st.container():
         if jobs.find(slot, key) is None:
             if (other := jobs.find(slot)) and not other.done:
                 jobs.forget(slot, other.key)
-            if runs and not _may_start(slot, runs):
+            if runs and not _may_start(slot, runs, limit):
                 return None
 
         def run(job: jobs.Job[Outcome]) -> Outcome:
-            def note(done: int, total: int) -> None:
-                job.progress = done, total
+            start = time.monotonic()
 
-            return work(Solver(cancel=job.cancel, on_progress=note))
+            def note(done: int, total: int) -> None:
+                job.progress = done, total, start
+
+            return work(Solver(cancel=job.cancel, on_progress=note, time_limit=limit))
 
         job = jobs.start(slot, key, run)
         outcome = jobs.outcome(job, _describe)
@@ -87,16 +120,16 @@ def study(
         return outcome
 
 
-def _may_start(slot: str, runs: list[Case]) -> bool:
+def _may_start(slot: str, runs: list[Case], limit: float | None) -> bool:
     seconds = sum(map(run_seconds, runs))
     if is_large(runs[0]):
-        seconds /= min(cores(), len(runs))
-    if seconds <= _QUICK_SECONDS:
+        seconds = (limit or RUN_SECONDS) * math.ceil(len(runs) / cores())
+    if seconds < _QUICK_SECONDS:
         return True
     wait = f"Roughly {counted(round(seconds / 60), 'minute')}" if seconds > 45 else "Under a minute"
     place = st.empty()
     with place.container(horizontal=True, vertical_alignment="center"):
-        label = f"Start {counted(len(runs), 'run')}"
+        label = f"Start ({counted(len(runs), 'run')} at most)"
         clicked = st.button(
             label, key=f"start-{slot}", type="primary", icon=":material/play_arrow:"
         )
@@ -106,9 +139,10 @@ def _may_start(slot: str, runs: list[Case]) -> bool:
     return clicked
 
 
-def _describe(progress: tuple[int, int]) -> tuple[float, str]:
-    done, total = progress
-    return done / max(total, 1), "Planning…" if total == 1 else f"{done} of {total} runs done"
+def _describe(progress: tuple[int, int, float]) -> tuple[float, str]:
+    done, total, start = progress
+    state = "Planning" if total == 1 else f"{done} of {total} runs done"
+    return done / max(total, 1), f"{state}, {time.monotonic() - start:.0f} s so far"
 
 
 def show_finding(text: str) -> None:

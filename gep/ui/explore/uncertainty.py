@@ -1,5 +1,6 @@
 """What matters most, where the plan changes, and what to build first in case we are wrong."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -135,10 +136,10 @@ def _choose_futures(case: Case) -> list[Future]:
 
 def _main_fuel(case: Case) -> str:
     """The lever of the fuel whose candidates would cost most to run."""
-    bills = {
-        f"fuel:{each.fuel}": each.unit_mw * case.running_cost(each, case.years[0])
-        for each in case.candidates
-    }
+    bills: defaultdict[str, float] = defaultdict(float)
+    for each in case.candidates:
+        mw = each.unit_mw * each.max_units_per_stage
+        bills[f"fuel:{each.fuel}"] += mw * case.running_cost(each, case.years[0])
     return max(bills, key=bills.__getitem__)
 
 

@@ -15,10 +15,10 @@ from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import cost_difference, plan_shift
 from gep.studies.levers import Lever, adjusted, levers_of
 from gep.studies.pins import with_bans
-from gep.studies.solving import remember
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.study import (
     lasting,
+    quote,
     show_details,
     show_finding,
     show_no_plan,
@@ -127,10 +127,10 @@ def _show_answer(case: Case, best: Result | None, result: Result) -> None:
         return
     if shift := plan_shift(best, case, result):
         result = shift.result
-    remember(case, result)  # so that the Compare page quotes the same plan
+    quote(case, result)  # so that the Compare page quotes the same plan
     section = what_if_section(case, best, result, shift)
     show_finding(section.lead)
-    if shift and shift.changes:
+    if shift and shift.kept.plan != result.plan:
         st.markdown(plain(if_unchanged(shift, case.settings.currency)))
     _show_figures(case, result, best)
     show_details(section)
