@@ -56,7 +56,7 @@ class Experiment:
 _OPTIMUM = 1.2009  # of the 6-year case
 # ODE against DE at each setting; then, for either method, each setting against the paper's choice.
 _BY_SETTING = (*((de + 1, de) for de in (0, 2, 4, 6)), *((v, v % 2) for v in (2, 4, 6, 3, 5, 7)))
-_BY_METHOD = (1, 0), (2, 0), (2, 1), (3, 1)
+_BY_METHOD = (3, 0), (3, 1), (1, 0), (2, 0), (2, 1)
 
 
 def _six_years(worst: float, success_pct: int, seconds: float | None = None) -> Published:

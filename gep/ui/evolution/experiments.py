@@ -94,7 +94,7 @@ def _show_preview(experiment: Experiment, case: Case, runs: int, on_benchmark: b
 
 
 def _show_study(study: Study) -> None:
-    st.markdown(f"{plain(tables.subject(study.case))} **{plain(tables.verdict(study))}**")
+    st.markdown(plain(f"{tables.subject(study.case)} {tables.verdict(study)}"))
     show_block(tables.results_beside_published(study))
     if study.found_a_plan:
         spread, curves = st.columns(2)
