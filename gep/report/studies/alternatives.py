@@ -45,12 +45,21 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
     rows = [(f"Without {each.technology}", each.result, each.extra) for each in found]
     plans = [("Least-cost plan", case, best.evaluation)]
     plans += [(row[0], case, row[1].evaluation) for row in rows if row[1] and row[1].evaluation]
-    charts = [
-        Chart("What it costs", difference_bars(rows, "Extra cost", currency)),
-        Chart("What is built instead", new_capacity(plans)),
-    ]
+    blocks: list[Chart | Table] = []
+    if len(plans) > 1:
+        blocks.append(Chart("What it costs", difference_bars(rows, "Extra cost", currency)))
+        blocks.append(Chart("What is built instead", new_capacity(plans)))
+    if failures := [
+        [label, str(result.violations[0].year)]
+        for label, result, _ in rows
+        if result and result.method == "exact" and result.violations
+    ]:
+        hint = "Switch one off on the What if page to see which limits conflict."
+        blocks.append(
+            Table("No plan exists", ["Choice", "First year that fails"], failures, hint, 2)
+        )
     notes = phrases.caveats([best, *(each.result for each in found)])
-    return Section(title, _without_finding(found, currency), charts[: len(plans)], notes=notes)
+    return Section(title, _without_finding(found, currency), blocks, notes=notes)
 
 
 def _without_finding(found: Sequence[Without], currency: str) -> str:

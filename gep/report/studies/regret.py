@@ -92,6 +92,9 @@ def _finding(case: Case, table: Regrets) -> str:
         text += f" The baseline's decision {found} in {counted(failures[own], 'future')}."
     elif own is not None and own in (cheapest, safest):
         text += f" {ascii_uppercase[own]} is the baseline's own decision."
+    elif own is not None and cheapest is not None and own not in table.expected_rivals:
+        extra = money(table.expected_costs[own] - table.expected_costs[cheapest], currency)
+        text += f" The baseline's decision is expected to cost {extra} more than the cheapest."
     if table.planless:
         text += f" In {counted(len(table.planless), 'future')} no decision has a plan at all."
     return text

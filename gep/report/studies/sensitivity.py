@@ -48,7 +48,9 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
     ]
     exact = all(not d or d.is_exact for swing in swings for d in swing.differences)
     if len(movers) > _MOST_NAMED:
-        share = f"{len(movers)} of the {len(swings)} inputs"
+        share = (
+            f"{len(movers) if len(movers) < len(swings) else 'each'} of the {len(swings)} inputs"
+        )
         sentences.append(f"What to build in {first_year} changes with {share}.")
     elif movers:
         sentences.append(f"What to build in {first_year} changes with: {listed(movers)}.")

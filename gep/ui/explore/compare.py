@@ -19,6 +19,7 @@ from gep.ui.explore.study import (
     baseline,
     choose_run_limit,
     lasting,
+    plan_key,
     show_details,
     show_tabs,
     study,
@@ -56,12 +57,11 @@ def show_compare(case: Case) -> None:
         st.page_link(navigation.page("what_if"))
         return
     cases = {name: _read(name, sources[name]) for name in chosen}
-    # A large case has no one answer, so wait for the Plan page's and quote that.
-    if _OPEN in cases and is_large(case):
-        baseline(case)
-    else:
+    key: tuple[object, ...] = tuple((name, each.fingerprint) for name, each in cases.items())
+    if _OPEN not in cases or not is_large(case):
         choose_run_limit(cases.values())
-    key = tuple((name, each.fingerprint) for name, each in cases.items())
+    elif shown := baseline(case):  # a large case has no one answer, so quote the Plan page's
+        key += (plan_key(shown),)
     if comparison := study("compare", key, partial(compare, cases)):
         _show(comparison)
 

@@ -12,7 +12,7 @@ import streamlit as st
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report.blocks import Section
-from gep.report.words import counted
+from gep.report.words import causes, counted
 from gep.solvers import Result
 from gep.solvers.exact import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
@@ -162,10 +162,8 @@ def show_no_plan(result: Result, title: str, advice: str) -> None:
     if result.status != "infeasible":
         st.warning("The search found neither a plan nor proof that there is none.")
         return
-    causes = dict.fromkeys(violation.message for violation in result.violations)
-    st.error(bullets(causes) or advice, title=title, icon=":material/block:")
-    if causes:
-        st.markdown(advice)
+    st.error(bullets(causes(result)), title=title, icon=":material/block:")
+    st.markdown(advice)
 
 
 def offer_full_view(case: Case, plan: Evaluation, best: Result | None, key: str) -> None:
