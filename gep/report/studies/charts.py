@@ -62,7 +62,7 @@ def difference_bars(
         cliponaxis=False,
         hoverinfo="skip",
     )
-    return with_room_for_text(figure, lengths, 0.3).update_layout(margin_t=10)
+    return with_room_for_text(figure, lengths, 0.5).update_layout(margin_t=10)
 
 
 def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:

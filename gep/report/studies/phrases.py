@@ -4,11 +4,13 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
+from gep.case import Case
 from gep.report.words import counted, gap_text, listed, money, number
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange
 
 TOO_CLOSE = "too close to call"
+_MOST_YEARS = 4
 
 
 def percent(difference: CostDifference) -> str:
@@ -59,6 +61,13 @@ def outcome(result: Result | None, difference: CostDifference | None, currency: 
 def total_cost(result: Result | None, currency: str) -> str:
     cost = result.total_cost if result else None
     return why_no_cost(result) if cost is None else money(cost, currency)
+
+
+def stages(case: Case, years: Sequence[int]) -> str:
+    """Such as "in 2030 and 2035", or "in 9 of 12 stages"."""
+    if len(years) > _MOST_YEARS:
+        return f"in {len(years)} of {len(case.years)} stages"
+    return f"in {listed(years)}" if years else "never"
 
 
 def units(builds: Mapping[str, int]) -> str:

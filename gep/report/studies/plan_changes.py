@@ -9,7 +9,7 @@ from gep.report.blocks import Chart, Section, Table
 from gep.report.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
-from gep.report.words import counted, headline, listed, money
+from gep.report.words import counted, headline, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,
@@ -67,10 +67,10 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
     verdict, blocks = "It meets every limit.", list[Chart | Table]()
     if broken:
         rows = [
-            [title, listed(check.year for check in checks), checks[0].message]
+            [title, phrases.stages(case, [check.year for check in checks]), checks[0].message]
             for title, checks in broken.items()
         ]
-        blocks.append(Table("Broken limits", ["Limit", "Broken in", "At first"], rows, "", 3))
+        blocks.append(Table("Broken limits", ["Limit", "Broken", "At first"], rows, "", 3))
         verdict = f"It breaks {counted(len(broken), 'limit')}, first in {plan.violations[0].year}."
         if len({violation.year for violation in plan.violations}) == 1:
             verdict = f"It breaks {counted(len(broken), 'limit')} in {plan.violations[0].year}."

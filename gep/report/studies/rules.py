@@ -15,8 +15,6 @@ from gep.studies.levers import NO_LIMIT
 from gep.studies.rule_costs import RuleCost
 from gep.studies.trade_offs import Choice, TradeOff
 
-_MOST_YEARS = 3
-
 
 def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> Section:
     title, currency = "Cost of rules", case.settings.currency
@@ -41,7 +39,7 @@ def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> S
     rows = [
         [
             cost.easing.title,
-            _when(cost.easing.tight_years, len(case.years)),
+            phrases.stages(case, cost.easing.tight_years),
             cost.easing.step,
             phrases.outcome(cost.result, cost.difference, currency),
         ]
@@ -51,12 +49,6 @@ def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> S
     table = Table("One step easier", ["Limit", "Tight", "Eased", "Total cost"], rows, note, 4)
     notes = phrases.caveats([best, *(cost.result for cost in costs)])
     return Section(title, lead, [table], notes=notes)
-
-
-def _when(years: Sequence[int], stages: int) -> str:
-    if len(years) > _MOST_YEARS:
-        return f"in {len(years)} of {stages} stages"
-    return f"in {', '.join(map(str, years))}" if years else "never"
 
 
 def trade_off_section(case: Case, curve: TradeOff) -> Section:
