@@ -1,13 +1,20 @@
 """`gep app`."""
 
+import os
 import subprocess
 import sys
+from typing import Annotated
+
+import typer
 
 
-def app(port: int = 8501) -> None:
+def app(port: Annotated[int, typer.Option(min=1, max=65535)] = 8501) -> None:
     """Start the dashboard, on this computer only."""
     from gep.case.home import HOME
 
     command = [sys.executable, "-m", "streamlit", "run", str(HOME / "app.py")]
-    options = ["--server.address=127.0.0.1", f"--server.port={port}"]
-    sys.exit(subprocess.call(command + options, cwd=HOME))
+    command += ["--server.address=127.0.0.1", f"--server.port={port}"]
+    os.chdir(HOME)  # Streamlit reads its settings from there
+    if os.name == "posix":
+        os.execv(sys.executable, command)  # so that Ctrl+C and other signals reach it directly
+    sys.exit(subprocess.call(command))

@@ -112,8 +112,8 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
         for rank, plan in enumerate(result.alternatives or (), 1):
             _show_plan(f"Alternative {rank}", plan, case.settings.currency)
-        for violation in result.violations:
-            print(f"{violation.limit}: {violation.message}")
+        for message in dict.fromkeys(violation.message for violation in result.violations):
+            print(message)
         for remedy in result.remedies:
             print(f"Remedy: {remedy.description}")
         for note in result.notes:

@@ -12,7 +12,7 @@ from gep.model.stage import Stage
 # Units come whole, so a limit that shapes a plan is seldom met exactly. It counts as tight within
 # this many percentage points, or within this share of the limit.
 _TIGHT_POINTS = 2.0
-_TIGHT_SHARE = {"lolp_max_pct": 0.2, "lole_max_hours": 0.2, "co2_cap_kt": 0.03}
+_TIGHT_SHARE = {"lolp_max_pct": 0.2, "lole_max_hours": 0.2, "co2_cap_kt": 0.05}
 
 # By limit: its title, what it measures, and that figure's unit.
 _WORDS = {

@@ -5,10 +5,9 @@ from threading import Event
 
 import numpy as np
 
-from gep.model.convolution import no_capacity
 from gep.model.hourly import shortage_chance
 from gep.model.net_load import net_load
-from gep.model.operation import available_capacity
+from gep.model.operation import capacity_chances
 from gep.model.stage import Stage
 
 _PRECISION = 2e-4  # of a unit's size
@@ -60,9 +59,7 @@ class _LoadedFleet:
     def __init__(self, stage: Stage, fleet: np.ndarray, most_extra: float) -> None:
         self._stage, self._units = stage, stage.units(fleet)
         highest = replace(stage, load=stage.load + most_extra)
-        self._chance = no_capacity(highest.grid_points)[0]
-        for _, chance, _ in available_capacity(highest, self._units):
-            self._chance = chance
+        self._chance = capacity_chances(highest, self._units[stage.first_candidate :])
 
     def lole(self, extra: float) -> float:
         loaded = replace(self._stage, load=self._stage.load + extra)

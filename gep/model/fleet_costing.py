@@ -58,10 +58,13 @@ def best_cut(
         distinct = np.minimum(start * np.cumprod([1, *choices]), fleets)
         return np.cumsum([0, *(distinct[:-1] * units)]) + 2 * layers * distinct
 
-    # Heads that don't all fit in memory are made again for every mix.
-    fit = np.minimum(np.cumprod([1, *choices]), fleets) <= _room(stage, megabytes)
+    # Heads that don't all fit in memory are made again for every mix, and tails for every fleet.
+    room = _room(stage, megabytes)
+    fit = np.minimum(np.cumprod([1, *choices]), fleets) <= room
     heads = np.where(fit, passes(1, choices, units), passes(mixes, choices, units))
-    work = heads + layers * passes(mixes, choices[::-1], units[::-1])[::-1]
+    tails = passes(mixes, choices[::-1], units[::-1])[::-1]
+    fit = np.minimum(np.cumprod([1, *choices[::-1]]), fleets)[::-1] <= room
+    work = heads + layers * np.where(fit, tails, np.maximum(tails, 2 * layers * fleets))
     return int(work.argmin()), float(work.min())
 
 

@@ -34,6 +34,12 @@ def available_capacity(
             yield plant, chance, slice(*span.tolist())
 
 
+def capacity_chances(stage: Stage, fleet: np.ndarray) -> np.ndarray:
+    """The chance of each grid point of thermal capacity, with every unit of the fleet."""
+    joined = list(available_capacity(stage, stage.units(fleet)))
+    return joined[-1][1] if joined else no_capacity(stage.grid_points)[0]
+
+
 def operate(stage: Stage, fleet: np.ndarray) -> Operation:
     units = stage.units(fleet)
     net = net_load(stage, units)

@@ -13,7 +13,7 @@ from gep.model.stage import Stage, stages_of
 
 _MEGABYTES = 300  # for all stages' heads and tails; remembered fleets take as much again at most
 _TYPICAL_FLEETS = 20_000
-_LONG_LIST = 2000
+_LONG_LIST = 6e7  # fleets × grid points × thermal plants
 
 
 class _StageMemory:
@@ -22,7 +22,7 @@ class _StageMemory:
         room = int(min(megabytes * 1e6 / (4 * width + 32), 1 << 18))
         self._index = FleetIndex(list(range(width)), width, room)
         self._known = np.empty((room, 2))
-        self._limits = Limits(stage)
+        self._limits, self._size = Limits(stage), stage.grid_points * len(stage.merit_order)
         cut, _ = best_cut(stage, low, np.maximum(low, high), _TYPICAL_FLEETS, megabytes)
         self._costing = FleetCosting(stage, cut, megabytes)
 
@@ -43,9 +43,9 @@ class _StageMemory:
 
     def _costing_for(self, fleets: np.ndarray) -> FleetCosting:
         """A long list gets the cut that suits it, and more memory while it lasts."""
-        if len(fleets) < _LONG_LIST:
-            return self._costing
         stage = self._costing.stage
+        if len(fleets) * self._size < _LONG_LIST:
+            return self._costing
         cut, _ = best_cut(stage, fleets.min(axis=0), fleets.max(axis=0), len(fleets))
         return FleetCosting(stage, cut)
 

@@ -1,7 +1,6 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
 import math
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -130,9 +129,8 @@ def gap_text(gap_pct: float) -> str:
 
 
 def causes(result: Result) -> list[str]:
-    """Why there is no plan. Each limit of a conflict names the others; that is said once."""
-    messages = {frozenset(re.findall(r"\w+", v.message)): v.message for v in result.violations}
-    return [*messages.values(), *result.notes]
+    """Why there is no plan. The limits of a conflict share one message."""
+    return [*dict.fromkeys(violation.message for violation in result.violations), *result.notes]
 
 
 class Certainty(NamedTuple):

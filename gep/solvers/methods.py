@@ -4,6 +4,8 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from gep.case import Case
 from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.exact import ExactSearch
@@ -19,12 +21,21 @@ _LONG = 5.0  # before an exact search of more seconds, a first plan is found for
 _NOT_RANKED = "The alternatives are nearby plans; they are not proven to be the next-cheapest."
 
 
-def bounded(case: Case, watch: Watch, gap_pct: float | None, plans: int, seed: int) -> Finding:
+def bounded(
+    case: Case,
+    watch: Watch,
+    gap_pct: float | None,
+    plans: int,
+    seed: int,
+    start: np.ndarray | None = None,
+) -> Finding:
     with watch.paused():
         warm_up(case, bounded=True)
     if math.isinf(watch.time_limit):
         watch = watch.within(SECONDS)
-    finding = BoundedSearch(case, watch, GAP_PCT if gap_pct is None else gap_pct, seed).run(plans)
+    finding = BoundedSearch(case, watch, GAP_PCT if gap_pct is None else gap_pct, seed).run(
+        plans, start
+    )
     return replace(finding, notes=(_NOT_RANKED,)) if plans > 1 and finding.plans else finding
 
 
@@ -38,6 +49,8 @@ def automatic(
             first = Finding()
             if exact.seconds > _LONG:
                 first = bounded(case, watch.within(exact.seconds / 5), 1, 1, seed)
+                if first.proven and (plans == 1 or not first.plans):
+                    return "bounded", first
             try:
                 return "exact", exact.run(watch, plans)
             except Stopped:

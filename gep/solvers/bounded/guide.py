@@ -3,6 +3,8 @@
 They are not proven, so they only steer the search: no bound ever rests on them.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from gep.model.fleet_costing import FleetCosting
@@ -10,13 +12,15 @@ from gep.model.limits import LOLE, Limits
 from gep.model.stage import Stage
 
 _NEAR = 0.3  # a limit is guessed at once the fleet has used this share of it
+_MOST_POINTS = 1500
 
 
 def guessed_limits(stage: Stage, fleet: np.ndarray) -> np.ndarray:
     """Rows of weights on a fleet, then a constant; each is scaled to units of the plant that
     matters most, and about 0 at the limit."""
     limits, width = Limits(stage, costed_only=True), len(fleet)
-    costing = FleetCosting(stage, 0, megabytes=4)
+    coarse = replace(stage, grid_mw=stage.grid_mw * -(-stage.grid_points // _MOST_POINTS))
+    costing = FleetCosting(coarse, len(stage.merit_order), megabytes=8)
     stride = np.ceil(0.005 * stage.demand.peak_mw / stage.unit_mw[stage.first_candidate :])
 
     def excess(fleets: np.ndarray) -> np.ndarray:

@@ -39,10 +39,12 @@ class Listing:
         self._needed: dict[bytes, float] = {}  # by mix
         self._learnt: list[list[np.ndarray]] = [[] for _ in range(len(thermal) + 1)]  # by level
         self._random = np.random.default_rng(stage.year)
+        self._programs_left = 0.0
 
     def fleets(self, threshold: float, most_work: float) -> np.ndarray:
         """Every feasible fleet with a value below the threshold, and others. Raises TooMany."""
         starts, needed = np.empty((1, 0), dtype=np.int32), np.zeros(1)
+        self._programs_left = most_work / _PROGRAM_WORK
         for level in range(len(self._order) + 1):
             if level:
                 starts, needed = self._extend(starts, needed, threshold, most_work)
@@ -81,6 +83,9 @@ class Listing:
             starts, needed = starts[alive], needed[alive]
             if min(dropped, len(starts)) * worth < _SAMPLES or threshold == np.inf:
                 break
+            if (left := self._programs_left - _SAMPLES) < 0:
+                break
+            self._programs_left = left
             sample = self._random.integers(len(starts), size=_SAMPLES)
             rows = [self._try(starts[at], needed[at], threshold) for at in sample]
             self._learnt[level] += rows

@@ -5,8 +5,8 @@ import numpy as np
 from gep.model.plan_costing import PlanCosting
 from gep.solvers.corridor import best_in_corridor
 
-_FLEETS = 300  # in one stage of a corridor
-_MIXES = 27  # of non-thermal units, which take far longer to cost
+_FLEETS = 300  # in one stage of a corridor; fewer where fleets are slow to cost
+_MIXES = 27  # of non-thermal units, which take far longer still
 
 
 class LocalSearch:
@@ -19,6 +19,9 @@ class LocalSearch:
         self._thermal = np.array(
             [p.kind == "thermal" for p in stage.plants[stage.first_candidate :]]
         )
+        size = len(costing.stages) * stage.grid_points * (1 + len(stage.merit_order))
+        self._fleets = int(np.clip(_FLEETS * (2e6 / size) ** 0.5, 9, _FLEETS))
+        self._mixes = int(np.clip(self._fleets / 4, 3, _MIXES / len(stage.load) ** 0.5))
         low, high = costing.limits.fleet_box()
         self._free = np.flatnonzero((low < high).any(axis=0))
 
@@ -42,19 +45,32 @@ class LocalSearch:
             penalty = scale * 10 ** min(failures, 6)
             reach = self._reach(builds, 1 + failures // 3)
             moved = (best_in_corridor(self._costing, builds, reach, penalty) or [builds])[0]
-            left = self._costing.plans(moved[None])[1][0]
+            moved, left = self._carried_on(builds, moved, penalty)
             failures = 0 if left < 0.97 * violation else failures + 1
             if left <= violation:
                 builds, violation = moved, left
         return builds
 
     def improved(self, builds: np.ndarray, effort: int) -> np.ndarray:
-        """The cheapest plan in one corridor round a feasible plan."""
+        """The cheapest plan in one corridor round a feasible plan, or beyond it."""
         reach = self._reach(builds, effort)
         plans = best_in_corridor(self._costing, builds, reach, plans=self.keep) or [builds]
         for plan, cost in zip(plans, self._costing.plans(np.array(plans))[0], strict=True):
             self._met[plan.tobytes()] = cost, plan
-        return plans[0]
+        return self._carried_on(builds, plans[0], penalty=1e200)[0]
+
+    def _carried_on(
+        self, before: np.ndarray, after: np.ndarray, penalty: float
+    ) -> tuple[np.ndarray, float]:
+        """A move, doubled for as long as that helps, and the violation that is left."""
+        step, best, least = (after - before).cumsum(axis=0), after, np.inf
+        for times in 2 ** np.arange(8):
+            builds = self.rounded(before.cumsum(axis=0) + times * step)
+            cost, violation = (figure[0] for figure in self._costing.plans(builds[None]))
+            if not cost + penalty * violation < least:
+                break
+            best, least, left = builds, cost + penalty * violation, violation
+        return best, left
 
     def others(self, builds: np.ndarray, cost: float) -> list[np.ndarray]:
         """The feasible plans met so far that come after this one, cheapest first."""
@@ -72,9 +88,9 @@ class LocalSearch:
         megawatts = self._random.choice(self._unit_mw[chosen[:4]]) if len(chosen) else 0
         for candidate in chosen:
             thermal, widths = self._thermal[candidate], 2 * reach + 1
-            room = effort * _FLEETS // widths.prod()
+            room = effort * self._fleets // widths.prod()
             if not thermal:
-                room = min(room, effort * _MIXES // widths[~self._thermal].prod())
+                room = min(room, effort * self._mixes // widths[~self._thermal].prod())
             wanted = self._random.uniform(0, effort**0.5) * megawatts / self._unit_mw[candidate]
             reach[candidate] = max(min(np.ceil(wanted), 10 if thermal else 3, (room - 1) // 2), 0)
         return reach

@@ -10,7 +10,7 @@ import numpy as np
 from gep.model.convolution import shortfall_curves
 from gep.model.kernel import kernel
 from gep.model.net_load import net_load
-from gep.model.operation import available_capacity
+from gep.model.operation import capacity_chances
 from gep.model.stage import Stage
 
 _MOST_POINTS = 2500
@@ -28,7 +28,7 @@ class ReliabilityBound:
         self.mean_mw = (stage.unit_mw * (1 - stage.outage) * thermal)[stage.first_candidate :]
         # On a coarser grid capacity is rounded up, which again only lowers the hours short.
         self._stride = -(-stage.grid_points // _MOST_POINTS)
-        chance = self._chance(low)
+        chance = capacity_chances(stage, low)
         self._floor = np.bincount(-(-np.arange(len(chance)) // self._stride), chance)
 
     def needed_mw(self, remaining: np.ndarray) -> float:
@@ -49,13 +49,10 @@ class ReliabilityBound:
             best += power[stage.of_kind("hydro") + stage.of_kind("storage")].sum()
             remaining = np.maximum(stage.load - best, 0)
         # One more thermal unit never adds hours short, so the largest fleet is the most reliable.
-        if shortfall_curves(stage, remaining)[1] @ self._chance(self._high) > self._most_lole:
+        best_lole = shortfall_curves(stage, remaining)[1] @ capacity_chances(stage, self._high)
+        if best_lole > self._most_lole:
             return np.append(0 * self.mean_mw, 1)
         return np.append(-self.mean_mw, self.needed_mw(remaining) + self.mean_mw @ self._low)
-
-    def _chance(self, fleet: np.ndarray) -> np.ndarray:
-        joined = list(available_capacity(self._stage, self._stage.units(fleet)))
-        return joined[-1][1] if joined else np.eye(1, self._stage.grid_points)[0]
 
 
 @kernel

@@ -20,6 +20,9 @@ from gep.solvers.watch import Stopped, Watch
 
 _MOST_ROUNDS = 150  # of cuts
 _GUESSES = 5
+_MOST_EFFORT = 30
+_WIDE = 0.005  # a gap of this share often comes from large units, which HiGHS settles best
+_LAST_CORRIDORS = 4  # round the final plan, for its alternatives
 _SLOW = 0.08  # a round of shortlists that closes less of the gap than this is slow
 
 
@@ -30,37 +33,44 @@ class BoundedSearch:
         self._watch, self._costing = watch, PlanCosting(case, watch.check)
         self._standing = Standing(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
-        self._pool = ThreadPoolExecutor(min(cores(), 8))
+        self._pool = ThreadPoolExecutor(min(cores(), 4))
 
-    def run(self, plans: int = 1) -> Finding:
-        """The best plan, followed by the cheapest others that were met on the way."""
-        standing = self._standing
+    def run(self, plans: int = 1, start: np.ndarray | None = None) -> Finding:
+        """The best plan, followed by the cheapest others that were met on the way.
+
+        `start` is a plan to try first, of this case or of one like it.
+        """
+        standing, self._local.keep = self._standing, plans
         try:
             with self._pool, suppress(Stopped, CloseEnough):
-                self._local.keep = plans
-                self._search()
+                self._search(start)
         except NoPlan:
             if standing.builds is None:
                 return Finding(proven=True)
         if standing.builds is None:
             return Finding(bound=standing.bound)
+        for _ in range(_LAST_CORRIDORS if plans > 1 else 0):
+            with suppress(Stopped, CloseEnough):
+                self._watch.check()
+                standing.offer(self._local.improved(standing.builds, effort=1))
         found = [standing.builds, *self._local.others(standing.builds, standing.cost)]
         return Finding(found[:plans], standing.proven, standing.bound)
 
-    def _search(self) -> None:
+    def _search(self, start: np.ndarray | None) -> None:
         low, high = self._costing.limits.fleet_box()
         if (low > high).any():
             raise NoPlan
+        if start is not None:
+            self._start_from(start.cumsum(axis=0), patience=3)
         self._cuts = list(self._pool.map(self._first_cuts, range(len(low)), low, high))
         self._master = Master(self._costing, self._cuts, self._watch)
         fleets = self._tighten((low + high) / 2, 0.02)
-        self._start_from(fleets, patience=4)
-        fleets = self._tighten(fleets, 1e-4)
-        guide, fleets = self._guided(fleets)
-        self._start_from(fleets, patience=15)
+        self._start_from(fleets, patience=3)
         if self._standing.builds is None:
-            self._search_whole_units(self._watch.remaining / 8)
-        self._improve(patience=6)
+            self._start_from(self._guided(fleets)[1], patience=3)
+        guide, fleets = self._guided(self._tighten(fleets, 1e-4))
+        self._start_from(fleets, patience=6)
+        self._improve(patience=6, effort=1)
         self._close_in(guide.build_limit_prices(), fleets)
 
     def _close_in(self, build_prices: np.ndarray, fleets: np.ndarray) -> None:
@@ -69,19 +79,23 @@ class BoundedSearch:
         shortlists = Shortlists(
             self._costing, self._cuts, build_prices, fleets, self._master.money, watch
         )
-        rising, effort, owed, whole_units_done = True, 1, -1.0, False
-        while rising or effort < 30:
-            gap, start, before = standing.gap, watch.seconds, shortlists.alone()
-            rising = rising and self._rule_out(shortlists)
-            if not max(gap - standing.gap, shortlists.alone() - before) > _SLOW * gap:
-                owed += watch.seconds - start
+        rising, effort, whole_units_done = True, 1, False
+        owed = 2.0 if _WIDE * abs(standing.cost) < standing.gap else -1.0  # seconds
+        while rising or effort < _MOST_EFFORT:
+            start = watch.seconds
             if owed > effort or not rising:
-                start, effort = watch.seconds, min(3 * effort, 30)
-                self._improve(patience=8, effort=effort)
+                effort = min(3 * effort, _MOST_EFFORT)
                 if not whole_units_done:
                     seconds = owed if rising else watch.remaining / 2
                     whole_units_done = self._search_whole_units(seconds)
-                owed -= watch.seconds - start
+                self._improve(patience=8, effort=effort)
+                owed = min(owed - (watch.seconds - start), 0)
+            else:
+                gap, before = standing.gap, shortlists.alone()
+                rising = self._rule_out(shortlists)
+                gain = max(gap - standing.gap, shortlists.alone() - before)
+                if not gain > _SLOW * gap:
+                    owed += watch.seconds - start
 
     def _first_cuts(self, index: int, low: np.ndarray, high: np.ndarray) -> StageCuts:
         self._watch.check()
@@ -133,10 +147,13 @@ class BoundedSearch:
 
     def _start_from(self, fleets: np.ndarray, patience: int) -> None:
         self._standing.task = "Looking for a plan"
-        self._standing.offer(self._local.repaired(self._local.rounded(fleets), patience))
+        self._latest = self._local.repaired(self._local.rounded(fleets), patience)
+        self._standing.offer(self._latest)
 
-    def _improve(self, patience: int, effort: int = 1) -> None:
+    def _improve(self, patience: int, effort: int) -> None:
         standing, failures = self._standing, 0
+        if standing.builds is None and effort > 1:
+            self._start_from(self._latest.cumsum(axis=0), patience + effort)
         standing.task = "Looking for a cheaper plan"
         while standing.builds is not None and failures < patience:
             before, gap = standing.cost, standing.gap
@@ -164,6 +181,6 @@ class BoundedSearch:
         standing.task = "Bounding the cost with whole units"
         fleets, finished = self._master.whole(self._watch.within(seconds), standing)
         if fleets is not None:
-            self._start_from(fleets, patience=15)
+            self._start_from(fleets, patience=6)
         standing.prove(-np.inf)
         return finished

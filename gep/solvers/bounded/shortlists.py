@@ -19,7 +19,7 @@ from gep.solvers.transition import cheapest_arrivals
 from gep.solvers.watch import Watch
 
 _FIRST_WORK = 60_000
-_MOST_COUNTS = 40_000_000  # fleets × candidates, in one stage's list
+_MOST_COUNTS = 25_000_000  # fleets × candidates, in one stage's list
 
 
 class Shortlists:
@@ -74,7 +74,7 @@ class Shortlists:
 
     def alone(self) -> float:
         """The sum of the stages' own bounds: a measure of headway."""
-        return sum(each.values.min(initial=each.threshold) for each in self._lists)
+        return sum(float(each.values.min(initial=each.threshold)) for each in self._lists)
 
     def bound(self) -> float:
         """No plan costs less; infinite if there is none. Raises TooLarge."""

@@ -7,7 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from gep.model.convolution import shortfall_curves
 from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, Limits
+from gep.model.operation import capacity_chances
 from gep.model.stage import Stage
 from gep.solvers.bounded.dispatch_bound import DispatchBound
 from gep.solvers.bounded.reliability_bound import ReliabilityBound
@@ -37,7 +39,7 @@ class StageCuts:
         self._caps = _energy_caps(stage, limits)
         self._ladders = [_ladder(stage, self._running, weights) for weights, _ in self._caps]
         self._rungs = [0] * len(self._caps)
-        self._most_eens = (limits.most_lole * stage.load.max() + 1e-7 * stage.hours) * (1 + 1e-9)
+        self._most_eens = _most_eens(stage, low, limits.most_lole) if self._caps else np.inf
         self._caps_matter = False
         self._bound = lru_cache(maxsize=8)(
             lambda weights: DispatchBound(stage, np.array(weights), low)
@@ -83,12 +85,11 @@ class StageCuts:
         return best
 
     def _cut_off(self, fleet: np.ndarray, weights: np.ndarray, cap: float) -> None:
-        """Require what the cleanest dispatch needs. Shedding load would be cleaner still, but the
-        reliability limit allows only so much of it."""
-        if np.isfinite(self._most_eens):
-            shedding = weights.max()
-            cap += (shedding - weights[-1]) * self._most_eens
-            weights = np.append(weights[:-1], shedding)
+        """Require what the cleanest dispatch needs. Shedding load would be cleaner still, but
+        there can be only so much of it."""
+        shedding = weights.max()
+        cap += (shedding - weights[-1]) * self._most_eens
+        weights = np.append(weights[:-1], shedding)
         row = self._bound(tuple(weights)).tangent(fleet)
         scale = weights.max() * self.stage.demand_mwh
         row[-1] -= cap + 1e-10 * scale
@@ -99,6 +100,16 @@ class StageCuts:
         largest = np.abs(row[:-1]).max(initial=0)
         if row[-1] + np.maximum(row[:-1] * self.low, row[:-1] * self.high).sum() > 0:
             self.rows.append(row / max(largest, 1e-7 * abs(row[-1])))
+
+
+def _most_eens(stage: Stage, low: np.ndarray, most_lole: float) -> float:
+    """No more than the smallest fleet would leave without any help, or than the reliability limit
+    allows. A store can lift the load to its day's peak at most."""
+    load = stage.load
+    if stage.of_kind("storage"):
+        load = load.reshape(len(load), -1, 24).max(axis=2).repeat(24, axis=1)
+    unaided = shortfall_curves(stage, load)[0] @ capacity_chances(stage, low)
+    return (min(unaided, most_lole * load.max()) + 1e-7 * stage.hours) * (1 + 1e-9)
 
 
 def _energy_caps(stage: Stage, limits: Limits) -> list[tuple[np.ndarray, float]]:

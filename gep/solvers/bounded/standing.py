@@ -24,11 +24,11 @@ class Standing:
 
     @property
     def bound(self) -> float | None:
-        return min(self._bound, self.cost) if np.isfinite(self._bound) else None
+        return float(min(self._bound, self.cost)) if np.isfinite(self._bound) else None
 
     @property
     def gap(self) -> float:
-        return self.cost - self._bound
+        return float(self.cost - self._bound)
 
     @property
     def proven(self) -> bool:

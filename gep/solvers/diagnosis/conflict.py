@@ -9,6 +9,7 @@ from gep.solvers.diagnosis.trial import impossible, try_case
 from gep.solvers.finding import Finding
 from gep.solvers.watch import Watch
 
+_MOST_NAMED = 6
 _FAMILIES = {
     "max_units_per_stage": "the construction limits",
     "max_units_total": "the total limits on units",
@@ -26,7 +27,7 @@ class Conflict:
     easings: list[Easing]
 
     def violations(self) -> tuple[Violation, ...]:
-        """One for each limit; the construction limits of several candidates count as one."""
+        """One for each limit, all with one message. Construction limits count by column."""
         names: dict[tuple[str, str], str] = {}
         for easing in self.easings:
             if (
@@ -38,12 +39,10 @@ class Conflict:
                 names[easing.limit, easing.subject] = easing.name
         when = f"In {self.year}" if self.first else f"By {self.year}"
         outcome = "no plan meets" if self.proven else "no plan was found that meets"
-        violations = []
-        for (limit, _), name in names.items():
-            others = [other for other in names.values() if other != name]
-            beside = f" together with {listed(others)}" if others else ""
-            violations.append(Violation(self.year, limit, f"{when} {outcome} {name}{beside}."))
-        return tuple(violations)
+        first, *others = names.values()
+        beside = f" together with {listed(others)}" if others else ""
+        what = first + beside if len(names) <= _MOST_NAMED else "all the limits together"
+        return tuple(Violation(self.year, limit, f"{when} {outcome} {what}.") for limit, _ in names)
 
 
 def find_conflict(case: Case, finding: Finding, watch: Watch) -> Conflict:
@@ -57,7 +56,7 @@ def find_conflict(case: Case, finding: Finding, watch: Watch) -> Conflict:
     for rule in reversed(rules):
         watch.report(f"Checking whether {rule.name} is in the way")
         without = short if watch.stopped else lifted(short, [rule])
-        trial = try_case(without, watch)
+        trial = try_case(without, watch.within(watch.remaining / 2))
         if not watch.stopped and (impossible(trial) if proven else not trial.plans):
             short = without
         else:
@@ -76,8 +75,8 @@ def _first_failure(case: Case, finding: Finding, watch: Watch) -> tuple[int, boo
     planned = tried = 0
     failing, proven = len(case.years), finding.proven
     while failing - tried > 1 and not watch.stopped:
-        stages = (tried + failing) // 2
-        trial = try_case(case.first_stages(stages), watch)
+        stages = min((tried + failing) // 2, 2 * tried + 2)  # few stages are far quicker
+        trial = try_case(case.first_stages(stages), watch.within(watch.remaining / 3))
         if trial.failing_stage is not None:
             return trial.failing_stage + 1, True, True
         if trial.plans:

@@ -6,13 +6,15 @@ import numpy as np
 
 from gep.case import Case
 from gep.model import evaluate
+from gep.model.checks import LimitCheck
 from gep.solvers.diagnosis.conflict import Conflict
 from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, eased, easings_of, lifted, listed
 from gep.solvers.diagnosis.trial import try_case
 from gep.solvers.result import Remedy
 from gep.solvers.watch import Watch
 
-_MOST = 6
+_MOST = 4
+_SECURITY = ("lolp_max_pct", "lole_max_hours", "reserve_min_pct")
 
 Change = tuple[Easing, float]
 
@@ -21,15 +23,23 @@ def find_remedies(case: Case, conflict: Conflict, watch: Watch) -> tuple[Remedy,
     """Changes of one limit or, if none is enough, one change of several."""
     named = {(easing.limit, easing.subject) for easing in conflict.easings}
     easings = [easing for easing in easings_of(case) if (easing.limit, easing.subject) in named]
-    remedies: list[Remedy] = []
-    for position, easing in enumerate(easings):
-        if len(remedies) == _MOST or watch.stopped:
+    working: list[tuple[Easing, np.ndarray]] = []
+    sifting = watch.within(watch.remaining / 3)
+    for easing in easings:
+        if len(working) == _MOST or sifting.stopped:
             break
-        watch.report(f"Trying to ease {easing.name}")
-        if plans := try_case(lifted(case, [easing]), watch).plans:
-            share = watch.within(watch.remaining / min(len(easings) - position, 3))
-            value, plan = _least(case, easing, plans[0], conflict.stages, share)
-            remedies.append(_remedy(case, [(easing, value)], plan))
+        watch.report(f"Checking whether easing {easing.name} is enough")
+        without, share = lifted(case, [easing]), sifting.within(sifting.remaining / 2)
+        begun = try_case(without.first_stages(conflict.stages), share).plans
+        if begun and (plans := try_case(without, watch).plans):
+            working.append((easing, plans[0]))
+    remedies = []
+    for position, (easing, plan) in enumerate(working):
+        watch.report(f"Easing {easing.name} as little as possible")
+        # The first ones get most time: they are the rules, and the largest units.
+        share = watch.within(watch.remaining / min(len(working) - position, 2))
+        value, plan = _least(case, easing, plan, conflict.stages, share)
+        remedies.append(_remedy(case, [(easing, value)], plan))
     return tuple(remedies or _several_at_once(case, watch))
 
 
@@ -41,7 +51,9 @@ def _several_at_once(case: Case, watch: Watch) -> list[Remedy]:
     if watch.stopped or not (plans := try_case(lifted(case, to_lift), watch).plans):
         return []
     plan = plans[0]
-    for easing in reversed(to_lift.copy()):
+    # The rules that keep the lights on are put back first, so they are the last to be eased.
+    readiest_first = sorted(to_lift, key=lambda easing: easing.limit in _SECURITY)
+    for easing in reversed(readiest_first):
         rest = [other for other in to_lift if other != easing]
         if plans := try_case(lifted(case, rest), watch.within(watch.remaining / 4)).plans:
             to_lift, plan = rest, plans[0]
@@ -61,13 +73,14 @@ def _least(
 
     The first `stages` are quicker to solve than all, and often decide it.
     """
-    too_strict, enough = -1, _first_kept(case, easing, plan)
+    too_strict, enough, start = -1, _first_kept(case, easing, plan), None
     if stages < len(case.years):
         short, share = case.first_stages(stages), watch.within(watch.remaining / 2)
-        too_strict = _bisect(short, easing, plan[:stages], -1, enough, share)[0]
-    _, enough, plan = _bisect(
-        case, easing, plan, too_strict, enough, watch, hopeful=too_strict >= 0
-    )
+        hoped, begun = _bisect(short, easing, plan[:stages], -1, enough, share)
+        too_strict = hoped - 1
+        fleets = np.maximum(plan.cumsum(axis=0)[stages:], begun.sum(axis=0))
+        start = np.diff(np.vstack([begun.cumsum(axis=0), fleets]), axis=0, prepend=0)
+    enough, plan = _bisect(case, easing, plan, too_strict, enough, watch, start)
     return easing.values[enough], plan
 
 
@@ -78,18 +91,23 @@ def _bisect(
     too_strict: int,
     enough: int,
     watch: Watch,
-    hopeful: bool = False,
-) -> tuple[int, int, np.ndarray]:
-    """Narrows two positions among the easing's values. If `hopeful`, starts at the strictest."""
+    hope: np.ndarray | None = None,
+) -> tuple[int, np.ndarray]:
+    """The first position between two that has a plan. `hope` may be near a plan for the first."""
     while enough - too_strict > 1 and not watch.stopped:
-        middle, hopeful = too_strict + 1 if hopeful else (too_strict + enough) // 2, False
-        trial = try_case(eased(case, [(easing, easing.values[middle])]), watch)
-        if trial.plans:
-            plan = trial.plans[0]
+        if hope is None:
+            # About half of the trials still to come will use up their time.
+            seconds = 2 * watch.remaining / (enough - too_strict).bit_length()
+            middle, start = (too_strict + enough) // 2, plan
+        else:
+            seconds, middle, start, hope = 0.7 * watch.remaining, too_strict + 1, hope, None
+        changed = eased(case, [(easing, easing.values[middle])])
+        if plans := try_case(changed, watch.within(seconds), start).plans:
+            plan = plans[0]
             enough = min(middle, _first_kept(case, easing, plan))
         elif not watch.stopped:
             too_strict = middle
-    return min(too_strict, enough - 1), enough, plan
+    return enough, plan
 
 
 def _first_kept(case: Case, easing: Easing, plan: np.ndarray) -> int:
@@ -106,7 +124,7 @@ def _first_kept(case: Case, easing: Easing, plan: np.ndarray) -> int:
     return len(easing.values) - len(values)
 
 
-def _broken(case: Case, easing: Easing, plan: np.ndarray) -> list:
+def _broken(case: Case, easing: Easing, plan: np.ndarray) -> list[LimitCheck]:
     checks = (check for stage in evaluate(case, plan).stages for check in stage.checks)
     return [
         c for c in checks if c.broken and (c.limit, c.subject) == (easing.limit, easing.subject)

@@ -3,6 +3,8 @@
 import math
 from contextlib import suppress
 
+import numpy as np
+
 from gep.case import Case
 from gep.solvers.exact import ExactSearch
 from gep.solvers.finding import Finding
@@ -14,16 +16,19 @@ _QUICK = 1.0  # seconds of exact search that are not worth trying to avoid
 _SECONDS = 4.0
 
 
-def try_case(case: Case, watch: Watch) -> Finding:
-    """Some plan, a proof that there is none or, after a few seconds, neither."""
+def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> Finding:
+    """Some plan, a proof that there is none or, after a few seconds, neither.
+
+    `start` is the plan of a case like it.
+    """
     watch = watch.within(_SECONDS, silent=True)
     if watch.stopped:
         return Finding()
     with suppress(Stopped):
         with suppress(TooLarge):
-            if (exact := ExactSearch(case)).seconds <= _QUICK:
+            if (exact := ExactSearch(case)).seconds <= min(_QUICK, watch.remaining):
                 return exact.run(watch)
-        return bounded(case, watch, gap_pct=math.inf, plans=1, seed=0)
+        return bounded(case, watch, gap_pct=math.inf, plans=1, seed=0, start=start)
     return Finding()
 
 

@@ -1,0 +1,105 @@
+import pytest
+
+import gep
+from gep.case.edits import with_cells
+from tests.random_cases import brute_force, random_case
+
+
+def small_case(peaks=(100, 150), settings=(), demand=(), **candidate):
+    """120 MW in service and a 100 MW candidate, none of which ever breaks down."""
+    plant = {"fuel": "Gas", "outage_pct": 0, "variable_cost_per_mwh": 50, "co2_t_per_mwh": 0.5}
+    plant |= {"fixed_cost_per_kw_year": 10}
+    new = {"unit_mw": 100, "max_units_per_stage": 1, "capital_cost_per_kw": 500, "life_years": 20}
+    rules = {"base_year": 2030, "last_stage_years": 5, "discount_rate_pct": 5}
+    rules |= {"unserved_cost_per_mwh": 1000, "load_shape": "flat", "reserve_min_pct": 10}
+    return gep.build_case(
+        {
+            "settings": rules | dict(settings),
+            "demand": [
+                {"year": 2030 + 5 * t, "peak_mw": mw, **dict(demand)} for t, mw in enumerate(peaks)
+            ],
+            "existing": [plant | {"name": "Old", "units": 1, "unit_mw": 120}],
+            "candidates": [plant | {"name": "New", **new, **candidate}],
+        }
+    )
+
+
+def told(case, **options):
+    result = gep.solve(case, **options)
+    assert result.status == "infeasible"
+    for remedy in result.remedies:
+        assert gep.solve(remedy.case, gap_pct=100, explain=False).plan
+    limits = {(violation.year, violation.limit) for violation in result.violations}
+    return limits, [remedy.description for remedy in result.remedies]
+
+
+@pytest.mark.parametrize("method", ["exact", "bounded"])
+def test_a_reserve_band_that_whole_units_miss(method):
+    # In 2035 the reserve is 120/150 - 1 = -20% or 220/150 - 1 = 46.67%.
+    case = small_case(settings={"reserve_max_pct": 40, "lolp_max_pct": 100})
+    limits, remedies = told(case, method=method)
+    assert limits == {(2035, "reserve_min_pct"), (2035, "reserve_max_pct")}
+    assert remedies == ["Raise the maximum reserve to 46.7%.", "Lower the minimum reserve to -20%."]
+
+
+def test_demand_that_outruns_construction():
+    # 500 MW and its reserve need 550 MW: five units in two stages. Two give 320 MW, or -36%.
+    limits, remedies = told(small_case(peaks=(100, 500, 500)))
+    assert limits == {(2035, "reserve_min_pct"), (2035, "max_units_per_stage")}
+    assert remedies == [
+        "Lower the minimum reserve to -36%.",
+        "Raise the construction limit of New to 3 per stage.",
+    ]
+
+
+def test_a_candidate_that_comes_too_late():
+    limits, remedies = told(small_case(first_year=2036))
+    assert (2035, "first_year") in limits
+    assert "Bring the first year of New forward to 2035." in remedies
+
+
+def test_a_yearly_cap_is_eased_only_where_it_must_be():
+    # 150 MW × 8,760 h × 0.5 t is 657 kt; 100 MW gives 438 kt.
+    limits, remedies = told(small_case(demand={"co2_cap_kt": 600}))
+    assert limits == {(2035, "co2_cap_kt"), (2035, "reserve_min_pct")}
+    assert remedies[-1] == "Raise the CO₂ cap to 657 kt in 2035."
+
+
+def test_two_faults_at_once_get_one_remedy_for_both():
+    case = small_case(
+        settings={"reserve_max_pct": 40, "lolp_max_pct": 0}, demand={"co2_cap_kt": 600}
+    )
+    _, remedies = told(case)
+    assert remedies == [
+        "Raise the maximum reserve to 46.7% and raise the CO₂ cap to 657 kt in 2035."
+    ]
+
+
+def test_the_year_is_that_of_brute_force_and_remedies_have_plans():
+    cases = [
+        case for case in map(random_case, range(40)) if not gep.solve(case, explain=False).plan
+    ]
+    assert cases
+    for case in cases:
+        stages = next(n for n in (1, 2, 3) if not brute_force(case.first_stages(n)))
+        limits, remedies = told(case)
+        assert {year for year, _ in limits} == {case.years[stages - 1]}
+        assert remedies
+
+
+def test_a_large_case_is_explained():
+    # The reserve takes 9,900 MW in 2033, of which the existing 1,200 MW of nuclear are 12.1%.
+    case = with_cells(gep.load_case("national").first_stages(6), "demand", 2033, peak_mw=9000)
+    limits, remedies = told(with_cells(case, "fuels", "Uranium", min_share_pct=12.5))
+    assert {year for year, _ in limits} == {2033}
+    assert {(2033, "min_share_pct"), (2033, "reserve_min_pct")} <= limits
+    assert "Bring the first year of Nuclear forward to 2033." in remedies
+
+
+def test_without_time_to_look_the_limits_are_still_named():
+    case = with_cells(gep.load_case("benchmark-6"), "settings", reserve_max_pct=25)
+    result = gep.solve(case, explain=False)
+    assert not result.remedies
+    assert {"reserve_max_pct", "lolp_max_pct"} <= {
+        violation.limit for violation in result.violations
+    }
