@@ -21,8 +21,8 @@ def table_in(part: str) -> str | None:
     return table_named(path.stem if path.suffix.lower() in TEXT_SUFFIXES else path.name)
 
 
-def assemble_case(parts: Parts, name: str) -> Case:
-    """The case in these parts. Raises InputError with every problem of layout and content."""
+def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
+    """The tables in these parts, their values not yet judged, and what could not be read."""
     found, problems = _locate(parts, name)
     grids: dict[str, Grid] = {}
     for table, part in found.items():
@@ -39,6 +39,12 @@ def assemble_case(parts: Parts, name: str) -> Case:
         except InputError as error:
             problems += error.problems
         problems += reader.problems
+    return tables, problems
+
+
+def assemble_case(parts: Parts, name: str) -> Case:
+    """The case in these parts. Raises InputError with every problem of layout and content."""
+    tables, problems = read_tables(parts, name)
     try:
         case = build_case(tables)
     except InputError as error:
