@@ -22,7 +22,7 @@ MOST_PROFILES = 200
 
 _YEAR = {"low": 0, "high": 9999}
 _PERCENT = {"unit": "%", "high": 100}
-_RESERVE = {"unit": "%", "low": -100, "high": 100_000}
+_RESERVE = {"unit": "%", "low": -100}
 _MW = {"unit": "MW", "positive": True, "high": 2_000_000}
 _UNITS = {"high": MOST_UNITS}
 
@@ -66,7 +66,6 @@ class Settings:
         "Loss-of-load expectation: the most hours a year in which supply may fall short.",
         None,
         unit="h/year",
-        high=8784,
     )
     unserved_cost_per_mwh: float = _column(
         "Cost of unserved energy", "What a MWh that is not delivered costs society.", unit="$/MWh"

@@ -1,18 +1,22 @@
 """Finds a case's tables among a folder's files, a zip's members or a workbook's sheets."""
 
+from contextlib import suppress
 from difflib import get_close_matches
+from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
 from gep.case import Case, InputError, Problem, Tables, build_case
 from gep.case.fields import ROW_TABLES, TABLES
 from gep.files.grid import Grid, key_of
-from gep.files.headings import table_named
+from gep.files.headings import column_named, find_header, table_named
 from gep.files.numbers import marks_in
 from gep.files.reading import TEXT_SUFFIXES, Parts
 from gep.files.tables import TableReader
 
-_NEEDED = ("settings", "demand", "existing")
+_NEEDED = ("settings", "demand")
+_TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xls", ".ods")
+_ENOUGH_HEADINGS = 5  # of a plant table's, to know one by
 
 
 def table_in(part: str) -> str | None:
@@ -80,6 +84,10 @@ def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) ->
         return True
     if problem.table == "trends" and problem.column == "name" and unread & set(ROW_TABLES):
         return True
+    if problem.row and any(
+        (p.table, p.row, p.column) == (problem.table, problem.row, None) for p in known
+    ):
+        return True  # the whole row could not be read
     # A column of hours lists only its first few problems, so its rows can't be matched.
     row_matters = problem.table != "profiles"
     return any(
@@ -95,7 +103,7 @@ def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
     homes = {PurePosixPath(part).parent for part in parts if table_in(part) == "settings"}
     homes = homes or {PurePosixPath(part).parent for part in parts if table_in(part)}
     if not homes:
-        expected = "a folder, zip or workbook with the tables " + ", ".join(_NEEDED)
+        expected = "a folder, zip or workbook with the tables " + " and ".join(_NEEDED)
         raise InputError(f"{name} is not a case; expected {expected}")
     if len(homes) > 1:
         folders = ", ".join(sorted(map(str, homes)))
@@ -106,15 +114,11 @@ def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
     for part in beside:
         if (table := table_in(part)) and found.setdefault(table, part) != part:
             problems.append(Problem(f"is given twice, as {found[table]} and {part}", table))
-    others = {key_of(PurePosixPath(part).stem): part for part in beside if not table_in(part)}
+    others = {part: parts[part] for part in beside if not table_in(part) and _may_be_table(part)}
     for table in (table for table in TABLES if table not in found):
-        # An optional table under a slightly wrong name would silently drop out of the case.
-        near = get_close_matches(table, others, 1, 0.8) or [
-            k for k in others if k.startswith(table)
-        ]
-        if near:
+        if misnamed := _misnamed(table, others):
             message = (
-                f"is missing, but there is '{others[near[0]]}'. To use it, name the sheet "
+                f"is missing, but there is '{misnamed}'. To use it, name the sheet "
                 f"{table} or save the file as {table}.csv; otherwise remove it"
             )
             problems.append(Problem(message, table))
@@ -122,3 +126,26 @@ def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
             message = f"this table is missing; expected {table}.csv, or a sheet named {table}"
             problems.append(Problem(message, table))
     return found, problems
+
+
+def _may_be_table(part: str) -> bool:
+    """A sheet has no extension, though it may have a full stop in its name."""
+    suffix = PurePosixPath(part).suffix.lower()
+    return suffix in _TABLE_SUFFIXES or not suffix[1:].isalpha()
+
+
+def _misnamed(table: str, others: Parts) -> str | None:
+    """The part that seems to hold the table, and would otherwise drop silently out of the case."""
+    keys = {key_of(PurePosixPath(part).stem): part for part in others}
+    if near := get_close_matches(table, keys, 1, 0.8) or [k for k in keys if k.startswith(table)]:
+        return keys[near[0]]
+    own_column = {"existing": "units", "candidates": "max_units_per_stage"}.get(table)
+    for part, read in others.items() if own_column else ():
+        with suppress(InputError):
+            grid = read()
+            top, matches = find_header(grid, table)
+            if matches >= _ENOUGH_HEADINGS and own_column in map(
+                partial(column_named, table=table), grid.rows[top]
+            ):
+                return part
+    return None

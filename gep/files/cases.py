@@ -1,6 +1,7 @@
 """Opens and saves a case as a folder of CSV files, a zip of them, or a workbook."""
 
 import io
+import re
 import zipfile
 from functools import lru_cache, partial
 from pathlib import Path
@@ -19,7 +20,7 @@ from gep.files.sources import is_clutter, read_file
 from gep.files.tables import TableReader
 from gep.files.writing import csv_bytes, write_file, write_files
 
-_NOT_FOLDERS = (".csv", ".xls", ".xlsm", ".ods", ".json", ".txt", ".html", ".pdf", ".gz", ".7z")
+_NOT_FOLDERS = re.compile(r"\.(csv|tsv|txt|json|xls[mb]?|ods|docx?|html?|pdf|tar|t?gz|7z|rar)")
 
 
 def load_case(source: str | Path) -> Case:
@@ -76,7 +77,7 @@ def save_case(case: Case, path: str | Path, *, replace: bool = True) -> None:
             raise InputError(f"{path} already exists, and saving would replace what it holds")
         if suffix in (".zip", ".xlsx"):
             write_file(path, case_bytes(case, suffix))
-        elif not path.is_dir() and (suffix in _NOT_FOLDERS or path.exists()):
+        elif not path.is_dir() and (_NOT_FOLDERS.fullmatch(suffix) or path.exists()):
             raise InputError(f"can't save a case as {path}; expected a folder, .zip or .xlsx")
         else:
             _save_folder(case, path)

@@ -43,4 +43,4 @@ def key_of(cell: Cell) -> str:
 
 
 def is_total(cell: Cell) -> bool:
-    return key_of(cell) in ("total", "totals", "sum", "grandtotal")
+    return key_of(cell) in ("total", "totals", "subtotal", "sum", "grandtotal")

@@ -72,6 +72,10 @@ class Readings:
         length = self.end - self.start
         is_one_year = length / 60 in YEAR_LENGTHS and self.start % 60 == 0
         if is_one_year and self.start == start:
+            if self.end < end:
+                self.notes.append(
+                    f"The file ends on {shown(self.end)}, so the year has {length // 60:,} hours."
+                )
             return start, min(self.end, end)
         if self._spans(year) and not (is_one_year and length == end - start):
             return start, end

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from gep.case import InputError
 from gep.case.problems import suggestion
 from gep.files.grid import is_total, key_of, words_of
@@ -10,17 +12,22 @@ from gep.files.load_file import LoadFile
 
 SUM = "sum"  # in place of a column or a zone: add them up
 
-_LOAD = r"load|demand|consum|last\b|verbrauch|carga|charge|consommation"
+_LOAD = r"load|demand|consum|last\b|verbrauch|carga|charge|consommation|\b(nd|tsd)\b"
 _OUTPUT = r"wind|solar|pv\b|hydro|generation|output|electricity|inflow"
-_FORECAST = r"forecast|ahead|predict|prognos|prevision|schedul|\b(da|fcst)\b"
-_OTHER = r"price|lmp|temp|interchange|cost|\b(eur|usd|net|residual)"
-_UNIT = re.compile(r"\b([kmg])w(h?)\b")
+_MEASURED = r"actual|metered|measured|observed"
+_BARE = rf"^(({_MEASURED}|value|[kmg]wh?) ?)+$"  # says that it is the figure, but not of what
+_FORECAST = r"forecast|ahead|predict|estimat|prognos|prevision|schedul|\b(da|fcst)\b"
+_NOT_POWER = r"price|lmp|temp|cost|\b(eur|usd)\b"
+_PART = r"interchange|residual|unserved|\bshed|\bnet(\b|load|demand|gen)"
+_UNIT = re.compile(r"(?:\b|load|demand|power)([kmg])w(h?)\b")
+_WATTS = re.compile(r"[(\[]W(h?)[)\]]")  # a W on its own may be West
 
 
 def unit_in(heading: str) -> tuple[float, bool] | None:
     """MW for each of the heading's unit, and whether that is a unit of energy."""
-    unit = _UNIT.search(" ".join(words_of(heading)))
-    return ({"k": 0.001, "m": 1.0, "g": 1000.0}[unit[1]], bool(unit[2])) if unit else None
+    if unit := _UNIT.search(" ".join(words_of(heading))):
+        return {"k": 0.001, "m": 1.0, "g": 1000.0}[unit[1]], bool(unit[2])
+    return (1e-6, bool(watts[1])) if (watts := _WATTS.search(heading)) else None
 
 
 def names_output(heading: str) -> bool:
@@ -35,17 +42,34 @@ def best_columns(file: LoadFile, output: bool) -> list[str]:
     """The columns whose headings suit best, and equally well."""
 
     def merit(heading: str) -> tuple[bool, ...]:
+        is_wanted = _says(heading, _OUTPUT if output else _LOAD)
         return (
-            _says(heading, _OUTPUT if output else _LOAD),
-            not _says(heading, _OTHER) and not (output and _says(heading, _LOAD)),
+            not _says(heading, _NOT_POWER),
+            is_wanted or _says(heading, _BARE),
+            not _says(heading, _PART) and not (output and _says(heading, _LOAD)),
             not _says(heading, _FORECAST),
-            _says(heading, r"actual|\b(total|system)\b"),
+            is_wanted,
+            _says(heading, rf"{_MEASURED}|\b(total|system)\b"),
             _says(heading, _UNIT.pattern),
             not re.search(r".\(column \d+\)$", heading),  # a heading's second use
         )
 
     best = max(map(merit, file.columns))
-    return [heading for heading in file.columns if merit(heading) == best]
+    equals = [heading for heading in file.columns if merit(heading) == best]
+    return _total_among(file, equals) or equals
+
+
+def _total_among(file: LoadFile, headings: list[str]) -> list[str]:
+    """The column, if any, that is the sum of the others: adding it would count them twice."""
+    if len(headings) < 3:
+        return []
+    try:
+        values = np.nan_to_num([file.values(heading) for heading in headings])
+    except InputError:
+        return []  # reported if that column is chosen
+    largest = int(values.sum(axis=1).argmax())
+    agrees = np.isclose(values.sum(axis=0), 2 * values[largest], rtol=1e-3)[values[largest] > 0]
+    return [headings[largest]] if agrees.sum() > 0.99 * len(agrees) else []
 
 
 def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list[str]) -> list[str]:
@@ -56,6 +80,11 @@ def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list
         raise InputError(
             f"{file.name} has several columns that could be meant: {_listed(best)}. "
             f"Choose one as the column, or '{SUM}' to add them up."
+        )
+    elif _says(best[0], _NOT_POWER) and not _says(best[0], _LOAD):
+        raise InputError(
+            f"{file.name} has no column that looks like power, only {_listed(list(file.columns))}. "
+            "To use one all the same, choose it as the column."
         )
     used = f"The columns {_listed(best)} were added up" if best[1:] else f"Used column '{best[0]}'"
     others = [heading for heading in file.columns if heading not in best]
@@ -71,13 +100,17 @@ def chosen_zones(file: LoadFile, wanted: str | None, notes: list[str]) -> Sequen
         if wanted:
             notes.append(f"The file has no zones to choose from; '{wanted}' was ignored.")
         return [None]
+    measured = [zone for zone in zones if not _says(zone, _FORECAST)] or zones
+    if wanted is None and len(measured) == 1:
+        notes.append(f"Used the rows marked '{measured[0]}', and not the forecast.")
+        return measured
     if wanted is None:
         raise InputError(
             f"{file.name} holds several zones: {_listed(zones)}. "
             f"Choose one as the zone, or '{SUM}' to add them up."
         )
     if wanted not in zones and key_of(wanted) == SUM:
-        zones = [zone for zone in zones if not is_total(zone)]
+        zones = [zone for zone in measured if not is_total(zone)]
         notes.append(f"The zones {_listed(zones)} were added up.")
         return zones
     zone = _pick(wanted, zones, "zone", file.name)
@@ -105,4 +138,6 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def zone_names(file: LoadFile) -> list[str]:
-    return [zone for zone in dict.fromkeys(file.zones or ()) if zone]
+    """In the file's order, but with forecasts last."""
+    zones = (zone for zone in dict.fromkeys(file.zones or ()) if zone)
+    return sorted(zones, key=lambda zone: _says(zone, _FORECAST))

@@ -188,7 +188,7 @@ def _times(
         parts = zip(*(_numbers(columns[heading], marks, name) for heading in used), strict=True)
         minutes = np.array([day_number(*day) for day in parts])
     else:
-        return None, []
+        return _hours_of_years(columns, keys, marks, name)
     if not np.nansum(minutes % DAY):
         clock = [
             h for h, cells in columns.items() if h not in dated and _mostly(is_clock_time, cells)
@@ -202,6 +202,21 @@ def _times(
             minutes = minutes + _period_starts(_numbers(columns[numbered[0]], marks, name)) + extra
             used = [*used, numbered[0]]
     return minutes, used
+
+
+def _hours_of_years(
+    columns: dict[str, list[Cell]], keys: dict[str, str], marks: set[str], name: str
+) -> tuple[np.ndarray | None, list[str]]:
+    """The times in a file of several years that numbers the hours of each."""
+    hour = next((heading for heading in columns if _HOUR.fullmatch(key_of(heading))), None)
+    if hour is None or "year" not in keys:
+        return None, []
+    years, hours = (_numbers(columns[heading], marks, name) for heading in (keys["year"], hour))
+    known = hours[~np.isnan(hours)]
+    if len(set(years[~np.isnan(years)])) < 2 or not 8735 <= known.max(initial=0) <= 8784:
+        return None, []
+    starts = np.array([day_number(year, 1, 1) for year in years])
+    return starts + (hours - min(known.min(), 1)) * 60, [keys["year"], hour]
 
 
 def _has_times(cells: list[Cell]) -> bool:

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from gep.case import InputError
-from gep.case.fields import YEAR_LENGTHS
+from gep.case.fields import TABLES, YEAR_LENGTHS
 from gep.files.gaps import filled, without_faults
 from gep.files.grid import key_of, text_of
 from gep.files.hourly_year import Readings, timed_readings
@@ -94,7 +94,9 @@ def _per_mw(
 ) -> np.ndarray:
     peak = hours.max()
     if capacity_mw is not None:
-        if not peak <= capacity_mw * 1.05 < np.inf:
+        if not 0 < capacity_mw < np.inf:
+            raise InputError(f"capacity: expected MW above 0, found {capacity_mw:g}")
+        if peak > capacity_mw * 1.05:
             message = f"the output reaches {peak:,.6g} MW, but the capacity is {capacity_mw:,g} MW"
             raise InputError(f"{name}: {message}")
         notes.append(f"Output was divided by the capacity of {capacity_mw:,g} MW, and capped at 1.")
@@ -115,6 +117,8 @@ def _import(
     zones = zone_names(file)
     if column and not zone and key_of(column) in map(key_of, zones):
         column, zone = None, column
+    if column is None and file.minutes is None and str(year) in file.columns:
+        column, year = str(year), None  # a column for each year
     columns = chosen_columns(file, output, column, notes)
     picked = chosen_zones(file, zone, notes)
     if year is None and file.minutes is not None:
@@ -133,6 +137,8 @@ def _import(
         notes.append(
             "No value is above 1: this looks like a shape, not MW. Give the peak yourself."
         )
+    elif hours.max() > (most := TABLES["demand"].columns["peak_mw"].high):
+        notes.append(f"The peak is above the limit of {most:,} MW for a case. Check the unit.")
     return hours, notes
 
 
@@ -197,7 +203,8 @@ def _to_mw(column: str, step: int, notes: list[str]) -> float:
     if not unit:
         notes.append("The heading gives no unit; MW was assumed.")
     elif factor != 1:
-        notes.append(f"Values were converted from {'kW' if factor < 1 else 'GW'} to MW.")
+        name = "GW" if factor > 1 else "kW" if factor == 0.001 else "W"
+        notes.append(f"Values were converted from {name} to MW.")
     if step < 60 and is_energy:
         notes.append(f"Energy in {step}-minute intervals was added up by hour.")
         return factor * 60 / step

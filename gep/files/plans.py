@@ -3,50 +3,54 @@
 from collections.abc import Collection, Mapping
 
 from gep.case import InputError, Problem
-from gep.case.columns import Column
+from gep.case.columns import Column, tidy
 from gep.case.fields import MOST_UNITS, TABLES
-from gep.files.grid import HEADER_ROWS, Grid, is_empty, is_total, key_of, text_of
+from gep.case.problems import suggestion
+from gep.files.grid import HEADER_ROWS, Cell, Grid, is_empty, is_total, key_of, text_of
 from gep.files.reading import best_grid, parts_of
 from gep.files.tables import TableReader, is_remarks, shortened
 from gep.files.writing import csv_bytes
 
 _YEAR = TABLES["demand"].columns["year"]
+_YEAR_KEY = "year "  # a candidate may itself be called "year", and no name ends in a space
 _UNITS = Column("units", int, False, 0, "Units", "", high=MOST_UNITS)
+_DASHES = ("-", "–", "—")  # a spreadsheet's accounting format shows 0 so
 
 
 def read_plan(
-    data: bytes, name: str, candidates: Collection[str] = ()
+    data: bytes,
+    name: str,
+    candidates: Collection[str] = (),
+    years: Collection[int] = (),
+    end_year: int | None = None,
 ) -> dict[int, dict[str, int]]:
-    """Units by year and candidate. Headings may differ in case or spacing from `candidates`."""
-    sheet = next(
-        (read for part, read in parts_of(data, name).items() if key_of(part) == "plan"), None
-    )
-    grid = sheet() if sheet else best_grid(data, name, lambda grid: _header(grid) is not None)
-    top = _header(grid)
-    if top is None:
-        message = "found no header row; expected year, then one column per candidate"
-        raise InputError(Problem(message, "plan"))
-    spellings = {key_of(candidate): candidate for candidate in candidates}
-    names = [text_of(cell) for cell in grid.rows[top]]
-    position = names.index("year") if "year" in names else [*map(key_of, names)].index("year")
-    names = [n if n in candidates or not n else spellings.get(key_of(n), n) for n in names]
-    # A candidate may itself be called "year", and no heading ends in a space.
-    names[position] = year = "year "
-    body = [row for row in grid.rows[top + 1 :] if not is_empty(row)]
-    if len(body) > 1 and any(map(is_total, body[-1])):
-        del body[-1]
-    reader = TableReader(grid, "plan")
-    columns = {}
-    for heading, cells in reader.columns(top, names, body).items():
-        if is_remarks(heading, cells):
+    """Units by year and candidate. Raises InputError with every problem.
+
+    Headings may differ in case or spacing from `candidates`. Where those or the stages' `years`
+    are given, the file may have no others, but rows from `end_year` on are left out.
+    """
+    reader, columns = _columns(data, name, candidates)
+    starts = _counts(reader, columns.pop(_YEAR_KEY), "year", _YEAR)
+    units = {}
+    for heading, cells in columns.items():
+        if heading not in candidates and is_remarks(heading, cells):
             continue
-        rule, shown = (_YEAR, "year") if heading == year else (_UNITS, heading)
-        columns[heading] = _counts(reader, reader.cells(cells, shown, rule), shown, rule)
+        if candidates and heading not in candidates:
+            message = f"not a candidate of this case.{suggestion(heading, candidates)}"
+            reader.problems.append(Problem(message, "plan", None, heading))
+        units[heading] = _counts(
+            reader, ["" if c in _DASHES else c for c in cells], heading, _UNITS
+        )
     plan: dict[int, dict[str, int]] = {}
-    for row, start in enumerate(columns.pop(year)):
-        if start in plan and start >= 0:
+    for row, start in enumerate(starts):
+        if start < 0 or (end_year is not None and start >= end_year):
+            continue
+        if start in plan:
             reader.problems.append(Problem(f"{start} is repeated", "plan", row + 1, "year"))
-        plan[start] = {candidate: counts[row] for candidate, counts in columns.items()}
+        elif years and start not in years:
+            message = f"no stage starts in {start}; expected one of {', '.join(map(str, years))}"
+            reader.problems.append(Problem(message, "plan", row + 1, "year"))
+        plan[start] = {candidate: counts[row] for candidate, counts in units.items()}
     if reader.problems:
         raise InputError(shortened(reader.problems))
     return plan
@@ -59,15 +63,48 @@ def plan_csv(plan: Mapping[int, Mapping[str, int]]) -> bytes:
     return csv_bytes(["year", *names], rows)
 
 
+def _columns(
+    data: bytes, name: str, candidates: Collection[str]
+) -> tuple[TableReader, dict[str, list[Cell]]]:
+    sheet = next(
+        (read for part, read in parts_of(data, name).items() if key_of(part) == "plan"), None
+    )
+    grid = sheet() if sheet else best_grid(data, name, lambda grid: _header(grid) is not None)
+    top = _header(grid)
+    if top is None:
+        message = "found no header row; expected year, then one column per candidate"
+        raise InputError(Problem(message, "plan"))
+    names = [tidy(text_of(cell)) for cell in grid.rows[top]]
+    position = names.index("year") if "year" in names else [*map(key_of, names)].index("year")
+    names = [_candidate_named(heading, candidates) for heading in names]
+    names[position] = _YEAR_KEY
+    body = [row for row in grid.rows[top + 1 :] if not is_empty(row)]
+    if len(body) > 1 and any(map(is_total, body[-1])):
+        del body[-1]
+    reader = TableReader(grid, "plan")
+    return reader, reader.columns(top, names, body)
+
+
 def _header(grid: Grid) -> int | None:
-    rows = enumerate(grid.rows[:HEADER_ROWS])
-    return next((number for number, row in rows if "year" in map(key_of, row)), None)
+    """The fullest row with a cell that says year; a title may have one too."""
+    rows = grid.rows[:HEADER_ROWS]
+    found = [number for number, row in enumerate(rows) if "year" in map(key_of, row)]
+    return max(found, key=lambda n: len(rows[n]) - rows[n].count(""), default=None)
 
 
-def _counts(reader: TableReader, cells: list[object], name: str, rule: Column) -> list[int]:
+def _candidate_named(heading: str, candidates: Collection[str]) -> str:
+    """The one candidate that is spelt so, or nearly so; otherwise the heading itself."""
+    for spelling in (str, str.casefold, key_of):
+        alike = [name for name in candidates if spelling(name) == spelling(heading)]
+        if len(alike) == 1 and spelling(heading):
+            return alike[0]
+    return heading
+
+
+def _counts(reader: TableReader, cells: list[Cell], name: str, rule: Column) -> list[int]:
     """Whole numbers, with -1 where a problem was noted."""
     counts = []
-    for row, cell in enumerate(cells, 1):
+    for row, cell in enumerate(reader.cells(cells, name, rule), 1):
         try:
             counts.append(rule.parse(cell))
         except ValueError as error:

@@ -16,7 +16,9 @@ from gep.files.technologies import UNKNOWN, Technology, technology_of
 
 _EXISTING = TABLES["existing"]
 _TINY_SHARE, _TINY_MW = 0.005, (0.1, 10)  # tiny is this share of all capacity, within these bounds
-_CLOSED = r"retired|cancel|shelved|decommission|closed|mothball|shut ?down"
+_CLOSED = (
+    r"retired|cancel|shelved|decommission|closed|mothball|shut ?down|^(re|cn|ip|os)\b"  # EIA codes
+)
 _NOT_YET = r"planned|proposed|announced|construction|permit"
 _BY_KIND = {
     "thermal": ("co2_t_per_mwh",),

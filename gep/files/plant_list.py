@@ -1,13 +1,15 @@
 """Reads a list of power plants, whatever its columns are called, in the planner's units."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
+from math import isclose
 from typing import Any
 
 from gep.case import InputError, Problem
 from gep.case.columns import Column
 from gep.case.fields import TABLES
-from gep.files.grid import HEADER_ROWS, Cell, Grid, is_empty, is_total, key_of, text_of
+from gep.files.grid import HEADER_ROWS, Cell, Grid, is_empty, is_total, key_of, text_of, words_of
 from gep.files.headings import column_named
 from gep.files.numbers import is_number
 from gep.files.reading import best_grid
@@ -20,15 +22,16 @@ _MONEY = r"(usd|eur|gbp)?(per)?"
 
 # Patterns for each figure's heading without spaces and punctuation; the earlier is preferred.
 _HEADINGS = {
-    "name": r"(power)?(plant|station|project)(name)?|(unit|generator|facility)name|nombre|nom "
-    r"genuid|generator|facility|unit|group|(plant|unit|generator)?id",
-    "fuel": r"(primary|main)?fuel(type|1|source|category)?|(primary)?energysource1?|combustible "
-    r"(production|resource)(type)?",
+    "name": r"(power)?(plant|station|project)(name)?|(unit|generator|facility)name"
+    r"|nombre|nom|kraftwerk(sname)? genuid|generator|facility|unit|group|(plant|unit|generator)?id",
+    "fuel": r"(primary|main)?fuel(type|1|source|category)?|(primary)?energysource1?"
+    r"|combustible|energietrager|brennstoff (production|resource)(type)?",
     "technology": r"tech(nology)?(type)?|(plant|unit|generation)?type|category|carrier",
     "unit_mw": rf"unit(size|capacity|rating){_POWER}|unit[kmg]w|(capacity|[kmg]w)perunit{_POWER}",
     "capacity": rf"(total|plant)?(installed|nameplate|rated|net|gross|electrical)*"
-    rf"(capacity|cap|capacidad|potencia|leistung){_POWER} "
-    rf"(installed|total|nameplate|size|power|rating|pmax|pnom|summercapacity){_POWER}|[kmg]we?",
+    rf"(capacity|cap){_POWER} "
+    rf"((capacidad|potencia|puissance)(instalada|installee)?|(netto)?(nenn)?leistung){_POWER} "
+    rf"(installed|total|nameplate|size|power|rating|pmax|pnom|(net)?summercapacity){_POWER}|[kmg]we?",
     "units": r"(numberof|noof|num|n)units|unitcount|count|quantity|qty",
     "outage_pct": r"(equivalent)?(forced)?outage(rate)?(pct)?|e?ford?(pct)?",
     "variable_cost_per_mwh": rf"(variable|marginal|running)cost{_MONEY}([km]wh)?|srmc",
@@ -93,17 +96,45 @@ def read_plant_list(data: bytes, name: str) -> PlantList:
     }
     rows = (zip(columns, row, strict=True) for row in zip(*columns.values(), strict=True))
     plants = [{figure: cell for figure, cell in row if cell is not None} for row in rows]
-    totals = {number for number, plant in enumerate(plants, 1) if _is_totals(plant)}
+    totals = _totals(plants)
     if problems := [problem for problem in reader.problems if problem.row not in totals]:
         raise InputError(shortened(problems))
     if totals:
-        notes.append("The row of totals was left out.")
+        notes.append(
+            f"Left out as totals of others: row {', '.join(map(str, sorted(totals)[:30]))}."
+        )
     return PlantList([p for n, p in enumerate(plants, 1) if n not in totals], headings, notes)
 
 
-def _is_totals(plant: dict[str, Any]) -> bool:
-    texts = [plant[figure] for figure in _TEXTS if figure in plant]
-    return bool(texts) and all(map(is_total, texts))
+def _totals(plants: list[dict[str, Any]]) -> set[int]:
+    """The numbers of the rows that add up others. A plant's own name may hold "Total" too."""
+    everything = sum(_size(plant) for plant in plants if not _mentions_total(plant))
+    by_fuel: dict[str | None, float] = defaultdict(float)
+    so_far = since_total = 0.0
+    totals = set()
+    for number, plant in enumerate(plants, 1):
+        size, fuel = _size(plant), plant.get("fuel")
+        sums = everything, so_far, since_total, by_fuel[fuel]
+        if _mentions_total(plant) and (
+            any(isclose(size, mw, rel_tol=2e-3) for mw in sums)  # lists round their figures
+            or not (fuel or "technology" in plant)
+            or is_total(plant.get("name") or fuel or plant["technology"])
+        ):
+            totals.add(number)
+            since_total = 0
+        else:
+            so_far, since_total = so_far + size, since_total + size
+            by_fuel[fuel] += size
+    return totals
+
+
+def _mentions_total(plant: dict[str, Any]) -> bool:
+    return any(is_total(word) for figure in _TEXTS for word in words_of(plant.get(figure, "")))
+
+
+def _size(plant: dict[str, Any]) -> float:
+    given = plant.get("capacity", plant.get("unit_mw"))
+    return given if isinstance(given, int | float) else 0
 
 
 def _header(grid: Grid) -> tuple[int, int]:

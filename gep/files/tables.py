@@ -59,7 +59,7 @@ class TableReader:
             del body[0]
         columns = {
             name: self.cells(cells, name, table.columns.get(name))
-            for name, cells in self.columns(top, names, body).items()
+            for name, cells in self.columns(top, names, body, carry_on=True).items()
             if key_of(name) not in _REMARKS
         }
         rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
@@ -131,8 +131,16 @@ class TableReader:
             if cells and (name in wanted or not (_is_time(name, cells) or is_remarks(name, cells)))
         }
 
-    def columns(self, top: int, names: list[str], body: list[list[Cell]]) -> dict[str, list[Cell]]:
-        """The cells under each heading, once it is sure that they belong there."""
+    def columns(
+        self, top: int, names: list[str], body: list[list[Cell]], carry_on: bool = False
+    ) -> dict[str, list[Cell]]:
+        """The cells under each heading, once it is sure that they belong there.
+
+        With `carry_on`, a few rows of the wrong length are noted and left empty, so that the
+        problems of the other rows are found too.
+        """
+        if names[:1] == [""] and _numbers_the_rows(body):
+            names, body = names[1:], [row[1:] for row in body]
         problems = [
             Problem(f"found {name} among the headings", self.table)
             if isinstance(name, Unreadable)
@@ -154,9 +162,14 @@ class TableReader:
             ]:
                 message = f"'{text_of(stray[0])[:60]}' is under no heading{self._comma_hint}"
                 problems.append(Problem(message, self.table, number))
-        if problems:
+        bad = {problem.row for problem in problems}
+        if problems and (not carry_on or None in bad or len(bad) > _MOST_LISTED):
             raise InputError(shortened(problems))
-        body = [row if len(row) >= width else [""] * width for row in body]
+        self.problems += problems
+        body = [
+            row if len(row) >= width and number not in bad else [""] * width
+            for number, row in enumerate(body, 1)
+        ]
         return {name: [row[n] for row in body] for n, name in enumerate(names) if name}
 
     def cells(self, cells: Sequence[Cell], name: str, column: Column | None) -> list[Any]:
@@ -239,6 +252,12 @@ def _top_of_numbers(rows: list[list[Cell]], filled: list[int]) -> int:
     """The last of the fullest rows that have no figures, or else the first row."""
     texts = [n for n, count in enumerate(filled) if count and not any(map(is_number, rows[n]))]
     return max(texts, key=lambda n: (filled[n], n), default=filled.index(max(filled)))
+
+
+def _numbers_the_rows(body: list[list[Cell]]) -> bool:
+    """Whether the first column counts the rows, as pandas and R write it."""
+    first = [text_of(row[0]) if row else "" for row in body]
+    return any(first == [str(n + start) for n in range(len(body))] for start in (0, 1))
 
 
 def _is_comment(row: list[Cell]) -> bool:

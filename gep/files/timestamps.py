@@ -15,6 +15,7 @@ DAY = 1440  # times are minutes since the start of 1970, on the file's own clock
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = 25569  # Excel's number for that day
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MOST_FOOTNOTES = 50
 _NAME = r"[a-z]{3,9}\.?"
 _DATE = re.compile(
     rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
@@ -77,6 +78,14 @@ def read_stamps(cells: Sequence[Cell], name: str) -> Stamps:
     read = cache(_time)
     blank = (np.nan, np.nan, np.nan)
     start, clock, offset = np.array([(days[m[1]], *read(m[2])) if m else blank for m in matches]).T
+    unread = [
+        cell for cell, time in zip(cells, start + clock, strict=True) if cell and time != time
+    ]
+    if len(unread) > max(len(cells) / 10, _MOST_FOOTNOTES):
+        raise InputError(
+            f"{name}: can't read {len(unread):,} times, such as '{text_of(unread[0])[:40]}'; "
+            "expected a form such as 2024-01-31 13:00"
+        )
     offsets = np.unique(offset[~np.isnan(offset)])
     if len(offsets) in (2, 3):  # more than that are the ends of intervals, as in 05:00-06:00
         clock -= np.nan_to_num(offset - offsets[0])
@@ -130,6 +139,10 @@ def _days(texts: set[str], name: str) -> tuple[dict[str, float], list[str]]:
             unsure[text] = (numbers[0], numbers[1], _full_year(numbers[2]))
     if not unsure:
         return days, []
+    firsts, _, thirds = map(set, zip(*unsure.values(), strict=True))
+    if len(firsts) < 28 and {_full_year(day) for day in range(1, 29)} <= thirds:  # as in 24-01-31
+        days |= {t: day_number(_full_year(y), m, d % 100) for t, (y, m, d) in unsure.items()}
+        return days, ["Dates were read with the year first."]
     if len(days) > 12 and all(max(a, b) > 12 for a, b, _ in unsure.values()):
         raise InputError(
             f"{name} mixes two kinds of date, such as '{min(days)}' and '{min(unsure)}'. A "

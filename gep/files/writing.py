@@ -48,7 +48,7 @@ def write_files(files: Mapping[Path, bytes]) -> None:
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():
-            target = path.resolve()  # write through a link, not over it
+            target = Path(os.path.realpath(path))  # write through a link, not over it
             target.parent.mkdir(parents=True, exist_ok=True)
             draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
             with draft.open("xb") as file:

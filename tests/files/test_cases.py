@@ -155,3 +155,40 @@ def test_a_folder_is_replaced_only_when_asked(tmp_path):
     with pytest.raises(ValueError, match="already exists"):
         save_case(load_case("thermal"), tmp_path, replace=False)
     assert load_case(tmp_path) == load_case("template")
+
+
+def opened(changes):
+    files = {name: text for name, text in (FILES | changes).items() if text is not None}
+    return read_case(zipped(files), "case.zip")
+
+
+def test_a_new_grid_needs_no_table_of_existing_plants():
+    assert opened({"existing.csv": None}) == build_case(small_tables() | {"existing": []})
+
+
+def test_plants_under_another_name_do_not_drop_out():
+    changes = {"existing.csv": None, "our fleet.csv": FILES["existing.csv"]}
+    assert "existing: is missing, but there is 'our fleet.csv'" in refusal(opened, changes)
+
+
+def test_pictures_and_documents_are_not_taken_for_tables():
+    assert opened({"trends.png": "x", "fuels chart.pdf": "x"}) == small_case()
+
+
+def test_a_column_that_numbers_the_rows_is_skipped():
+    assert opened({"demand.csv": ",year,peak_mw\n0,2030,1200\n"}) == small_case()
+
+
+def test_a_limit_may_be_set_out_of_reach():
+    case = opened({"settings.csv": FILES["settings.csv"] + "lole_max_hours,9999\n"})
+    assert case.settings.lole_max_hours == 9999
+
+
+def test_a_short_row_hides_no_problem_of_the_others():
+    text = FILES["existing.csv"].replace("Coal,2,", "Coal,2.5,").replace("55,12", "55")
+    assert [
+        line.split(":")[0] for line in refusal(opened, {"existing.csv": text}).splitlines()
+    ] == [
+        "existing, row 2",
+        "existing, row 1, column units",
+    ]

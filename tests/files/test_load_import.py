@@ -36,6 +36,7 @@ def said(result, words):
         ("time", lambda t: f"{t.month}/{t.day}/{t:%y %I:%M:%S %p}"),
         ("time", lambda t: f"{t:%d-%b-%y %H:%M}"),
         ("time", lambda t: f"{t:%Y%m%d%H}"),
+        ("time", lambda t: f"{t:%y-%m-%d %H:%M}"),
         ("time", lambda t: f"{t:%Y-%m-%dT%H:%M:%SZ}"),
         ("time", lambda t: f"{t:%Y-%m-%d %H:%M}-{t + HOUR:%H:%M}"),
         ("time", lambda t: f"{t + HOUR}"),
@@ -193,3 +194,56 @@ def test_operators_downloads(shared_data):
     name = "rts_gmlc/DAY_AHEAD_regional_Load.csv"
     total = np.sum([column(name, position) for position in (4, 5, 6)], axis=0)
     assert read(name, column="sum").values == pytest.approx(total)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Load forecast,Actual",
+        "Demand estimate (MW),MW",
+        "Load zone price,MW",
+        "Load shed (MW),Demand",
+        "Residuallast [MWh],Netzlast [MWh]",
+        "Humidity,Load forecast",
+    ],
+)
+def test_the_measured_load_is_told_from_its_neighbour(header):
+    result = import_hours(*file(f"time,{header}", times(), shape() / 2, shape()))
+    assert np.array_equal(result.values, shape())
+
+
+def test_a_total_is_not_added_to_its_zones():
+    data = file("time,Coast,All,East", times(), shape() / 4, shape(), shape() * 0.75)
+    for column in (None, "sum"):
+        assert np.array_equal(import_hours(*data, column).values, shape())
+
+
+def test_actual_rows_come_before_forecast_rows():
+    values = np.column_stack([shape() + 50, shape()]).ravel()
+    data = file("time,type,value", np.repeat(times(), 2), ["Forecast", "Actual"] * 8760, values)
+    assert np.array_equal(import_hours(*data).values, shape())
+    assert survey_file(*data).zone == "Actual"
+
+
+@pytest.mark.parametrize(("heading", "per_mw"), [("LoadKW", 1e3), ("Load (W)", 1e6), ("Load W", 1)])
+def test_units_in_a_heading(heading, per_mw):
+    assert import_hours(*file(heading, shape() * per_mw)).values == pytest.approx(shape())
+
+
+def test_a_year_is_picked_from_a_file_without_dates():
+    hours = np.arange(1, 8761)
+    wide = file("hour,2021,2022", hours, shape(), shape() * 2)
+    years = np.repeat([2021, 2022], 8760)
+    long = file("year,hour,load", years, np.tile(hours, 2), np.append(shape(), shape() * 2))
+    for data in (wide, long):
+        assert np.array_equal(import_hours(*data, year=2021).values, shape())
+
+
+def test_a_year_of_52_weeks_is_pointed_out():
+    assert said(import_hours(*file("time,load", times(8736), shape(8736))), "has 8,736 hours")
+
+
+def test_prices_and_unknown_months_are_refused_for_what_they_are():
+    assert "looks like power" in refusal(import_hours, *file("time,LMP", times(), shape()))
+    stamps = (f"{t:%d %b %Y %H:%M}".replace("Jan", "ene").replace("Apr", "abr") for t in times())
+    assert "such as '01 ene 2021" in refusal(import_hours, *file("time,load", stamps, shape()))

@@ -101,3 +101,15 @@ def test_spellings_that_look_the_same_count_as_the_same():
     result = read("name,fuel,mw,country\nBay 1,Gas,100,Perú\nBay\u00a01,Gas,200,PERU\n")
     assert list(result.typical) == [p["name"] for p in result.plants] == ["Bay 1", "Bay 1 (2)"]
     assert not any("countries" in note for note in result.notes)
+
+
+def test_subtotals_are_not_plants_but_a_plant_may_be_called_total():
+    rows = "A,Gas,100\nB,Gas,50\nGas total,Gas,150\nTotal Eren,Solar,40\nC,Coal,200"
+    result = read(f"Name,Fuel,MW\n{rows}\nTotal Coal,,200\nTotal installed,All,390")
+    assert cells(result, "name unit_mw") == [("A", 100), ("B", 50), ("Total Eren", 40), ("C", 200)]
+
+
+def test_status_codes_and_german_headings():
+    header = "Kraftwerk;Energieträger;Nettonennleistung (MW);Status"
+    result = read(f"{header}\nA;Erdgas;410,5;OP\nB;Steinkohle;600;RE\nC;Gas;20;(OS) Out of service")
+    assert cells(result, "name unit_mw") == [("A", 410.5)]

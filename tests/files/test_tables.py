@@ -186,10 +186,35 @@ def test_a_plan_comes_back_unchanged():
 
 def test_a_plan_as_people_type_it():
     data = "Our plan\nGAS TURBINE;Year;Coal\n2,0;2030;\n2;Total;0".encode("utf-16")
-    assert read_plan(data, "a.csv", ["Gas turbine"]) == {2030: {"Gas turbine": 2, "Coal": 0}}
+    assert read_plan(data, "a.csv", ["Gas turbine", "Coal"]) == {
+        2030: {"Gas turbine": 2, "Coal": 0}
+    }
 
 
 def test_every_problem_of_a_plan_is_listed():
     found = refusal(read_plan, b"year,Coal\n2030,1.5\n2030,-1", "a.csv").splitlines()
     places = ["plan, row 1, column Coal", "plan, row 2, column Coal", "plan, row 2, column year"]
     assert [line.split(":")[0] for line in found] == places
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Year,plan of 2026\nyear,gas 1.5,Gas 15\n2030,2,0",
+        ",year,Gas 1.5,Gas 15\n0,2030,2,0",
+        "year,Gas 1.5,Gas 15,notes\n2030,2, - ,firm\n2035,1,1,cut off",
+    ],
+)
+def test_a_plan_keeps_similar_candidates_apart(text):
+    plan = read_plan(text.encode(), "a.csv", ["Gas 1.5", "Gas 15"], [2030], end_year=2035)
+    assert plan == {2030: {"Gas 1.5": 2, "Gas 15": 0}}
+
+
+def test_a_plan_is_checked_against_its_case_in_the_same_pass():
+    found = refusal(read_plan, b"year,Cole,??\n2031,x,1", "a.csv", ["Coal", "**"], [2030])
+    assert [line.split(":")[0] for line in found.splitlines()] == [
+        "plan, column Cole",
+        "plan, row 1, column Cole",
+        "plan, column ??",
+        "plan, row 1, column year",
+    ]
