@@ -1,6 +1,5 @@
 """`gep sweep` and `gep compare`."""
 
-import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,12 +12,16 @@ import gep
 from gep.cli.output import (
     NO_PLAN,
     Json,
+    Scheduler,
     Source,
     Stages,
+    Workers,
     open_case,
+    open_cases,
     print_json,
     print_table,
     progress_line,
+    stop_early,
 )
 
 if TYPE_CHECKING:
@@ -27,7 +30,6 @@ if TYPE_CHECKING:
     from gep.studies.levers import Lever
     from gep.studies.solving import Solver
 
-_INTERRUPTED = 130
 _INPUTS = "demand, growth, fuel:NAME, capital:NAME, discount, carbon or reliability."
 _VALUES = (
     "Such as -10,0,10, or LOW:HIGH:COUNT. Changes in % (in money for carbon); the rate or limit "
@@ -46,12 +48,8 @@ def sweep(
     values: Annotated[str | None, typer.Option(metavar="LIST", help=_VALUES)] = None,
     stages: Stages = None,
     time_limit: RunLimit = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes; every core by default.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Move one input through a range, and show where the plan changes."""
@@ -85,14 +83,16 @@ def compare(
     ],
     stages: Stages = None,
     time_limit: RunLimit = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Set cases side by side: their inputs, schedules, costs, reliability and emissions."""
     from gep.studies import comparison
 
     comparison.check_count(len(sources))
-    cases = [_open_one(source, stages) for source in sources]
-    with _solver(time_limit) as solver:
+    cases = open_cases(sources, stages)
+    with _solver(time_limit, workers, scheduler) as solver:
         compared = comparison.compare(dict(zip(_names(sources, cases), cases, strict=True)), solver)
     if as_json:
         print_json(
@@ -112,7 +112,7 @@ def compare(
 
 @contextmanager
 def _solver(
-    time_limit: float | None, workers: int | None = None, scheduler: str | None = None
+    time_limit: float | None, workers: int | None, scheduler: str | None
 ) -> Iterator["Solver"]:
     from gep.files.store import CaseStore
     from gep.studies.solving import Solver
@@ -127,8 +127,7 @@ def _solver(
                 time_limit=time_limit,
             )
     except KeyboardInterrupt:
-        print("Stopped early. The same command carries on from here.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED) from None
+        stop_early()
 
 
 def _values(lever: "Lever", text: str | None) -> list[float]:
@@ -152,13 +151,6 @@ def _values(lever: "Lever", text: str | None) -> list[float]:
     raise gep.InputError(
         f"values: expected numbers such as -10,0,10, or LOW:HIGH:COUNT, found '{text}'"
     )
-
-
-def _open_one(source: str, stages: int | None) -> "gep.Case":
-    try:
-        return open_case(source, stages)
-    except gep.InputError as error:
-        raise gep.InputError(f"in {source}:\n{error}") from None
 
 
 def _names(sources: list[str], cases: list["gep.Case"]) -> list[str]:

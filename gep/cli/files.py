@@ -1,6 +1,5 @@
 """`gep convert`, `gep import-load` and `gep import-plants`."""
 
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,30 +7,47 @@ from typing import Annotated, Any
 import typer
 
 import gep
+from gep.cli.destination import check_out
 from gep.cli.output import Json, Source, open_case, print_json, print_table
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the result to this CSV file.")
+]
 
 
 def convert(
     source: Source,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="A folder, a .zip or an .xlsx.")],
+    as_json: Json = False,
 ) -> None:
     """Save a case as a folder, a zip or a workbook, by OUT's name."""
     gep.save_case(open_case(source), out)
-    print(f"Saved {out}", file=sys.stderr)
+    if as_json:
+        print_json({"out": str(out)})
+    else:
+        print(f"Wrote {out}.")
 
 
 def import_load(
     file: File,
-    column: Annotated[str | None, typer.Option(help="The column of values, or 'sum'.")] = None,
-    year: Annotated[int | None, typer.Option(help="By default, the latest whole year.")] = None,
-    zone: Annotated[str | None, typer.Option(help="One of several zones, or 'sum'.")] = None,
-    profile: Annotated[
-        str | None, typer.Option(help="Read wind or solar output, as a profile of this name.")
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The column of values, or 'sum'.")
     ] = None,
-    capacity: Annotated[float | None, typer.Option(help="With --profile: installed MW.")] = None,
-    out: Annotated[Path | None, typer.Option(help="Write the hours to this CSV file.")] = None,
+    year: Annotated[
+        int | None, typer.Option(metavar="Y", help="By default, the latest whole year.")
+    ] = None,
+    zone: Annotated[
+        str | None, typer.Option(metavar="NAME", help="One of several zones, or 'sum'.")
+    ] = None,
+    profile: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Read wind or solar output, as a profile of this name."),
+    ] = None,
+    capacity: Annotated[
+        float | None, typer.Option(metavar="MW", help="With --profile: installed capacity.")
+    ] = None,
+    out: Out = None,
     as_json: Json = False,
 ) -> None:
     """Read a year of hourly load, or of wind or solar output."""
@@ -54,7 +70,7 @@ def import_load(
 
 def import_plants(
     file: File,
-    out: Annotated[Path | None, typer.Option(help="Write the rows to this CSV file.")] = None,
+    out: Out = None,
     as_json: Json = False,
 ) -> None:
     """Read a list of power plants as a case's existing plants."""
@@ -83,11 +99,9 @@ def _write(
 ) -> None:
     from gep.files.writing import csv_bytes, write_file
 
-    if out is None:
-        return
-    if out.suffix.lower() != ".csv" or out.resolve() == source.resolve():
-        raise gep.InputError(f"--out: expected a .csv file other than the one read, found {out}")
-    write_file(out, csv_bytes(header, rows))
+    if out:
+        check_out(out, [".csv"], files=[source])
+        write_file(out, csv_bytes(header, rows))
 
 
 def _show(header: Iterable[str], rows: Iterable[list[str]], notes: Iterable[str]) -> None:

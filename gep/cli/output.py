@@ -4,13 +4,16 @@ import json
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import gep
 
-NO_PLAN = 3  # the exit status when no plan was found, or the plan given breaks a limit
+# Exit statuses.
+BAD_INPUT = 2
+NO_PLAN = 3  # no plan was found, or the plan given breaks a limit
+INTERRUPTED = 130
 
 Source = Annotated[
     str, typer.Argument(metavar="CASE", help="A folder, zip or workbook, or an example's name.")
@@ -23,6 +26,8 @@ Gap = Annotated[
     float | None,
     typer.Option(metavar="PCT", help="On a large case, stop this close to the optimum."),
 ]
+Workers = Annotated[int | None, typer.Option(metavar="N", help="Processes; one a core by default.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
@@ -33,12 +38,37 @@ def open_case(source: str, stages: int | None = None) -> "gep.Case":
     case = gep.load_case(source)
     case = case if stages is None else case.first_stages(stages)
     for caution in cautions(case):
-        print(f"warning: {caution}", file=sys.stderr)
+        warn(caution)
+    if not case.existing:  # the table may just have been left out
+        warn("existing: has no plants, so this is planned as a new grid.")
     return case
 
 
+def open_cases(sources: list[str], stages: int | None) -> list["gep.Case"]:
+    """Several cases. An error holds the problems of them all, each under its case."""
+    cases, failures = [], []
+    for source in sources:
+        try:
+            cases.append(open_case(source, stages))
+        except gep.InputError as error:
+            failures.append(f"in {source}:\n{error}" if sources[1:] else str(error))
+    if failures:
+        raise gep.InputError("\n".join(failures))
+    return cases
+
+
+def warn(message: object) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def stop_early() -> NoReturn:
+    """Leave an interrupted command whose finished runs are kept."""
+    print("Stopped early. The same command carries on from here.", file=sys.stderr)
+    raise typer.Exit(INTERRUPTED)
+
+
 def print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content, allow_nan=False))
+    print(json.dumps(content, allow_nan=False), flush=True)
 
 
 def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:

@@ -19,6 +19,7 @@ from gep.cli.output import (
     print_json,
     print_table,
     progress_line,
+    warn,
 )
 
 _METHODS = "auto, exact, bounded, de, ode, ode-tournament or ode-plus."
@@ -81,15 +82,10 @@ def evaluate(
     as_json: Json = False,
 ) -> None:
     """Cost a plan file, or building nothing."""
-    from gep.files.plans import read_plan
-    from gep.files.sources import read_file
     from gep.solvers.warm_up import warm_up
 
     case = open_case(source, stages)
-    names = [candidate.name for candidate in case.candidates]
-    builds = read_plan(read_file(plan), plan.name, names) if plan else {}
-    if stages:
-        builds = {year: row for year, row in builds.items() if year < case.end_year}
+    builds = _open_plan(plan, case, is_cut=stages is not None) if plan else {}
     warm_up(case)
     start = time.perf_counter()
     costed = gep.evaluate(case, builds)
@@ -101,6 +97,21 @@ def evaluate(
     _show(case, result, as_json)
 
 
+def _open_plan(path: Path, case: "gep.Case", is_cut: bool) -> dict[int, dict[str, int]]:
+    from gep.files.plans import read_plan
+    from gep.files.sources import read_file
+
+    names = [candidate.name for candidate in case.candidates]
+    end_year = case.end_year if is_cut else None
+    builds = read_plan(read_file(path), path.name, names, case.years, end_year)
+    listed = next(iter(builds.values()), names)
+    if years := [str(year) for year in case.years if year not in builds]:
+        warn(f"plan: has no row for {', '.join(years)}, so nothing is built then.")
+    if absent := [name for name in names if name not in listed]:
+        warn(f"plan: has no column for {', '.join(absent)}, so none is built.")
+    return builds
+
+
 def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
     if as_json:
         print_json(result.to_dict())
@@ -110,6 +121,8 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
             print(f"No plan costs less than {result.lower_bound:,.0f}: gap {result.gap_pct:.3f}%")
         if result.evaluation:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
+            if result.evaluation.grid_mw % 1:
+                print(f"\nCapacity was counted in steps of {result.evaluation.grid_mw:g} MW.")
         for rank, plan in enumerate(result.alternatives or (), 1):
             _show_plan(f"Alternative {rank}", plan, case.settings.currency)
         for message in dict.fromkeys(violation.message for violation in result.violations):

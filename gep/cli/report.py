@@ -8,7 +8,18 @@ from typing import Annotated
 import typer
 
 import gep
-from gep.cli.output import NO_PLAN, Gap, Source, Stages, TimeLimit, open_case, progress_line
+from gep.cli.destination import check_out
+from gep.cli.output import (
+    NO_PLAN,
+    Gap,
+    Json,
+    Source,
+    Stages,
+    TimeLimit,
+    open_cases,
+    print_json,
+    progress_line,
+)
 
 
 def report(
@@ -24,6 +35,7 @@ def report(
         list[str] | None,
         typer.Option(metavar="CASE", help="Set another case beside it. Up to five times."),
     ] = None,
+    as_json: Json = False,
 ) -> None:
     """Solve a case and write its report."""
     from gep.files.examples import EXAMPLES
@@ -34,7 +46,8 @@ def report(
 
     names = list(dict.fromkeys(compare or ()))
     _check(out, source, names)
-    case, others = open_case(source, stages), {name: open_case(name, stages) for name in names}
+    case, *beside = open_cases([source, *names], stages)
+    others = dict(zip(names, beside, strict=True))
     with progress_line() as show:
         result = gep.solve(
             case, time_limit=time_limit, gap_pct=gap, on_progress=lambda news: show(news.message)
@@ -47,27 +60,24 @@ def report(
         remedies = (f"Remedy: {remedy.description}" for remedy in result.remedies)
         lines = certainty(result).sentence, *causes(result), *remedies, f"{out} was not written."
         print(*lines, sep="\n", file=sys.stderr)
+        if as_json:
+            print_json({"out": None, **result.to_dict()})
         raise typer.Exit(NO_PLAN)
     example = None if Path(source).exists() else EXAMPLES.get(source)
     if example and stages is not None:
         example = replace(example, paper_cost=None)  # that is for the whole horizon
     write_file(out, document(out.suffix.lower(), case, result, example, comparison))
-    print(f"Wrote {out}. {certainty(result).sentence}")
+    if as_json:
+        print_json({"out": str(out), **result.to_dict()})
+    else:
+        print(f"Wrote {out}. {certainty(result).sentence}")
 
 
 def _check(out: Path, source: str, others: list[str]) -> None:
-    """Before solving, which may take a while."""
-    from gep.case.fields import TABLES
     from gep.studies.comparison import check_count
 
-    suffix = out.suffix.lower()
-    if suffix not in (".html", ".xlsx", ".csv"):
-        raise gep.InputError(f"{out}: expected a name that ends in .html, .xlsx or .csv")
-    is_table = suffix == ".csv" and out.stem.lower() in (*TABLES, "profiles")
-    for case in (Path(name).resolve() for name in (source, *others)):
-        if case == out.resolve() or (is_table and case == out.resolve().parent):
-            raise gep.InputError(f"{out} would overwrite the case; choose another name")
+    check_out(out, [".html", ".xlsx", ".csv"], cases=[source, *others])
     if others:
         check_count(1 + len(others))
-        if suffix == ".csv":
+        if out.suffix.lower() == ".csv":
             raise gep.InputError("--compare needs a .html or .xlsx report; a .csv holds one plan")

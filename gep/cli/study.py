@@ -2,7 +2,6 @@
 
 import shutil
 import signal
-import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,14 +11,25 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gep.cli.destination import check_out
 from gep.cli.evolution_options import Evaluations
-from gep.cli.output import NO_PLAN, Json, Stages, open_case, print_json, print_table, progress_line
+from gep.cli.output import (
+    NO_PLAN,
+    Json,
+    Scheduler,
+    Stages,
+    Workers,
+    open_case,
+    print_json,
+    print_table,
+    progress_line,
+    stop_early,
+)
 
 if TYPE_CHECKING:
     from gep.studies.experiments import Study
 
 _NAMES = "population, strategy, jumping-rate, mapping, 14-year, 24-year, convergence, or all."
-_INTERRUPTED = 130
 _WIDE = 190  # columns that our figures and the paper's take side by side
 
 
@@ -33,13 +43,11 @@ def study(
     stages: Stages = None,
     seed: Annotated[int, typer.Option(help="The seed of the first run.")] = 0,
     evaluations: Evaluations = None,
-    csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a row a run.")] = None,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Processes; one a core by default.")
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a row a run to this CSV file.")
     ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     as_json: Json = False,
 ) -> None:
     """Repeat one of the published experiments with differential evolution."""
@@ -50,7 +58,9 @@ def study(
     from gep.studies.runner import Runner
 
     chosen = list(EXPERIMENTS.values()) if name == "all" else [find_experiment(name)]
-    own = open_case(source, stages) if source else None
+    own = None if source is None else open_case(source, stages)
+    if out:
+        check_out(out, [".csv"], cases=[source] if source else [])
     studies: list[Study] = []
     with _cancel_on_interrupt() as cancel, progress_line() as show:
 
@@ -63,8 +73,8 @@ def study(
             studies.append(run_experiment(experiment, runner, case, runs, seed, evaluations))
             if cancel.is_set():
                 break
-    if csv:
-        write_file(csv, runs_csv(*studies))
+    if out:
+        write_file(out, runs_csv(*studies))
     if as_json:
         content = [each.to_dict() for each in studies]
         print_json({"studies": content} if name == "all" else content[0])
@@ -72,8 +82,7 @@ def study(
         for each in studies:
             _show(each)
     if not studies[-1].complete or len(studies) < len(chosen):
-        print("Stopped early. The same command carries on from here.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED)
+        stop_early()
     if not any(each.found_a_plan for each in studies):
         raise typer.Exit(NO_PLAN)
 

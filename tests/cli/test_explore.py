@@ -1,28 +1,6 @@
 import json
-import sys
 
 import pytest
-
-import gep
-from gep.cli import main
-from tests.studies.small import by_hand
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """Runs a command in a folder with the cases `small`, `large` and `impossible`."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("GEP_DATA_DIR", str(tmp_path / "data"))
-    for name, peak in (("small", 100), ("large", 150), ("impossible", 900)):
-        gep.save_case(by_hand(peak, name=tmp_path.name), tmp_path / name)
-
-    def command(line):
-        monkeypatch.setattr(sys, "argv", ["gep", *line.split()])
-        with pytest.raises(SystemExit) as end:
-            main()
-        return end.value.code or 0, *capsys.readouterr()
-
-    return command
 
 
 def test_sweep_prints_a_run_for_each_value(run):

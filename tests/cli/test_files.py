@@ -1,19 +1,9 @@
 import json
 
 import pytest
-import typer
-from typer.testing import CliRunner
 
 import gep
-from gep.cli import files
 from gep.files.cases import read_table
-
-
-def run(*arguments):
-    commands = typer.Typer()
-    for command in (files.convert, files.import_load, files.import_plants):
-        commands.command()(command)
-    return CliRunner().invoke(commands, [*map(str, arguments)], catch_exceptions=False).stdout
 
 
 @pytest.fixture
@@ -23,35 +13,36 @@ def hours(tmp_path):
     return path
 
 
-def test_convert_through_every_form(tmp_path):
+def test_convert_through_every_form(run):
     source = "benchmark"
     for name in ("a.xlsx", "a.zip", "a"):
-        run("convert", source, source := tmp_path / name)
+        status, out, _ = run("convert --json", source, source := name)
+        assert (status, json.loads(out)) == (0, {"out": name})
     assert gep.load_case(source) == gep.load_case("benchmark")
 
 
-def test_import_load(hours):
-    found = json.loads(run("import-load", hours, "--json"))
+def test_import_load(run, hours):
+    found = json.loads(run("import-load", hours, "--json")[1])
     assert found.pop("notes")
     assert found == {"hours": 8760, "peak_mw": 300, "energy_gwh": 1752}
-    assert "1,752.0" in run("import-load", hours)
+    assert "1,752.0" in run("import-load", hours)[1]
 
 
-def test_import_output_as_a_profile(hours, tmp_path):
+def test_import_output_as_a_profile(run, hours, tmp_path):
     run("import-load", hours, "--profile", "wind", "--capacity", 40, "--out", tmp_path / "out.csv")
     assert (tmp_path / "out.csv").read_text() == "wind\n" + "0\n0.5\n" * 4380
 
 
-def test_the_file_that_is_read_is_never_overwritten(hours):
-    with pytest.raises(gep.InputError, match="other than the one read"):
-        run("import-load", hours, "--out", hours)
+def test_the_file_that_is_read_is_never_overwritten(run, hours):
+    status, _, error = run("import-load", hours, "--out", hours)
+    assert status == 2 and "other than the one read" in error
 
 
-def test_import_plants(tmp_path):
+def test_import_plants(run, tmp_path):
     source, out = tmp_path / "list.csv", tmp_path / "existing.csv"
     source.write_text("name,fuel,mw\n=[b]x[/b],Gas,100\n")
-    (plant,) = json.loads(run("import-plants", source, "--json", "--out", out))["plants"]
+    (plant,) = json.loads(run("import-plants", source, "--json", "--out", out)[1])["plants"]
     assert (plant["name"], plant["unit_mw"]) == ("=[b]x[/b]", 100)
     assert "\n'=[b]" in out.read_text()
     assert read_table(out.read_bytes(), out.name, "existing") == [plant | {"renewable": "no"}]
-    assert "=[b]x[/b]" in run("import-plants", source)
+    assert "=[b]x[/b]" in run("import-plants", source)[1]

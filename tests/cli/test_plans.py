@@ -17,3 +17,10 @@ def test_evaluate_reads_a_plan_file(tmp_path):
 def test_bad_input_exits_with_2_and_no_traceback():
     run = gep("solve", "benchmark", "--stages", "99")
     assert (run.returncode, run.stderr.strip()) == (2, "stages: expected 1 to 12, found 99")
+
+
+def test_what_a_plan_file_leaves_out_is_pointed_out(run, tmp_path):
+    (tmp_path / "plan.csv").write_text("year,Oil,LNG,Coal,PWR\n2014,4,1,2,0\n2018,1,2,0,0\n")
+    status, out, error = run("evaluate benchmark-6 --plan plan.csv --json")
+    assert (status, json.loads(out)["status"]) == (3, "infeasible")
+    assert "no row for 2016" in error and "no column for PHWR" in error
