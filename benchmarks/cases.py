@@ -6,12 +6,29 @@ from pathlib import Path
 import numpy as np
 
 import gep
+from gep.case.edits import with_cells
 
 
 def national() -> gep.Case:
     """With the RTS-GMLC profiles where the reference data is at hand, else the synthetic ones."""
     folder = os.environ.get("GEP_TEST_DATA")
     return gep.load_case(Path(folder) / "national" if folder else "national")
+
+
+def unchanged(case: gep.Case) -> gep.Case:
+    return case
+
+
+def with_uncertainty(case: gep.Case) -> gep.Case:
+    return with_cells(case, "settings", load_uncertainty_pct=3)
+
+
+def with_co2_cap(case: gep.Case) -> gep.Case:
+    """In place of the carbon price, a cap that falls from 14,000 kt by 450 kt a stage."""
+    tables = case.tables()
+    for stage, row in enumerate(tables["demand"]):
+        row |= {"co2_price_per_t": 0, "co2_cap_kt": 14_000 - 450 * stage}
+    return gep.build_case(tables)
 
 
 def shaken(case: gep.Case, seed: int) -> gep.Case:

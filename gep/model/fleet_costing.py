@@ -20,6 +20,7 @@ from gep.model.stage import Stage
 
 _MOST_SLOTS = 1 << 15
 _MEGABYTES = 48
+_CACHE_BYTES = 800_000
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,14 @@ def best_cut(
         distinct = np.minimum(start * np.cumprod([1, *choices]), fleets)
         return np.cumsum([0, *(distinct[:-1] * units)]) + 2 * layers * distinct
 
-    # Heads that don't all fit in memory are made again for every mix, and tails for every fleet.
+    # Heads that don't all fit in memory are made again for every mix, and tails for every head.
     room = _room(stage, megabytes)
     fit = np.minimum(np.cumprod([1, *choices]), fleets) <= room
     heads = np.where(fit, passes(1, choices, units), passes(mixes, choices, units))
     tails = passes(mixes, choices[::-1], units[::-1])[::-1]
     fit = np.minimum(np.cumprod([1, *choices[::-1]]), fleets)[::-1] <= room
-    work = heads + layers * np.where(fit, tails, np.maximum(tails, 2 * layers * fleets))
+    dearer = np.cumsum([0, *units[::-1] * (choices[::-1] > 1)])[::-1]
+    work = heads + layers * np.where(fit, tails, tails + fleets * (2 * layers + dearer / 8))
     return int(work.argmin()), float(work.min())
 
 
@@ -120,8 +122,9 @@ class FleetCosting:
     ) -> np.ndarray:
         """By fleet, the figures that cost and limits need; the others are 0.
 
-        A fleet whose LOLE passes `most_lole` gets no other figure. `check` is called often and
-        may raise to stop the work, after which this object must not be used again.
+        With `most_lole`, LOLE only tells whether a fleet keeps to it, and one that doesn't gets no
+        other figure. `check` is called often and may raise to stop the work, after which this
+        object must not be used again.
         """
         fleets = np.ascontiguousarray(fleets, dtype=np.int32)
         figures, done = np.zeros((len(fleets), FIGURES)), 0
@@ -142,17 +145,11 @@ class FleetCosting:
                 added = self._tail_index.fleets[new]
                 counts, order = self._tail.counts(added, self._mix_index.slots(added)[0])
                 fill_tails(counts, new.start + order, *self._tail.plants, self._curves, self._tails)
-            _join(
-                (mixes, heads, tails),
-                (self._curves, self._heads, self._tails),
-                self._spans,
-                self._mix_figures,
-                part,
-                fixed,
-                self._figures,
-                most_lole,
-                figures[done : done + len(tails)],
-            )
+            slots, found = (mixes, heads, tails), figures[done : done + len(tails)]
+            _join_lole(slots, self._heads, self._tails, self._spans, part, most_lole, found)
+            vectors = self._curves, self._heads, self._tails
+            _join(slots, vectors, self._spans, self._mix_figures, self._figures, most_lole, found)
+            _add_fixed_cost(part, fixed, found)
             done += len(tails)
         return figures
 
@@ -188,34 +185,64 @@ def _dot(left: np.ndarray, right: np.ndarray) -> float:
 
 
 @kernel
+def _join_lole(
+    slots: tuple[np.ndarray, np.ndarray, np.ndarray],
+    heads: np.ndarray,
+    tails: np.ndarray,
+    spans: np.ndarray,
+    fleets: np.ndarray,
+    most_lole: float,
+    figures: np.ndarray,
+) -> None:
+    mixes = slots[0]
+    for row in range(len(figures)):
+        # One more thermal unit never raises LOLE.
+        safe = row > 0 and mixes[row] == mixes[row - 1]
+        safe = safe and figures[row - 1, LOLE] <= most_lole < np.inf
+        for column in range(fleets.shape[1] if safe else 0):
+            safe &= fleets[row, column] >= fleets[row - 1, column]
+        if safe:
+            figures[row, LOLE] = figures[row - 1, LOLE]
+        else:
+            head, tail = slots[1][row], slots[2][row]
+            low, high = spans[head, 0], spans[head, 1]
+            figures[row, LOLE] = _dot(heads[head, 0, low:high], tails[tail, 0, low:high])
+
+
+@kernel
 def _join(
     slots: tuple[np.ndarray, np.ndarray, np.ndarray],
     vectors: tuple[np.ndarray, np.ndarray, np.ndarray],
     spans: np.ndarray,
     mix_figures: np.ndarray,
-    fleets: np.ndarray,
-    fixed_cost: np.ndarray,
     needed: np.ndarray,
     most_lole: float,
     figures: np.ndarray,
 ) -> None:
+    """The other figures. Tails are taken in groups that stay in the processor's cache."""
     curves, heads, tails = vectors
-    before_cut = np.empty(len(needed))
+    before_cut, count = np.empty(len(needed)), slots[2].max() + 1
+    group = max(_CACHE_BYTES // (8 * (len(needed) - 1) * tails.shape[2]), count // 8 + 1)
     last_mix = last_head = -1
-    for row in range(len(figures)):
-        mix, head, tail = slots[0][row], slots[1][row], slots[2][row]
-        low, high = spans[head, 0], spans[head, 1]
-        chance = heads[head, 0, low:high]
-        figures[row, LOLE] = _dot(chance, tails[tail, 0, low:high])
-        if figures[row, LOLE] > most_lole:
-            continue
-        if mix != last_mix or head != last_head:
-            last_mix, last_head = mix, head
+    for first in range(0, count, group):
+        for row in range(len(figures)):
+            tail = slots[2][row]
+            if not first <= tail < first + group or figures[row, LOLE] > most_lole:
+                continue
+            mix, head = slots[0][row], slots[1][row]
+            if mix != last_mix or head != last_head:
+                last_mix, last_head = mix, head
+                for layer in range(1, len(needed)):
+                    thermal = _dot(heads[head, layer], curves[mix, 0])
+                    before_cut[layer] = mix_figures[mix, needed[layer]] + thermal
+            low, high = spans[head, 0], spans[head, 1]
             for layer in range(1, len(needed)):
-                thermal = _dot(heads[head, layer], curves[mix, 0])
-                before_cut[layer] = mix_figures[mix, needed[layer]] + thermal
-        for layer in range(1, len(needed)):
-            after_cut = _dot(chance, tails[tail, layer, low:high])
-            figures[row, needed[layer]] = before_cut[layer] + after_cut
+                after_cut = _dot(heads[head, 0, low:high], tails[tail, layer, low:high])
+                figures[row, needed[layer]] = before_cut[layer] + after_cut
+
+
+@kernel
+def _add_fixed_cost(fleets: np.ndarray, fixed_cost: np.ndarray, figures: np.ndarray) -> None:
+    for row in range(len(figures)):
         for column in range(len(fixed_cost)):
             figures[row, COST] += fixed_cost[column] * fleets[row, column]

@@ -39,6 +39,12 @@ def _assign(
     """Open addressing; `table` holds slot + 1, and 0 where it is empty."""
     mask = len(table) - 1
     for row in range(len(fleets)):
+        different = row == 0
+        for column in columns:
+            different |= fleets[row, column] != fleets[row - 1, column]
+        if not different:
+            slots[row] = slots[row - 1]
+            continue
         mixed = 0
         for column in columns:
             mixed = (mixed + fleets[row, column]) * 0x2545F4914F6CDD1D
@@ -53,9 +59,9 @@ def _assign(
                 slot, count = count, count + 1
                 table[place] = count
                 break
-            different = 0
+            different = False
             for column in columns:
-                different |= stored[slot, column] ^ fleets[row, column]
+                different |= stored[slot, column] != fleets[row, column]
             if not different:
                 break
             place = (place + 1) & mask

@@ -82,6 +82,12 @@ class Limits:
         scale = np.where(self._bound == 0, 1, np.abs(self._bound))
         return self.excess(self.values(fleets, figures)) @ (1 / scale)
 
+    def passing(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
+        """The positions of the fleets that meet every limit."""
+        if all(limit.name in ("lolp_max_pct", "lole_max_hours") for limit in self.each):
+            return np.flatnonzero(figures[:, LOLE] <= self.most_lole)
+        return np.flatnonzero(self.violation(fleets, figures) == 0)
+
     def capacity_rows(self) -> tuple[np.ndarray, np.ndarray]:
         """Reserve and fuel mix as `rows @ fleet <= ceilings`."""
         rows = [limit.row() for limit in self.each if not limit.needs_costing]

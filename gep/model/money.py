@@ -32,6 +32,11 @@ def net_unit_prices(case: Case) -> np.ndarray:
     return investment - salvage
 
 
+def fleet_prices(unit_prices: np.ndarray) -> np.ndarray:
+    """Prices on each stage's fleet that add up to the same as these on its builds."""
+    return -np.diff(unit_prices, axis=0, append=0)
+
+
 def discount(case: Case, year: float) -> float:
     """The present value of paying 1 at that moment."""
     return (1 + case.settings.discount_rate_pct / 100) ** (case.settings.base_year - year)

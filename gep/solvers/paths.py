@@ -1,5 +1,7 @@
 """Dynamic programming over lists of fleets, one list per stage."""
 
+from copy import copy
+
 import numpy as np
 
 from gep.model.limits import BuildLimits
@@ -10,16 +12,30 @@ class Paths:
     """The least cost of reaching and running every fleet, grown a stage at a time."""
 
     def __init__(self, limits: BuildLimits, prices: np.ndarray, order: np.ndarray) -> None:
-        self._limits, self._prices, self._order = limits, prices, order
+        self.limits, self.prices, self._order = limits, prices, order
         nothing_built = np.zeros((1, len(order)), dtype=np.int32)
         self._fleets, self._running, self._costs = [nothing_built], [np.zeros(1)], [np.zeros(1)]
+
+    @property
+    def latest(self) -> tuple[np.ndarray, np.ndarray]:
+        """The last stage's fleets, and the least cost so far of each."""
+        return self._fleets[-1], self._costs[-1]
+
+    def only(self, rows: np.ndarray) -> "Paths":
+        """A copy that keeps these of the last stage's fleets."""
+        paths = copy(self)
+        paths._fleets, paths._running, paths._costs = (
+            [*stages[:-1], stages[-1].take(rows, axis=0)]
+            for stages in (self._fleets, self._running, self._costs)
+        )
+        return paths
 
     def extend(self, fleets: np.ndarray, running_cost: np.ndarray) -> bool:
         """Add the next stage's sorted fleets. False if none of them can be reached."""
         stage = len(self._fleets) - 1
-        window = self._limits.fewest[stage], self._limits.most[stage]
+        window = self.limits.fewest[stage], self.limits.most[stage]
         costs = cheapest_arrivals(
-            self._fleets[-1], self._costs[-1], fleets, window, self._prices[stage], self._order
+            self._fleets[-1], self._costs[-1], fleets, window, self.prices[stage], self._order
         )
         costs += running_cost
         self._fleets.append(fleets)
@@ -39,9 +55,9 @@ class Paths:
             longer = []
             for later, path in endings:
                 fleet = self._fleets[stage + 1][path[0]]
-                box = fleet - self._limits.most[stage], fleet - self._limits.fewest[stage]
+                box = fleet - self.limits.most[stage], fleet - self.limits.fewest[stage]
                 sources = np.flatnonzero(in_box(self._fleets[stage], *box))
-                step = (fleet - self._fleets[stage][sources]) @ self._prices[stage]
+                step = (fleet - self._fleets[stage][sources]) @ self.prices[stage]
                 rest = step + self._running[stage + 1][path[0]] + later
                 totals = self._costs[stage][sources] + rest
                 longer += [

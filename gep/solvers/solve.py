@@ -6,6 +6,7 @@ from threading import Event
 
 from gep.case import Case, InputError
 from gep.model import evaluate
+from gep.model.stage import stages_of
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact import ExactSearch
@@ -18,6 +19,7 @@ from gep.solvers.watch import Progress, Stopped, Watch
 
 METHODS = ("auto", "exact", "bounded", *evolving.METHODS)
 MOST_ALTERNATIVES = 1000
+MOST_GRID_STEPS = 500_000
 
 
 def solve(
@@ -41,6 +43,7 @@ def solve(
     Raises InputError for bad arguments and for a case that is too large for the method.
     """
     _check_arguments(method, time_limit, gap_pct, alternatives, seed)
+    _check_grid(case)
     if method in evolving.METHODS:
         evolving.warm_up_mapping()
     elif evolution is not None:
@@ -90,6 +93,16 @@ def _no_plan(case: Case, method: str, finding: Finding, watch: Watch, explain: b
         if explain:
             why, remedies = diagnose(case, finding, watch)
     return Result("unknown", method, None, finding.bound, watch.seconds, why, None, notes, remedies)
+
+
+def _check_grid(case: Case) -> None:
+    stage = max(stages_of(case), key=lambda stage: stage.grid_points)
+    if stage.grid_points > MOST_GRID_STEPS:
+        raise InputError(
+            f"the peak of {stage.year} is more than the limit of {MOST_GRID_STEPS:,} steps of "
+            f"{stage.grid_mw:g} MW, the common divisor of the thermal unit sizes. Round them to "
+            "multiples of 10 MW."
+        )
 
 
 def _check_arguments(

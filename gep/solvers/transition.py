@@ -58,12 +58,19 @@ def cheapest_arrivals(
 
 @kernel
 def box_of(fleets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    low, high = np.empty(fleets.shape[1], np.int64), np.empty(fleets.shape[1], np.int64)
-    for column in range(fleets.shape[1]):
-        least = most = fleets[0, column]
-        for row in range(len(fleets)):
-            least, most = min(least, fleets[row, column]), max(most, fleets[row, column])
-        low[column], high[column] = least, most
+    """Rows are compared 16 at a time, as one long row, so that the loop vectorises."""
+    width, cells = fleets.shape[1], fleets.reshape(-1)
+    least, most = np.empty(16 * width, np.int32), np.empty(16 * width, np.int32)
+    for cell in range(len(least)):
+        least[cell] = most[cell] = cells[cell % width]
+    for start in range(0, len(cells), max(len(least), 1)):
+        block = cells[start : start + len(least)]
+        for cell in range(len(block)):
+            least[cell], most[cell] = min(least[cell], block[cell]), max(most[cell], block[cell])
+    low, high = least[:width].astype(np.int64), most[:width].astype(np.int64)
+    for cell in range(len(least)):
+        column = cell % width
+        low[column], high[column] = min(low[column], least[cell]), max(high[column], most[cell])
     return low, high
 
 

@@ -10,6 +10,7 @@ from gep.case.profiles import HOURS
 from gep.model import evaluate
 from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.exact import ExactSearch
+from gep.solvers.pruning import stage_terms
 from gep.solvers.watch import Watch
 
 _lock = Lock()
@@ -43,3 +44,4 @@ def _run(kind: str, bounded: bool) -> None:
     )
     found = BoundedSearch(case, Watch(), 0).run() if bounded else ExactSearch(case).run(Watch())
     evaluate(case, found.plans[0])
+    stage_terms(np.zeros((1, 1), np.int32), np.zeros(1), np.zeros(1))  # only large cases prune

@@ -1,7 +1,13 @@
+import numpy as np
 import pytest
 
 import gep
 from gep.case.edits import with_cells
+from gep.model.fleet_costing import FleetCosting
+from gep.model.plan_costing import PlanCosting
+from gep.solvers import pruning, stage_cache
+from gep.solvers.fleets import FleetSpace
+from gep.solvers.paths import Paths
 from tests.random_cases import brute_force, random_case
 
 
@@ -35,3 +41,52 @@ def test_too_many_fleets_are_refused():
     case = with_cells(gep.load_case("template"), "candidates", max_units_per_stage=10_000)
     with pytest.raises(gep.InputError, match="too large"):
         gep.solve(case, "exact")
+
+
+def test_pruning_keeps_the_cheapest_plans_of_brute_force(monkeypatch):
+    monkeypatch.setattr(pruning, "_MARGINS", (0.01, 0.1, 10))
+    monkeypatch.setattr(pruning, "_FEW", 1)
+    dropped = 0
+    for seed in range(30):
+        case = random_case(seed, most_plans=60)
+        if seed % 2:  # salvage then passes the price of late units
+            case = with_cells(case, "settings", accounting="benchmark", discount_rate_pct=10)
+            case = with_cells(case, "candidates", salvage_pct=100)
+        costing, stages = PlanCosting(case), []
+        for index, box in enumerate(zip(*costing.limits.fleet_box(), strict=True)):
+            space = FleetSpace(*box, np.empty((0, len(box[0]))), np.empty(0), costing.order)
+            fleets = space.fleets(space.count(1000))
+            running, violation = costing.fleets(index, fleets)
+            stages.append((fleets[violation == 0], running[violation == 0]))
+        paths, begun = Paths(costing.limits, costing.prices, costing.order), seed % len(stages)
+        if all(paths.extend(*stage) for stage in stages[:begun]) and (
+            found := pruning.pruned(paths, stages[begun:], plans=2)
+        ):
+            paths, left = found
+            assert all(paths.extend(*stage) for stage in left)
+            costs = [gep.evaluate(case, plan).total_cost for plan in paths.cheapest(2)]
+            assert costs == pytest.approx([p.total_cost for p in brute_force(case)[:2]], rel=1e-10)
+            dropped += sum(len(s[0]) for s in stages[begun:]) - sum(len(s[0]) for s in left)
+    assert dropped > 50
+
+
+@pytest.mark.parametrize(
+    ("table", "change"),
+    [("settings", {"discount_rate_pct": 5}), ("candidates", {"capital_cost_per_kw": 900})],
+)
+def test_a_change_in_money_costs_no_fleet_again(table, change, monkeypatch):
+    case = gep.load_case("thermal").first_stages(8)
+    changed = with_cells(case, table, **change)
+    stage_cache.forget()
+    afresh = gep.solve(changed, alternatives=2)
+    stage_cache.forget()
+    gep.solve(case)
+    monkeypatch.delattr(FleetCosting, "figures")
+    again = gep.solve(changed, alternatives=2)
+    assert (again.plan, again.alternatives) == (afresh.plan, afresh.alternatives)
+
+
+def test_a_grid_past_the_limit_is_refused():
+    case = with_cells(gep.load_case("template"), "candidates", unit_mw=1001)
+    with pytest.raises(gep.InputError, match="limit of 500,000 steps"):
+        gep.solve(with_cells(case, "demand", peak_mw=600_000, energy_gwh=None))

@@ -6,6 +6,7 @@ Its columns are the cumulative unit counts, then each stage's yearly cost.
 import highspy
 import numpy as np
 
+from gep.model.money import fleet_prices
 from gep.model.plan_costing import PlanCosting
 from gep.solvers.bounded.highs import Status, add_rows, new_program
 from gep.solvers.bounded.stage_cuts import StageCuts
@@ -18,11 +19,6 @@ _BREAKING = 5e3  # what breaking a wish by one unit costs, in the program's mone
 
 class NoPlan(Exception):
     """Proven: no plan meets the limits."""
-
-
-def fleet_prices(unit_prices: np.ndarray) -> np.ndarray:
-    """Prices on each stage's fleet that add up to the same as these on its builds."""
-    return -np.diff(unit_prices, axis=0, append=0)
 
 
 class Master:

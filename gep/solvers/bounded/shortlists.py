@@ -10,8 +10,8 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from gep.model.money import fleet_prices
 from gep.model.plan_costing import PlanCosting
-from gep.solvers.bounded.master import fleet_prices
 from gep.solvers.bounded.shortlist import Shortlist
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.paths import Paths
