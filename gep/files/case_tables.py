@@ -11,7 +11,9 @@ from gep.case.fields import ROW_TABLES, TABLES
 from gep.files.grid import Grid, key_of
 from gep.files.headings import column_named, find_header, table_named
 from gep.files.numbers import marks_in
+from gep.files.profiles_table import read_profiles
 from gep.files.reading import TEXT_SUFFIXES, Parts
+from gep.files.settings_table import read_settings
 from gep.files.tables import TableReader
 
 _NEEDED = ("settings", "demand")
@@ -63,8 +65,8 @@ def assemble_case(parts: Parts, name: str) -> Case:
 
 def read_cells(reader: TableReader, profile_names: set[str]) -> Any:
     if reader.table == "profiles":
-        return reader.profiles(profile_names)
-    return reader.settings() if reader.table == "settings" else reader.rows()
+        return read_profiles(reader, profile_names)
+    return read_settings(reader) if reader.table == "settings" else reader.rows()
 
 
 def _profile_names(tables: Tables) -> set[str]:

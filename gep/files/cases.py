@@ -16,6 +16,7 @@ from gep.files.examples import EXAMPLES
 from gep.files.grid import Grid
 from gep.files.headings import find_header
 from gep.files.reading import TEXT_SUFFIXES, best_grid, parts_of, text_grid
+from gep.files.settings_table import read_settings
 from gep.files.sources import is_clutter, read_file
 from gep.files.tables import TableReader
 from gep.files.writing import csv_bytes, write_file, write_files
@@ -148,7 +149,7 @@ def _holds_settings(file: Path) -> bool:
     if table_in(file.name) != "settings":
         return False
     try:
-        names = TableReader(_grid(file), "settings").settings()
+        names = read_settings(TableReader(_grid(file), "settings"))
     except InputError:
         return False
     return bool({"base_year", "discount_rate_pct", "load_shape"} & set(names))

@@ -11,8 +11,8 @@ import numpy as np
 from gep.case import InputError
 from gep.files.grid import HEADER_ROWS, Cell, Grid, Unreadable, is_empty, key_of, text_of, words_of
 from gep.files.numbers import AmbiguousNumber, NumberReader, is_number, marks_in
+from gep.files.profiles_table import hourly_rows
 from gep.files.reading import best_grid
-from gep.files.tables import hourly_rows
 from gep.files.timestamps import (
     DAY,
     clock_minutes,

@@ -12,6 +12,7 @@ from gep.files.tables import TableReader, is_remarks, shortened
 from gep.files.writing import csv_bytes
 
 _YEAR = TABLES["demand"].columns["year"]
+_MOST_ROWS = TABLES["demand"].most_rows
 _YEAR_KEY = "year "  # a candidate may itself be called "year", and no name ends in a space
 _UNITS = Column("units", int, False, 0, "Units", "", high=MOST_UNITS)
 _DASHES = ("-", "–", "—")  # a spreadsheet's accounting format shows 0 so
@@ -79,6 +80,9 @@ def _columns(
     names = [_candidate_named(heading, candidates) for heading in names]
     names[position] = _YEAR_KEY
     body = [row for row in grid.rows[top + 1 :] if not is_empty(row)]
+    if len(body) > _MOST_ROWS + 1:  # it may have a row of totals
+        message = f"has {len(body):,} rows; the limit is {_MOST_ROWS} rows, one for each stage"
+        raise InputError(Problem(message, "plan"))
     if len(body) > 1 and any(map(is_total, body[-1])):
         del body[-1]
     reader = TableReader(grid, "plan")

@@ -176,7 +176,10 @@ def test_pictures_and_documents_are_not_taken_for_tables():
 
 
 def test_a_column_that_numbers_the_rows_is_skipped():
-    assert opened({"demand.csv": ",year,peak_mw\n0,2030,1200\n"}) == small_case()
+    def numbered(text):
+        return "\n".join(f"{n or ''},{line}" for n, line in enumerate(text.splitlines()))
+
+    assert opened({name: numbered(text) for name, text in FILES.items()}) == small_case()
 
 
 def test_a_limit_may_be_set_out_of_reach():
@@ -192,3 +195,8 @@ def test_a_short_row_hides_no_problem_of_the_others():
         "existing, row 2",
         "existing, row 1, column units",
     ]
+
+
+def test_the_heading_of_the_load_may_name_its_unit():
+    case = opened({"profiles.csv": "Load (MW),wind\n" + "900,0.5\n" * 8760})
+    assert {name: hours[0] for name, hours in case.profiles.items()} == {"load": 900, "wind": 0.5}

@@ -218,3 +218,8 @@ def test_a_plan_is_checked_against_its_case_in_the_same_pass():
         "plan, column ??",
         "plan, row 1, column year",
     ]
+
+
+def test_a_plan_with_more_rows_than_any_case_is_refused_as_a_whole():
+    found = refusal(read_plan, b"year,Coal\n" + b"2030,1\n" * 500, "a.csv")
+    assert found == "plan: has 500 rows; the limit is 100 rows, one for each stage"
