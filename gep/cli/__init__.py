@@ -1,5 +1,6 @@
 """The `gep` command. Commands import the engine when they run, so that help is instant."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -24,9 +25,7 @@ _COMMANDS = (
 
 
 def main() -> None:
-    # Users' text may hold letters that the terminal lacks.
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+    _prepare_streams()
     commands = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -46,6 +45,13 @@ def main() -> None:
         sys.exit("The machine ran out of memory. Try fewer stages or workers.")
     except OSError as error:  # such as a full disk behind standard output
         sys.exit(str(error))
+
+
+def _prepare_streams() -> None:
+    # A closed stream is None, and `print` would then put warnings among the results.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # for letters that the terminal lacks
 
 
 def _print_version(is_asked: bool) -> None:

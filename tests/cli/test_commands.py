@@ -51,3 +51,11 @@ def test_a_bad_destination_is_refused_before_any_work(run, tmp_path, line, messa
 def test_the_problems_of_several_cases_come_together(run):
     status, _, error = run("compare nowhere small elsewhere")
     assert status == 2 and "in nowhere:" in error and "in elsewhere:" in error
+
+
+def test_warnings_stay_out_of_the_json_when_standard_error_is_closed(run, tmp_path, monkeypatch):
+    (tmp_path / "plan.csv").write_text("year\n")
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", None)
+        _, out, _ = run("evaluate small --plan plan.csv --json")
+    assert "total_cost" in json.loads(out)
