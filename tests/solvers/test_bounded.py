@@ -24,9 +24,22 @@ def every_fleet(low, high):
     return np.array(list(itertools.product(*map(range, low, high + 1))), dtype=int)
 
 
-@pytest.mark.parametrize("seed", range(40))
+def enlarged(case, rng, digits):
+    """Forty times the size, in units with no handy divisor, so that the bound's grid is coarse."""
+    tables = case.tables()
+    for row in tables["existing"] + tables["candidates"]:
+        row["unit_mw"] = round(40 * row["unit_mw"] + rng.uniform(0, 9), digits)
+    for row in tables["demand"]:
+        for column in ("peak_mw", "energy_gwh", "co2_cap_kt"):
+            row[column] = row[column] and 40 * row[column]
+    return gep.build_case(tables)
+
+
+@pytest.mark.parametrize("seed", range(42))
 def test_no_cut_passes_the_true_figures_of_a_feasible_fleet(seed):
     case, rng = random_case(seed, 600), np.random.default_rng(seed)
+    if seed % 3:
+        case = enlarged(case, rng, digits=0 if seed % 3 == 1 else 3)
     costing, stage = PlanCosting(case), stages_of(case)[-1]
     low, high = (side[-1] for side in build_limits(case).fleet_box())
     high = np.maximum(low, high)

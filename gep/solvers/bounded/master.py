@@ -20,6 +20,9 @@ _BREAKING = 5e3  # what breaking a wish by one unit costs, in the program's mone
 class NoPlan(Exception):
     """Proven: no plan meets the limits."""
 
+    def __init__(self, first_stage: int | None = None) -> None:
+        self.first_stage = first_stage  # that fails, where it is known
+
 
 class Master:
     def __init__(self, costing: PlanCosting, cuts: list[StageCuts], watch: Watch) -> None:

@@ -13,13 +13,14 @@ from gep.solvers.bounded.master import Master, NoPlan
 from gep.solvers.bounded.shortlists import Shortlists
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.standing import CloseEnough, Standing
-from gep.solvers.exact import cores
+from gep.solvers.exact import ExactSearch, cores
 from gep.solvers.finding import Finding
 from gep.solvers.transition import TooLarge
 from gep.solvers.watch import Stopped, Watch
 
 _MOST_ROUNDS = 150  # of cuts
 _GUESSES = 5
+_QUICK = 0.3  # seconds
 _MOST_EFFORT = 30
 _WIDE = 0.005  # a gap of this share often comes from large units, which HiGHS settles best
 _LAST_CORRIDORS = 4  # round the final plan, for its alternatives
@@ -30,7 +31,7 @@ class BoundedSearch:
     """Stops when the plan is proven within `gap_pct` of the optimum, or when `watch` does."""
 
     def __init__(self, case: Case, watch: Watch, gap_pct: float, seed: int = 0) -> None:
-        self._watch, self._costing = watch, PlanCosting(case, watch.check)
+        self._case, self._watch, self._costing = case, watch, PlanCosting(case, watch.check)
         self._standing = Standing(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
         self._pool = ThreadPoolExecutor(min(cores(), 4))
@@ -44,9 +45,9 @@ class BoundedSearch:
         try:
             with self._pool, suppress(Stopped, CloseEnough):
                 self._search(start)
-        except NoPlan:
+        except NoPlan as proof:
             if standing.builds is None:
-                return Finding(proven=True)
+                return Finding(proven=True, failing_stage=proof.first_stage)
         if standing.builds is None:
             return Finding(bound=standing.bound)
         for _ in range(_LAST_CORRIDORS if plans > 1 else 0):
@@ -67,6 +68,7 @@ class BoundedSearch:
         fleets = self._tighten((low + high) / 2, 0.02)
         self._start_from(fleets, patience=3)
         if self._standing.builds is None:
+            self._check_first_stages()
             self._start_from(self._guided(fleets)[1], patience=3)
         guide, fleets = self._guided(self._tighten(fleets, 1e-4))
         self._start_from(fleets, patience=6)
@@ -102,6 +104,16 @@ class BoundedSearch:
         cuts = StageCuts(self._costing.stages[index], low, high)
         cuts.refine(high)
         return cuts
+
+    def _check_first_stages(self) -> None:
+        """They have few fleets, so the exact method soon shows if the fault is there."""
+        with suppress(TooLarge):
+            for stages in range(1, len(self._cuts) + 1):
+                exact = ExactSearch(self._case.first_stages(stages))
+                if exact.seconds > _QUICK:
+                    break
+                if not (finding := exact.run(self._watch.within(np.inf, silent=True))).plans:
+                    raise NoPlan(finding.failing_stage)
 
     def _tighten(self, fleets: np.ndarray, tolerance: float) -> np.ndarray:
         """Add cuts until the optimum in divided units is known to this share; give its fleets."""
