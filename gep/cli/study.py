@@ -2,6 +2,7 @@
 
 import shutil
 import signal
+import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -54,7 +55,13 @@ def study(
     from gep.files.store import CaseStore
     from gep.files.writing import write_file
     from gep.report.experiment_tables import runs_csv
-    from gep.studies.experiments import EXPERIMENTS, find_experiment, run_experiment
+    from gep.studies.experiments import (
+        EXPERIMENTS,
+        NoPlanExists,
+        Study,
+        find_experiment,
+        run_experiment,
+    )
     from gep.studies.runner import Runner
 
     chosen = list(EXPERIMENTS.values()) if name == "all" else [find_experiment(name)]
@@ -70,7 +77,11 @@ def study(
         runner = Runner(workers, scheduler, CaseStore().folder / "runs", cancel, report)
         for experiment in chosen:
             case = own or open_case(experiment.example, stages)
-            studies.append(run_experiment(experiment, runner, case, runs, seed, evaluations))
+            try:
+                studies.append(run_experiment(experiment, runner, case, runs, seed, evaluations))
+            except NoPlanExists as error:
+                print(error, file=sys.stderr)
+                studies.append(Study(experiment, case, 0, {}, optimum=None, as_published=False))
             if cancel.is_set():
                 break
     if out:

@@ -35,3 +35,10 @@ def test_bad_input_exits_with_2(run, line, message):
     status, out, error = run(line)
     assert (status, out) == (2, "")
     assert message in error
+
+
+def test_a_case_without_a_plan_exits_with_3(run):
+    status, out, error = run("study table-5 --case impossible --json")
+    study = json.loads(out)
+    assert (status, study["experiment"], study["runs"]) == (3, "mapping", [])
+    assert "no plan meets" in error

@@ -13,7 +13,7 @@ from gep.solvers import Result, solve
 from gep.solvers.evolution import EvolutionSettings
 from gep.solvers.solve import expected_seconds
 from gep.studies.experiments import statistics
-from gep.studies.experiments.catalogue import Experiment, Variant
+from gep.studies.experiments.catalogue import EXPERIMENTS, Experiment, Variant
 from gep.studies.experiments.statistics import RankSum, error_pct, reaches
 from gep.studies.experiments.trial import Outcome, Trial, run_trial
 from gep.studies.runner import Runner
@@ -21,6 +21,10 @@ from gep.studies.runner import Runner
 RUNS, MOST_RUNS = 50, 1000
 _PROOF_SECONDS = 60
 _FEWEST_MEMBERS = 4  # that the paper's strategy can work with
+
+
+class NoPlanExists(InputError):
+    """The case is proven to have no feasible plan."""
 
 
 @dataclass(frozen=True)
@@ -123,7 +127,8 @@ class Study:
         """What the command line prints with `--json`."""
         quoted = self.experiment.quoted if self.as_published else {}
         return {
-            "experiment": self.experiment.title,
+            "experiment": next((n for n, e in EXPERIMENTS.items() if e is self.experiment), None),
+            "title": self.experiment.title,
             "case": self.case.settings.name,
             "stages": len(self.case.years),
             "complete": self.complete,
@@ -227,7 +232,7 @@ def _optimum(case: Case, runner: Runner) -> float | None:
     if (result := quick_proof(case, runner.cancel)) is None:
         return None
     if result.status == "infeasible":
-        raise InputError(
+        raise NoPlanExists(
             "no plan meets every limit of this case, so the methods have nothing to find. "
             "Solve the case to see why."
         )
