@@ -1,19 +1,20 @@
 """A case's inputs as tables for reading."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from gep.case import Case
 from gep.case.cautions import cautions
 from gep.case.columns import Column
-from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.fields import ROW_TABLES, TABLES, TITLES
 from gep.report.blocks import Section, Table
-from gep.report.words import listed
+from gep.report.words import counted, listed
 
 _MOST_COLUMNS = 9  # that fit on a page beside the name; more go into a further table
 _MOST_ROWS = 200
 _MOST_CAUTIONS = 12
+_MOST_NAMED = 6
 
 
 def assumptions(case: Case) -> Section:
@@ -35,6 +36,18 @@ def assumptions(case: Case) -> Section:
         notes.insert(0, f"Hourly profiles, of {hours:,} hours each: {listed(case.profiles)}.")
     lead = "The inputs behind this plan. Money is constant, without inflation."
     return Section("Assumptions", lead, blocks, notes=notes)
+
+
+def typical_note(typical: Mapping[str, Sequence[str]]) -> str:
+    """A caveat. `typical` gives, by plant, the columns that were filled in for the user."""
+    names = list(typical)[:_MOST_NAMED]
+    if more := len(typical) - len(names):
+        names.append(counted(more, "other"))
+    titles = dict.fromkeys(TITLES.get(name, name) for each in typical.values() for name in each)
+    return (
+        f"This plan rests on typical values that have not been reviewed, for {listed(names)}. "
+        f"They are illustrative, and stand in the columns {listed(titles)}."
+    )
 
 
 def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Table]:

@@ -1,10 +1,11 @@
 """What is handed over: the report, the results workbook and the plan file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from gep.case import Case
 from gep.files.examples import Example
 from gep.files.plans import plan_csv
+from gep.report.assumptions import typical_note
 from gep.report.html_report import html_report
 from gep.report.results_workbook import results_workbook
 from gep.report.words import BENCHMARK_NOTE, paper_comparison
@@ -22,8 +23,12 @@ def document(
     result: Result,
     example: Example | None = None,
     comparison: Comparison | None = None,
+    typical: Mapping[str, Sequence[str]] | None = None,
 ) -> bytes:
-    """An .html, .xlsx or .csv file's content. `result` must have a plan."""
+    """An .html, .xlsx or .csv file's content. `result` must have a plan.
+
+    `typical` gives, by plant, the columns that were filled in and have not been reviewed.
+    """
     assert result.evaluation
     if suffix == ".csv":
         return plan_csv(result.evaluation.plan)
@@ -32,6 +37,8 @@ def document(
         notes.append(paper_comparison(result.evaluation.total_cost, example.paper_cost))
     if case.settings.accounting == "benchmark":
         notes.append(BENCHMARK_NOTE)
+    if typical:
+        notes.append(typical_note(typical))
     write = html_report if suffix == ".html" else results_workbook
     return write(case, result, notes, comparison)
 

@@ -54,8 +54,10 @@ def energy_mix(case: Case, plan: Evaluation) -> str:
         if (served := served_mwh(plan.stages[index])) > 1e-6:
             mwh, fuel = max((values[index], fuel) for fuel, values in fuels.items())
             leaders.setdefault(fuel, []).append(f"{mwh / served:.0%} in {case.years[index]}")
-    sources = ", then ".join(f"{fuel}, with {listed(shares)}" for fuel, shares in leaders.items())
-    return f"The largest source of energy is {sources}." if sources else "No energy is served."
+    sources = [f"{fuel} ({listed(shares)})" for fuel, shares in leaders.items()]
+    if len(sources) > 1:
+        return "The largest source of energy changes from {} to {}.".format(*sources)
+    return f"The largest source of energy is {sources[0]}." if sources else "No energy is served."
 
 
 def cost(case: Case, plan: Evaluation) -> str:

@@ -8,9 +8,10 @@ import plotly.graph_objects as go
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report import cost_charts, plan_charts, sentences
+from gep.report.studies import phrases
 from gep.report.style import SERIES, base_chart, chart_label, chart_text
 from gep.report.timeline import timeline
-from gep.report.words import built_mw, certainty, headline, listed, money
+from gep.report.words import built_mw, certainty, headline, listed
 from gep.solvers import Result
 from gep.studies.alternatives import Without
 from gep.studies.differences import CostDifference
@@ -110,8 +111,7 @@ def _extra_cost(extra: CostDifference, currency: str) -> str:
         return "about the same"
     if not extra.amount:
         return "the same"
-    amount = f"{money(abs(extra.amount), currency)} {'more' if extra.amount > 0 else 'less'}"
-    return amount if extra.is_exact else f"about {amount}"
+    return f"{phrases.amount(extra, currency)} {'more' if extra.amount > 0 else 'less'}"
 
 
 SLIDES: dict[str, Callable[[Case, Evaluation], Slide]] = {

@@ -149,7 +149,7 @@ def certainty(result: Result) -> Certainty:
         return Certainty("Breaks limits", "This plan does not meet every limit.")
     if result.status == "optimal":
         return Certainty(
-            "Proven optimal", "This is proven to be the cheapest plan that meets every limit."
+            "Proven optimal", "This plan is proven to be the cheapest that meets every limit."
         )
     if result.gap_pct is not None:
         gap = gap_text(result.gap_pct)

@@ -18,7 +18,7 @@ from gep.report import (
 )
 from gep.report.timeline import timeline
 from gep.studies.alternatives import Without
-from gep.studies.differences import cost_difference
+from gep.studies.differences import CostDifference, cost_difference
 from tests.model.by_hand import every_day, plant, small_case
 from tests.random_cases import random_case, random_plan
 from tests.report.cases import ODD_CASES
@@ -130,6 +130,14 @@ def test_an_odd_case_is_told_without_a_broken_figure(name):
     assert all(texts)
     assert max(len(slide.message + slide.detail) for slide in slides) < 350
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts + [s.detail for s in slides]))
+
+
+def test_a_difference_between_plans_with_gaps_is_rounded(benchmark):
+    case, plan = benchmark
+    best = gep.Result("feasible", "bounded", plan, plan.total_cost - 1e6)
+    extra = CostDifference(932.11e6, plan.total_cost, 1e6, 1e6)
+    slide = story.alternatives(case, best, [Without("Oil", case, best, extra)])
+    assert slide.message == "Doing without Oil would cost about $930 million more."
 
 
 def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):

@@ -18,14 +18,17 @@ def percent(difference: CostDifference) -> str:
     return "" if difference.pct is None else f"{number(abs(difference.pct), 2)}%"
 
 
-def size(difference: CostDifference, currency: str) -> str:
-    """Such as "$1.20 billion (4.1%)", with "about" where gaps leave it open."""
-    amount, share = abs(difference.amount), percent(difference)
+def amount(difference: CostDifference, currency: str) -> str:
+    """Such as "$1.23 billion", or "about $1.2 billion" where gaps leave it open."""
     if difference.is_exact:
-        text = money(amount, currency)
-    else:
-        rough = money(float(f"{amount:.2g}"), currency)
-        text = "about " + re.sub(r"(\.\d)0\b", r"\1", rough.replace(".00", ""))
+        return money(abs(difference.amount), currency)
+    rough = money(float(f"{abs(difference.amount):.2g}"), currency)
+    return "about " + re.sub(r"(\.\d)0\b", r"\1", rough.replace(".00", ""))
+
+
+def size(difference: CostDifference, currency: str) -> str:
+    """Such as "$1.20 billion (4.1%)"."""
+    text, share = amount(difference, currency), percent(difference)
     return f"{text} ({share})" if share else text
 
 

@@ -53,7 +53,7 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         )
         sentences.append(f"What to build in {first_year} changes with {share}.")
     elif movers:
-        sentences.append(f"What to build in {first_year} changes with: {listed(movers)}.")
+        sentences.append(f"What to build in {first_year} changes with {listed(movers)}.")
     elif exact and all(point.result for swing in swings for point in swing.points):
         sentences.append(f"Wherever there is a plan, it builds the same in {first_year}.")
     if barred := [
