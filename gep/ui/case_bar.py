@@ -13,6 +13,10 @@ from gep.ui.text import plain
 
 _RECENT = 5
 _LONGEST_NAME = 36
+_SHORTCUTS = {
+    "Benchmark": {"benchmark-6": "6 years", "benchmark-14": "14 years", "benchmark": "24 years"},
+    "Examples": {"island": "Island", "national": "National", "template": "New case"},
+}
 
 
 def show_controls() -> None:
@@ -28,6 +32,18 @@ def show_controls() -> None:
         if st.button(label, icon=f":material/{icon}:", disabled=not possible, help=meaning):
             action()
             st.rerun()
+
+
+def show_examples() -> None:
+    """The examples, each one click away."""
+    with st.container(
+        horizontal=True, vertical_alignment="center", gap="xsmall", width="content", key="examples"
+    ):
+        for group, labels in _SHORTCUTS.items():
+            st.caption(group, width="content")
+            for key, label in labels.items():
+                if st.button(label, key=f"shortcut {key}"):
+                    attempt(partial(workspace().open_example, key))
 
 
 def show_notices() -> None:

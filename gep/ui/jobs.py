@@ -12,6 +12,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from gep.case import InputError
+from gep.ui.faults import errors_shown
 from gep.ui.text import plain
 
 T = TypeVar("T")
@@ -109,6 +110,7 @@ def outcome(job: Job[T], describe: Describe | None = None) -> T | None:
 
 
 @st.fragment(run_every=_POLL_SECONDS)
+@errors_shown()
 def _show_progress(job: Job[Any], describe: Describe | None) -> None:
     if job.done:
         st.rerun()

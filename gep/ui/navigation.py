@@ -1,16 +1,13 @@
 """The dashboard's pages, in their groups."""
 
-import logging
 from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
-from gep.case import InputError
 from gep.case.home import HOME
-from gep.ui.text import plain
+from gep.ui.faults import errors_shown
 
-FAULT = "Something went wrong on this page"
 _DEFAULT = "plan"
 # By group, each page's script in pages/, its title and its icon.
 GROUPS = {
@@ -50,18 +47,8 @@ def run() -> None:
     st.html(Path(__file__).with_name("style.css"))
     chosen = _navigation()
     st.session_state.page = chosen.url_path or _DEFAULT
-    try:
+    with errors_shown():
         chosen.run()
-    except InputError as error:
-        st.error(plain(error), icon=":material/error:")
-    except Exception:
-        logging.getLogger(__name__).exception(FAULT)
-        st.error(
-            "Your inputs are kept. Undo the last change or try another page. "
-            "The details are in the window from which the planner was started.",
-            title=FAULT,
-            icon=":material/error:",
-        )
 
 
 def take_over() -> None:
@@ -93,16 +80,12 @@ def show_neighbours() -> None:
     """Links to the pages of the current group, so that each is one click away."""
     group = next((group for group in GROUPS.values() if current() in group), {})
     with st.container(horizontal=True, gap="xsmall", key="neighbours"):
-        for each in _pages(group):
+        for each in map(page, group):
             st.page_link(each)
 
 
-def _pages(group: dict[str, tuple[str, str]]) -> list[Any]:
-    return [page(name) for name in group if (HOME / "pages" / f"{name}.py").exists()]
-
-
 def _navigation() -> Any:
-    sections = {title: _pages(group) for title, group in GROUPS.items()}
+    sections = {title: [*map(page, group)] for title, group in GROUPS.items()}
     # The default page is served at the root only; this answers a link to its name.
     alias = st.Page(
         lambda: st.switch_page(page(_DEFAULT)), title="Plan", url_path=_DEFAULT, visibility="hidden"

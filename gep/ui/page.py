@@ -25,7 +25,10 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
     # One container, so that what a page draws keeps its place as messages come and go.
     with st.container():
         if not bare:
-            navigation.show_neighbours()
+            with st.container(horizontal=True, vertical_alignment="center"):
+                navigation.show_neighbours()
+                if navigation.current() == "plan":
+                    case_bar.show_examples()
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.header(plain(title), anchor=False, width="stretch")
                 findings.show_warning_count(warnings, draft)

@@ -9,6 +9,7 @@ from gep.report.style import SERIES
 from gep.report.words import gap_text, money, money_scale
 from gep.solvers.result import gap_pct
 from gep.solvers.watch import Progress
+from gep.ui.faults import errors_shown
 from gep.ui.jobs import Job
 from gep.ui.text import plain
 
@@ -16,17 +17,27 @@ _PREPARING = (
     "Preparing the solver. The very first start compiles it for this computer, which takes some "
     "seconds; later ones don't."
 )
+_DIAGNOSIS_BEGINS = "Looking for the first year that fails"  # as the solver reports it
+_DIAGNOSING = (
+    "**The search found no plan that meets every limit.** Now finding out why, and the smallest "
+    "change that gives one. On a large case this takes up to half a minute."
+)
 _MOST_POINTS = 400
 _LINES = ("Best plan so far", "No plan can cost less")
 
 
 @st.fragment(run_every=0.4)
+@errors_shown()
 def show_search(job: Job, currency: str) -> None:
     """`job.progress` is None until the solver is ready, then every Progress so far."""
     if job.wait(0.15):
         st.rerun()
     history = list(job.progress or [Progress(_PREPARING, 0)])
     now, stopping = history[-1], job.cancel.is_set()
+    is_diagnosing = any(progress.message == _DIAGNOSIS_BEGINS for progress in history)
+    with st.container():
+        if is_diagnosing:
+            st.warning(_DIAGNOSING, icon=":material/troubleshoot:")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         fraction = min(max(now.fraction or 0.0, 0.0), 1.0)
         st.progress(fraction, "Stopping…" if stopping else plain(now.message))
@@ -37,7 +48,7 @@ def show_search(job: Job, currency: str) -> None:
             on_click=job.cancel.set,
             disabled=stopping,
         )
-    if now.cost is not None or now.bound is not None:
+    if not is_diagnosing and (now.cost is not None or now.bound is not None):
         _show_closing(history, currency)
 
 
@@ -48,6 +59,7 @@ def _show_closing(history: list[Progress], currency: str) -> None:
         figures.metric(label, "not yet" if amount is None else plain(money(amount, currency)))
     if cost is not None and bound is not None and math.isfinite(gap := gap_pct(cost, bound)):
         figures.markdown(f"At most **{gap_text(gap)}** above the cheapest possible plan.")
+        figures.caption("If that is close enough, stop the search to see the plan now.")
     scale, unit = money_scale(abs(cost or bound or 0), currency)
     # The first bounds are far too low, and would flatten the part that matters.
     history = [progress for progress in history if progress.cost is not None] or history
@@ -62,7 +74,7 @@ def _show_closing(history: list[Progress], currency: str) -> None:
     chart.vega_lite_chart(
         pd.DataFrame(points, columns=["seconds", "cost", "line"]),
         {
-            "height": 250,
+            "height": 320,
             "mark": {"type": "line", "interpolate": "step-after", "strokeWidth": 3},
             "encoding": {
                 "x": {

@@ -8,7 +8,7 @@ import streamlit as st
 
 from gep.case import Case, InputError
 from gep.model import Evaluation
-from gep.report.words import causes, certainty
+from gep.report.words import certainty
 from gep.solvers import Result, solve
 from gep.solvers.methods import SECONDS
 from gep.solvers.solve import expected_seconds
@@ -16,9 +16,10 @@ from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
 from gep.ui import jobs
 from gep.ui.best_known import better_progress, better_result
+from gep.ui.no_plan import show_causes, show_remedies
 from gep.ui.search_view import show_search
-from gep.ui.state import example, replace_case
-from gep.ui.text import bullets, plain
+from gep.ui.state import example
+from gep.ui.text import plain
 
 _SLOT = "plan"
 _QUICK_SECONDS = 10  # slower cases wait until a page needs their plan
@@ -170,7 +171,8 @@ def _result(case: Case) -> Result | None:
     if result is None:  # it was put off just as this page asked
         st.rerun()
     if result.status == "infeasible" or (result.status == "unknown" and result.violations):
-        _explain(result)
+        show_causes(result)
+        show_remedies(result, may_apply=True)
     if result.evaluation or result.remedies:
         return result
     if job.cancel.is_set():
@@ -192,20 +194,3 @@ def _offer(text: str, label: str) -> bool:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(text, icon=":material/info:")
         return st.button(label)
-
-
-def _explain(result: Result) -> None:
-    title = "No plan meets every limit" if result.status == "infeasible" else "No plan was found"
-    st.error(bullets(causes(result)), title=title, icon=":material/block:")
-    if result.remedies:
-        st.markdown("**Any one of these changes gives a plan.** Undo takes it back.")
-    for position, remedy in enumerate(result.remedies):
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
-            st.button(
-                "Apply",
-                key=f"remedy-{position}",
-                type="primary",
-                on_click=replace_case,
-                args=(remedy.case,),
-            )
-            st.markdown(plain(remedy.description[:1].upper() + remedy.description[1:]))

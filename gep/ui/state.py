@@ -30,6 +30,11 @@ def replace_case(case: Case) -> None:
     workspace().edit(replace(Draft.of(case), typical=draft().typical))
 
 
+def typical_values() -> dict[str, list[str]]:
+    """By plant, the columns that still hold a value filled in for the user."""
+    return draft().to_review("existing") | draft().to_review("candidates")
+
+
 def example() -> Example | None:
     """The shipped example, if the working case still equals one."""
     case = draft().case

@@ -45,8 +45,12 @@ def server(browser, tmp_path_factory):
             time.sleep(0.1)
         yield f"http://127.0.0.1:{port}", folder
     finally:
-        process.kill()
-        process.wait()
+        process.terminate()
+        try:
+            process.wait(15)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
 
 
 def _listens(port):

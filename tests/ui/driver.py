@@ -7,7 +7,8 @@ from gep.case.draft import Draft
 from gep.case.home import HOME
 from gep.files.store import CaseStore
 from gep.files.workspace import Workspace
-from gep.ui.navigation import FAULT, GROUPS, PAGES
+from gep.ui.faults import FAULT
+from gep.ui.navigation import GROUPS, PAGES
 
 PATIENCE_MS = 120_000
 
@@ -67,6 +68,9 @@ class Dashboard:
     def click(self, label):
         self.page.get_by_role("button", name=label).filter(visible=True).first.click()
 
+    def open_tab(self, title):
+        self.page.get_by_role("tab", name=title).click()
+
     def fill(self, label, value):
         """Type into the text or number field whose label starts like this."""
         field = self.page.locator(f'input[aria-label^="{label}"]')
@@ -77,6 +81,12 @@ class Dashboard:
         """Give a file to the page's, or the open dialog's, uploader."""
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
         self.page.locator("input[type=file]").last.set_input_files(file)
+
+    def download(self, label, path):
+        with self.page.expect_download() as download:
+            self.click(label)
+        download.value.save_as(path)
+        return path
 
     def choose_case(self, title):
         """Open an example or a saved case from the menu beside the page's title."""

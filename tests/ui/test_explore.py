@@ -8,14 +8,10 @@ from gep.ui import scenarios
 from tests.studies.small import by_hand
 
 
-def open_tab(app, title):
-    app.page.get_by_role("tab", name=title).click()
-
-
 def test_a_what_if_is_kept_and_compared(app):
     page = app.open("what_if", by_hand())
     app.see("$53.80 million")
-    open_tab(app, "Fuels")
+    app.open_tab("Fuels")
     page.get_by_test_id("stSlider").filter(has_text="Gas running cost").locator("input").press(
         "End"
     )
@@ -35,7 +31,7 @@ def test_a_what_if_is_kept_and_compared(app):
     app.see("Gas running cost +200%")
     app.click("Reset sliders")
     app.see("Move a slider")
-    open_tab(app, "Candidates")
+    app.open_tab("Candidates")
     page.get_by_text("Gas may be built").click()
     app.see("builds what is now switched off")
     app.choose_case("Benchmark, 6 years")
@@ -58,10 +54,10 @@ def test_an_own_plan_is_typed_loaded_and_pinned(app):
     app.see("$5.00 million (9.3%) more")
     page.keyboard.press("Escape")
 
-    open_tab(app, "Pin decisions")
+    app.open_tab("Pin decisions")
     app.click("Add this pin")  # exactly one coal unit
     app.see("The cheapest plan with these pins costs $55.66 million")
-    open_tab(app, "Edit the schedule")
+    app.open_tab("Edit the schedule")
     app.see("$5.00 million (9.3%) more")
     app.click("Show on the Plan pages")
     app.see("Build 150 MW of Gas in 2030")
@@ -70,21 +66,21 @@ def test_an_own_plan_is_typed_loaded_and_pinned(app):
 def test_the_studies_answer_by_themselves(app):
     page = app.open("alternatives", by_hand())
     app.see("The cheapest plan without Gas costs $3.72 million (6.9%) more")
-    open_tab(app, "Room for choice")
+    app.open_tab("Room for choice")
     app.fill("Margin", 4)
     app.see("Plans within 4% of the least cost build 0 to 1 Coal and 1 to 2 Gas units")
-    open_tab(app, "Next-cheapest")
+    app.open_tab("Next-cheapest")
     app.see("The next-cheapest plan costs $1.86 million")
 
     app.go("rule_costs")
     app.see("saves nothing")
-    open_tab(app, "Cost against CO₂")
+    app.open_tab("Cost against CO₂")
     app.see("Cutting it by 80% costs $3.72 million")
 
     app.go("uncertainty")
     app.see("Gas running cost moves the total cost most")
     expect(page.locator(".js-plotly-plot .bars .point").first).to_be_attached()
-    open_tab(app, "Where the plan changes")
+    app.open_tab("Where the plan changes")
     app.see("What to build in 2030 changes between 0% and +5%")
-    open_tab(app, "If the future differs")
+    app.open_tab("If the future differs")
     app.see(re.compile("lowest expected cost.*The baseline's decision has no plan in 1 future"))

@@ -9,8 +9,9 @@ from gep.case import InputError, build_case
 from gep.case.draft import Draft
 from gep.case.home import HOME
 from gep.ui import jobs, scenarios
+from gep.ui.faults import FAULT
 from gep.ui.findings import described
-from gep.ui.navigation import FAULT, PAGES
+from gep.ui.navigation import PAGES
 from tests.case.tables import changed, tables
 from tests.files.samples import small_case
 
@@ -75,5 +76,13 @@ def test_every_script_is_in_the_navigation():
 def test_a_fault_on_a_page_is_a_message_not_a_traceback(page_test, monkeypatch):
     monkeypatch.setattr("gep.ui.page.start_page", lambda title: build_case(tables()).missing)
     test = AppTest.from_file(str(HOME / "app.py"), default_timeout=60).run()
+    assert not test.exception
+    assert FAULT in str(test.error[0].proto)
+
+
+def test_a_fault_in_a_dialog_is_a_message_too(page_test, monkeypatch):
+    monkeypatch.setattr("gep.ui.inputs.plant_import.st.file_uploader", None)
+    test = page_test("existing_plants", "template")
+    next(each for each in test.button if each.label == "Import a plant list").click().run()
     assert not test.exception
     assert FAULT in str(test.error[0].proto)

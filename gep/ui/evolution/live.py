@@ -13,6 +13,7 @@ from gep.studies.experiments.study import quick_proof
 from gep.studies.race import Race
 from gep.ui import jobs, navigation
 from gep.ui.evolution.controls import ask_settings, kept
+from gep.ui.faults import errors_shown
 from gep.ui.results.blocks import show_block
 from gep.ui.solving import adopt
 from gep.ui.text import plain
@@ -55,7 +56,7 @@ def show_page(case: Case | None) -> None:
         _PROOF, race.case.fingerprint, lambda job: quick_proof(race.case, job.cancel)
     )
     state = job.done, proving.done
-    draw = st.fragment(_show_race, run_every=None if all(state) else _FRAME_SECONDS)
+    draw = st.fragment(errors_shown()(_show_race), run_every=None if all(state) else _FRAME_SECONDS)
     draw(race, job, proving, state, is_current=race.case == case)
 
 

@@ -18,7 +18,6 @@ from gep.ui.explore.keeping import offer_to_keep_one
 from gep.ui.explore.study import (
     lasting,
     offer_full_view,
-    plan_key,
     show_finding,
     show_tabs,
     study,
@@ -37,7 +36,7 @@ def show_alternatives(shown: Shown) -> None:
 def _without(shown: Shown) -> None:
     case, best = shown.case, shown.result
     runs = [case] * len(technologies(case, shown.plan))
-    found = study("without", plan_key(shown), partial(without_each, case, best), runs)
+    found = study("without", shown.key, partial(without_each, case, best), runs)
     if found is None:
         return
     tell(without_section(case, best, found))
@@ -58,7 +57,7 @@ def _ranges(shown: Shown) -> None:
     )
     runs = [case for _ in first_stage_trials(case, shown.plan)] if is_large(case) else None
     work = partial(first_stage_ranges, case, best, margin_pct=margin)
-    if (ranges := study("ranges", (plan_key(shown), margin), work, runs)) is not None:
+    if (ranges := study("ranges", (shown.key, margin), work, runs)) is not None:
         tell(ranges_section(case, ranges, margin))
 
 
@@ -74,7 +73,7 @@ def _next(shown: Shown) -> None:
     count = controls.number_input(
         "Plans to list", 1, _MOST_RUNNERS_UP, 10, width=160, **lasting(case, "runners-up")
     )
-    plans = study("next", (plan_key(shown), count), partial(next_cheapest, case, best, count))
+    plans = study("next", (shown.key, count), partial(next_cheapest, case, best, count))
     if plans is not None:
         tell(runners_up_section(case, plans))
     if plans:

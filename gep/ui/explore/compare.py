@@ -19,12 +19,12 @@ from gep.ui.explore.study import (
     baseline,
     choose_run_limit,
     lasting,
-    plan_key,
     show_details,
     show_tabs,
     study,
     tell,
 )
+from gep.ui.faults import dialog
 from gep.ui.state import workspace
 from gep.ui.text import plain
 
@@ -61,7 +61,7 @@ def show_compare(case: Case) -> None:
     if _OPEN not in cases or not is_large(case):
         choose_run_limit(cases.values())
     elif shown := baseline(case):  # a large case has no one answer, so quote the Plan page's
-        key += (plan_key(shown),)
+        key += (shown.key,)
     if comparison := study("compare", key, partial(compare, cases)):
         _show(comparison)
 
@@ -111,7 +111,7 @@ def _manage(kept: list[str]) -> None:
                     _confirm_deletion(name)
 
 
-@st.dialog("Delete this scenario?")
+@dialog("Delete this scenario?")
 def _confirm_deletion(name: str) -> None:
     st.markdown(f"**{plain(name)}** will be gone for good.")
     if st.button("Delete it", type="primary"):

@@ -19,10 +19,10 @@ from gep.ui.explore.study import (
     quote,
     show_details,
     show_finding,
-    show_no_plan,
     state_key,
     study,
 )
+from gep.ui.no_plan import show_causes
 from gep.ui.text import plain
 
 
@@ -67,8 +67,8 @@ def show_pins(case: Case, best: Result | None) -> None:
                 offer_full_view(case, evaluate(case, result.plan), best, "pins")
             show_details(section)
         elif result:
-            advice = "Pins act as construction limits here. Remove or loosen one."
-            show_no_plan(result, "No plan meets these pins and every limit", advice)
+            show_causes(result)
+            st.markdown("Pins act as construction limits here. Remove or loosen one.")
 
 
 def _edit_pins(case: Case, names: list[str]) -> list[Pin]:

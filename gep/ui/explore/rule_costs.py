@@ -9,7 +9,7 @@ from gep.studies.levers import levers_of
 from gep.studies.rule_costs import easings, rule_costs
 from gep.studies.trade_offs import trade_off, trade_off_values
 from gep.ui.explore.keeping import offer_to_keep_one
-from gep.ui.explore.study import lasting, plan_key, show_finding, show_tabs, study, tell
+from gep.ui.explore.study import lasting, show_finding, show_tabs, study, tell
 from gep.ui.solving import Shown
 
 
@@ -31,7 +31,7 @@ def _limits(shown: Shown) -> None:
     )
     eased = easings(case, shown.plan, tight_only=not every)
     work = partial(rule_costs, best, eased)
-    costs = study("limits", (plan_key(shown), every), work, [case] * len(eased))
+    costs = study("limits", (shown.key, every), work, [case] * len(eased))
     if costs is not None:
         tell(rule_costs_section(case, best, costs))
         cases = {f"{c.easing.title} {c.easing.step}": c.easing.case for c in costs}
@@ -47,5 +47,5 @@ def _curve(shown: Shown, key: str) -> None:
         )
         return
     runs = [case] * len(trade_off_values(case, shown.plan, key))
-    if curve := study(key, plan_key(shown), partial(trade_off, case, shown.result, key), runs):
+    if curve := study(key, shown.key, partial(trade_off, case, shown.result, key), runs):
         tell(trade_off_section(case, curve))

@@ -12,18 +12,29 @@ import streamlit as st
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report.blocks import Section
-from gep.report.words import causes, counted
+from gep.report.words import counted
 from gep.solvers import Result
 from gep.solvers.exact import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
 from gep.ui import jobs, navigation
 from gep.ui.results.blocks import show_section
 from gep.ui.solving import Shown, adopt, current_plan
-from gep.ui.text import bullets, plain
+from gep.ui.text import plain
 
 Outcome = TypeVar("Outcome")
 
 _QUICK_SECONDS = 15  # longer studies wait for their button
+# By slot, what a study will answer. It is shown while the study waits for its button.
+_QUESTIONS = {
+    "without": "What would it cost to do without each technology that the plan builds?",
+    "ranges": "How far can the first stage's builds change at little extra cost?",
+    "limits": "What would each limit save if it were eased by a step?",
+    "reliability": "What does more reliability cost, and what would less of it save?",
+    "carbon": "What does it cost to emit less CO₂?",
+    "tornado": "Which inputs move the total cost most, if they turn out lower or higher?",
+    "sweep": "At which values of this input does the plan change?",
+    "regret": "What is best to build first, if the future may turn out in different ways?",
+}
 _RUN_LIMITS = {RUN_SECONDS: f"{RUN_SECONDS:g} s a run", 60.0: "1 minute", 300.0: "5 minutes"}
 
 
@@ -59,11 +70,6 @@ def choose_run_limit(cases: Iterable[Case]) -> None:
 def quote(case: Case, result: Result) -> None:
     """Make other studies use this result for the case. A large case has no one answer."""
     remember(case, result, st.session_state.get("run limit"))
-
-
-def plan_key(shown: Shown) -> Hashable:
-    """What a study of this plan depends on. A longer search can better a large case's plan."""
-    return shown.case.fingerprint, shown.result.total_cost, shown.result.lower_bound
 
 
 def lasting(case: Case, *parts: object) -> dict[str, Any]:
@@ -126,9 +132,14 @@ def _may_start(slot: str, runs: list[Case], limit: float | None) -> bool:
         seconds = (limit or RUN_SECONDS) * math.ceil(len(runs) / cores())
     if seconds < _QUICK_SECONDS:
         return True
-    wait = f"Roughly {counted(round(seconds / 60), 'minute')}" if seconds > 45 else "Under a minute"
+    minutes = counted(round(seconds / 60), "minute")
+    wait = f"Up to about {minutes}" if seconds > 45 else "Under a minute"
     place = st.empty()
-    with place.container(horizontal=True, vertical_alignment="center"):
+    with place.container():
+        if slot in _QUESTIONS:
+            show_finding(_QUESTIONS[slot])
+        row = st.container(horizontal=True, vertical_alignment="center")
+    with row:
         label = f"Start ({counted(len(runs), 'run')} at most)"
         clicked = st.button(
             label, key=f"start-{slot}", type="primary", icon=":material/play_arrow:"
@@ -156,14 +167,6 @@ def tell(section: Section) -> None:
 
 def show_details(section: Section) -> None:
     show_section(replace(section, lead=""))
-
-
-def show_no_plan(result: Result, title: str, advice: str) -> None:
-    if result.status != "infeasible":
-        st.warning("The search found neither a plan nor proof that there is none.")
-        return
-    st.error(bullets(causes(result)), title=title, icon=":material/block:")
-    st.markdown(advice)
 
 
 def offer_full_view(case: Case, plan: Evaluation, best: Result | None, key: str) -> None:

@@ -1,8 +1,7 @@
 """What matters most, where the plan changes, and what to build first in case we are wrong."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -15,7 +14,8 @@ from gep.studies.futures import MOST_FUTURES, NAMES, Future, sampled_futures, th
 from gep.studies.levers import NO_LIMIT, Lever, levers_of
 from gep.studies.regret import regret_runs, regret_table
 from gep.studies.sensitivity import MOST_POINTS, USUAL_POINTS, spaced, sweep, tornado
-from gep.ui.explore.study import lasting, plan_key, show_finding, show_tabs, study, tell
+from gep.ui.explore.study import lasting, show_finding, show_tabs, study, tell
+from gep.ui.faults import errors_shown
 from gep.ui.solving import Shown
 from gep.ui.text import plain
 
@@ -47,7 +47,7 @@ def _tornado(shown: Shown | None) -> None:
     work = partial(tornado, case, best, swings)
     if not runs:
         st.info("Choose at least one input to move.", icon=":material/info:")
-    elif bars := study("tornado", (plan_key(shown), *swings.items()), work, runs):
+    elif bars := study("tornado", (shown.key, *swings.items()), work, runs):
         tell(tornado_section(case, best, bars))
 
 
@@ -69,7 +69,7 @@ def _sweep(case: Case) -> None:
         count = st.number_input(
             "Values", 2, MOST_POINTS, USUAL_POINTS, width=130, **lasting(case, "points")
         )
-    with _errors_shown():
+    with errors_shown():
         values = spaced(lever, min(low, high), max(low, high), count)
         work = partial(sweep, case, key, values)
         if swept := study("sweep", (case.fingerprint, key, *values), work, [case] * len(values)):
@@ -80,7 +80,7 @@ def _futures(case: Case, best: Result | None) -> None:
     if not any(case.build_range(candidate, case.years[0])[1] for candidate in case.candidates):
         show_finding(f"Nothing can be built in {case.years[0]}, so there is no decision to regret.")
         return
-    with _errors_shown():
+    with errors_shown():
         with st.expander("Choose the futures: which inputs are uncertain, and how far"):
             futures = _choose_futures(case)
         key = case.fingerprint, repr(futures), best and best.total_cost
@@ -180,11 +180,3 @@ def _number(case: Case, use: str, lever: Lever, label: str, usual: float) -> flo
 
 def _unit(lever: Lever) -> str:
     return lever.unit if lever.is_level else f"change, {lever.unit}"
-
-
-@contextmanager
-def _errors_shown() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        st.error(plain(error), icon=":material/error:")

@@ -21,12 +21,12 @@ from gep.ui.explore.study import (
     quote,
     show_details,
     show_finding,
-    show_no_plan,
     state_key,
     study,
 )
+from gep.ui.no_plan import show_causes, show_remedies
 from gep.ui.results.blocks import show_block
-from gep.ui.text import bullets, plain
+from gep.ui.text import plain
 
 
 def show_what_if(case: Case, best: Result | None) -> None:
@@ -118,12 +118,9 @@ def _show_baseline(case: Case, best: Result | None) -> None:
 
 def _show_answer(case: Case, best: Result | None, result: Result) -> None:
     if result.evaluation is None:
-        remedies = bullets(r.description[:1].upper() + r.description[1:] for r in result.remedies)
-        advice = (
-            "Move a slider back."
-            + f" Or change the case in one of these ways:\n{remedies}" * bool(remedies)
-        )
-        show_no_plan(result, "No plan would meet every limit", advice)
+        show_causes(result)
+        st.markdown("Move a slider back, or change the case.")
+        show_remedies(result, may_apply=False)
         return
     if shift := plan_shift(best, case, result):
         result = shift.result
@@ -142,7 +139,7 @@ def _show_figures(case: Case, result: Result, best: Result | None) -> None:
     assert plan is not None
     figures: list[tuple[str, Callable[[Evaluation], float], str]] = [
         ("New capacity", lambda each: sum(built_mw(each).values()), "MW"),
-        ("Shortage, worst year", worst_lole_hours, "h"),
+        ("Shortage, worst year", worst_lole_hours, "hours"),
     ]
     if total_co2_t(plan) or (before and total_co2_t(before)):
         figures.append(("CO₂ in all", lambda each: total_co2_t(each) / 1e6, "Mt"))

@@ -9,11 +9,13 @@ import streamlit as st
 from gep.case import Case, InputError
 from gep.case.draft import Draft
 from gep.case.fields import Settings
-from gep.files.cases import blank_workbook, case_bytes, load_case, read_case, save_case
+from gep.files.cases import blank_workbook, case_bytes, load_case, save_case
 from gep.files.examples import EXAMPLES
 from gep.files.store import StoredCase, file_stem
 from gep.files.workbook import workbook_bytes
 from gep.ui.case_bar import attempt
+from gep.ui.faults import dialog
+from gep.ui.inputs.mendable import draft_of_upload
 from gep.ui.state import draft, workspace
 from gep.ui.text import bullets, plain
 
@@ -61,7 +63,7 @@ def show_opening() -> None:
             help="Fill it in with Excel, then open it here. It explains each column.",
         )
     if file:
-        _open(partial(read_case, file.getvalue(), file.name), file.name)
+        _open(partial(draft_of_upload, file.getvalue(), file.name), file.name)
     else:
         st.caption("A workbook (.xlsx) or a zip of CSV files. It is added to My cases.")
 
@@ -110,15 +112,15 @@ def _show_stored_case(stored: StoredCase) -> None:
             _confirm_deletion(name)
 
 
-def _open(read: Callable[[], Case], source: str) -> None:
+def _open(read: Callable[[], Draft], source: str) -> None:
     try:
-        case = read()
+        found = read()
     except InputError as error:
         st.error(bullets(error.problems), title="It was not opened; your work is unchanged")
         return
-    name = Path(source).stem if case.settings.name == Settings.name else case.settings.name
+    name = Path(source).stem if found.settings["name"] == Settings.name else found.settings["name"]
     st.session_state["cases opened"] += 1  # a new key empties the uploader
-    attempt(partial(workspace().open_new, Draft.of(case), name))
+    attempt(partial(workspace().open_new, found, name))
 
 
 def _ask_for_folder(action: str) -> Path | None:
@@ -134,13 +136,13 @@ def _ask_for_folder(action: str) -> Path | None:
     return None
 
 
-@st.dialog("Open a folder of CSV files", width="medium")
+@dialog("Open a folder of CSV files", width="medium")
 def _open_folder() -> None:
     if folder := _ask_for_folder("Open the folder"):
-        _open(partial(load_case, folder), folder.name)
+        _open(lambda: Draft.of(load_case(folder)), folder.name)
 
 
-@st.dialog("Save as a folder of CSV files", width="medium")
+@dialog("Save as a folder of CSV files", width="medium")
 def _save_to_folder(case: Case) -> None:
     may_replace = st.checkbox("Replace a case that is already there")
     if folder := _ask_for_folder("Save the files"):
@@ -152,7 +154,7 @@ def _save_to_folder(case: Case) -> None:
             st.success(plain(f"Saved in {folder}."))
 
 
-@st.dialog("Name the case")
+@dialog("Name the case")
 def _ask_for_name(action: str, suggestion: str, use: Callable[[str], None]) -> None:
     with st.form("name", border=False):
         name = st.text_input("Name", suggestion)
@@ -165,7 +167,7 @@ def _ask_for_name(action: str, suggestion: str, use: Callable[[str], None]) -> N
                 st.rerun()
 
 
-@st.dialog("Delete this case?")
+@dialog("Delete this case?")
 def _confirm_deletion(name: str) -> None:
     st.markdown(f"**{plain(name)}** will be deleted. This can't be undone.")
     if st.button("Delete for good", type="primary"):

@@ -8,6 +8,7 @@ from gep.case.forecast import readable, with_growth, with_stage_added, without_l
 from gep.report import input_figures
 from gep.ui import charts, navigation
 from gep.ui.case_bar import attempt
+from gep.ui.faults import dialog
 from gep.ui.inputs.settings import edit_setting
 from gep.ui.inputs.table import HOW_TO, edit_table, in_use
 from gep.ui.inputs.table_file import offer_file
@@ -96,7 +97,7 @@ def _show_stage_buttons(columns: list[str]) -> None:
             _fill(columns)
 
 
-@st.dialog("Fill from a growth rate")
+@dialog("Fill from a growth rate")
 def _fill(columns: list[str]) -> None:
     work = workspace()
     first = work.draft.tables["demand"][0]

@@ -8,6 +8,7 @@ from gep.case import InputError
 from gep.case.imports import with_plants
 from gep.files.plant_import import import_plants
 from gep.ui.case_bar import attempt
+from gep.ui.faults import dialog
 from gep.ui.inputs.preview import preview
 from gep.ui.inputs.table import TABLE_FILES
 from gep.ui.state import draft, workspace
@@ -16,7 +17,7 @@ from gep.ui.text import bullets
 _import = lru_cache(maxsize=2)(import_plants)
 
 
-@st.dialog("Import a plant list", width="large")
+@dialog("Import a plant list", width="large")
 def ask_for_list() -> None:
     file = st.file_uploader(
         "A CSV file or workbook with a row per plant, and at least its capacity and fuel",

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from gep.case.draft import Row
-from gep.case.fields import TABLES
+from gep.case.fields import KIND_TITLES, TABLES
 from gep.ui.inputs.sheet import cell_text
 from gep.ui.inputs.table import ROW_PIXELS, in_use
 from gep.ui.state import draft
@@ -23,7 +23,7 @@ def preview(table: str, rows: Sequence[Row], typical: Mapping[str, Sequence[str]
     used = {"kind", *in_use(shown, table, list(known))}
 
     def text(row: Row, name: str) -> str:
-        cell = cell_text(known[name], row[name])
+        cell = KIND_TITLES[row[name]] if name == "kind" else cell_text(known[name], row[name])
         words = "yes" if cell is True else cell or ""
         is_typical = name in typical.get(row.get("name", ""), ())
         return f"{_MARK} {words or 0}" if is_typical else str(words)

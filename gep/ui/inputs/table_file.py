@@ -8,6 +8,7 @@ from gep.case.fields import TABLES
 from gep.case.renames import carry_over
 from gep.files.cases import read_table
 from gep.ui.case_bar import attempt
+from gep.ui.faults import dialog
 from gep.ui.inputs.preview import preview
 from gep.ui.inputs.table import TABLE_FILES
 from gep.ui.state import draft, workspace
@@ -19,7 +20,7 @@ def offer_file(table: str) -> None:
         _ask_for_file(table)
 
 
-@st.dialog("Load the table from a file", width="large")
+@dialog("Load the table from a file", width="large")
 def _ask_for_file(table: str) -> None:
     work = draft()
     needed = [c.label(work.currency) for c in TABLES[table].columns.values() if c.required]

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case
+from gep.report.assumptions import typical_note
 from gep.report.documents import compare_with, document
 from gep.report.html_report import summary
 from gep.report.words import headline, listed
@@ -48,12 +49,13 @@ def show_downloads(shown: Shown) -> None:
     # A file must not leave with an old plan, or without the scenarios that were asked for.
     is_ready = not shown.stale and (comparison is not None or not others)
     stem = "-".join(re.findall(r"\w+", case.settings.name))[:60] or "case"
+    typical = state.typical_values()
     for card, (suffix, (title, content, media_type)) in zip(cards, _DOCUMENTS.items(), strict=True):
         card.subheader(title, anchor=False)
         card.markdown(content)
         card.download_button(
             f"Download the {title.lower()}",
-            partial(document, suffix, case, shown.result, state.example(), comparison),
+            partial(document, suffix, case, shown.result, state.example(), comparison, typical),
             f"{stem}-{title.split()[0].lower()}{suffix}",
             media_type,
             on_click="ignore",
@@ -65,6 +67,8 @@ def show_downloads(shown: Shown) -> None:
     lines = summary(case, shown.plan, shown.result).items()
     paragraphs = (f"**{subject}.** {plain(text)}" for subject, text in lines)
     st.markdown("\n\n".join([plain(headline(shown.plan, case.settings.currency)), *paragraphs]))
+    if typical:
+        st.warning(plain(typical_note(typical)), icon=":material/warning:")
 
 
 def _choose_scenarios() -> dict[str, Case]:

@@ -9,17 +9,20 @@ from gep.files.examples import EXAMPLES
 from gep.report import plan_charts, sections
 from gep.report.blocks import Chart
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
-from gep.ui import case_bar, state
+from gep.ui import navigation, state
 from gep.ui.results.blocks import show_block, show_section
 from gep.ui.solving import Shown, offer_longer_search
 from gep.ui.text import plain
 
 _PROOF = "How sure"
+_FIRST_STEPS = ("demand", "existing_plants", "candidates", "rules")
 
 
 def show_plan(shown: Shown) -> None:
     case, plan, result = shown.case, shown.plan, shown.result
     example = None if shown.stale else state.example()
+    if example == EXAMPLES["template"]:
+        _show_first_steps()
     st.subheader(plain(headline(plan, case.settings.currency)), anchor=False)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for figure in sections.key_figures(case, plan, result):
@@ -42,7 +45,7 @@ def show_plan(shown: Shown) -> None:
     if case.settings.accounting == "benchmark":
         st.info(plain(BENCHMARK_NOTE), icon=":material/info:")
     if example:
-        _show_examples(example.note)
+        st.caption(f"**About this example.** {plain(example.note)}")
 
 
 def show_need(case: Case) -> None:
@@ -50,10 +53,8 @@ def show_need(case: Case) -> None:
     show_block(Chart("Demand and the existing plants", plan_charts.need(case)))
 
 
-def _show_examples(note: str) -> None:
-    st.caption(f"**About this example.** {plain(note)}")
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption("Open another:", width="content")
-        for key, example in EXAMPLES.items():
-            if st.button(example.title, disabled=example == state.example()):
-                case_bar.attempt(partial(state.workspace().open_example, key))
+def _show_first_steps() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown("**Make it yours.** Overwrite these, and the plan follows:", width="content")
+        for name in _FIRST_STEPS:
+            st.page_link(navigation.page(name))

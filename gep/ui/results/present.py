@@ -40,6 +40,8 @@ def show_presentation(shown: Shown) -> None:
                 st.button("Finish the comparison", on_click=jobs.forget, args=(job.slot, job.key))
     is_example = not shown.stale and state.example()
     notes = ["An example: its costs are illustrative"] * bool(is_example)
+    if state.typical_values():
+        notes.append("Some plant figures are typical values, not yet reviewed")
     if not shown.plan.feasible:
         notes.append("This plan does not meet every limit")
     if shown.case.settings.accounting == "benchmark":

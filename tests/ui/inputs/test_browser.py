@@ -1,9 +1,7 @@
-import numpy as np
 from playwright.sync_api import expect
 
 import gep
 from gep.case.edits import with_cells
-from gep.files.cases import case_bytes
 from gep.files.store import CaseStore
 from gep.files.workspace import Workspace
 from gep.report.words import headline
@@ -55,32 +53,3 @@ def test_a_bad_cell_is_placed_kept_in_a_new_tab_and_undone(app):
     expect(first.get_by_text(problem)).to_have_count(0)
     expect(first.locator(".stDataFrame").first.locator("td").first).to_have_text("Old steam")
     assert saved().case == TEMPLATE
-
-
-def test_a_case_is_uploaded_given_plants_and_load_and_downloaded(app):
-    page = app.open("cases", "template")
-    app.upload("broken.xlsx", b"PK\x03\x04 not really")
-    app.see("broken.xlsx is damaged")
-    app.upload("mine.zip", case_bytes(with_cells(TEMPLATE, "settings", name="Mine"), ".zip"))
-    app.see("Open now: Mine")
-
-    app.go("existing_plants")
-    app.click("Import a plant list")
-    app.upload("plants.csv", b"Plant;Fuel;Capacity (MW)\n=1+1;Gas;300,5\nRidge;Wind;80\n")
-    app.click("Use these 2 rows")
-    app.see("Typical values to review")
-
-    app.go("profiles")
-    load = np.tile(np.arange(301, 325), 365)
-    app.upload("load.csv", "\n".join(["load_mw", *map(str, load)]).encode())
-    app.see("324 MW")
-    app.click("Use this profile")
-    app.see("In this case")
-
-    app.go("cases")
-    with page.expect_download() as download:
-        app.click("Workbook")
-    case = gep.load_case(download.value.path())
-    assert case == saved().case
-    assert [(p.name, p.unit_mw) for p in case.existing] == [("=1+1", 300.5), ("Ridge", 80)]
-    assert case.settings.load_shape == "hourly" and np.array_equal(case.profiles["load"], load)

@@ -85,6 +85,22 @@ def test_an_old_plan_is_marked_until_the_new_one_is_there_and_none_is_solved_twi
     assert searches == [case, changed]
 
 
+def test_a_long_diagnosis_says_what_is_going_on(page_test, case, monkeypatch):
+    diagnosed = Event()
+
+    def held(case, *, cancel, **options):
+        result = gep.solve(case, **options)
+        diagnosed.set()
+        cancel.wait(PATIENCE)
+        return result
+
+    monkeypatch.setattr(solving, "solve", held)
+    test = page_test("plan", with_cells(case, "settings", reserve_min_pct=400))
+    assert diagnosed.wait(PATIENCE)
+    assert "finding out why" in test.run().warning[0].value
+    assert "minimum reserve" in finish(press(test, "Cancel")).error[0].value
+
+
 @pytest.mark.parametrize(("seconds", "is_solved"), [(1, True), (100, False)])
 def test_an_input_page_solves_ahead_only_if_that_is_quick(
     page_test, case, searches, monkeypatch, seconds, is_solved

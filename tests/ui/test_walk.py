@@ -1,0 +1,117 @@
+"""A newcomer's walk through the dashboard, from the first page to a report on their own data."""
+
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+import gep
+from gep.files.cases import csv_files, zip_bytes
+from gep.report.words import headline
+
+LOAD = np.tile(np.arange(301, 325), 365)
+
+
+def test_from_the_first_page_to_a_report_on_ones_own_data(app, tmp_path):
+    app.open()
+    see_the_first_page(app)
+    open_the_benchmark(app)
+    operate_and_present_the_island(app)
+    stop_the_national_search(app)
+    open_a_file_and_mend_it(app)
+    import_plants_and_load(app)
+    hand_over(app, tmp_path)
+
+
+def see_the_first_page(app):
+    app.see("Proven optimal")
+    expect(app.page.get_by_role("heading", name=re.compile("^Build .* billion"))).to_be_visible()
+    expect(app.page.locator(".js-plotly-plot")).to_be_in_viewport(ratio=1)
+    for label in ("6 years", "14 years", "24 years", "New case"):
+        expect(app.page.get_by_role("button", name=label)).to_be_in_viewport(ratio=1)
+
+
+def open_the_benchmark(app):
+    app.click("24 years")
+    app.see("paper costs $29.168 billion; this one costs $28.937 billion")
+    app.see("six reactors")
+    app.open_tab("Costs")
+    expect(app.page.locator("tr.total td").last).to_have_text("28,937.2")
+
+
+def operate_and_present_the_island(app):
+    page = app.page
+    app.click("Island")
+    app.see("An invented island")
+    app.go("operation")
+    app.see("Storage, charging")
+    app.open_tab("Load and risk")
+    app.see("is the riskiest month")
+    app.open_tab("Capacity credit")
+    app.see("Credit assumed")
+    app.go("present")
+    for message in ("Peak demand grows", "Build ", "largest source", "per MWh", "fall short"):
+        expect(page.locator(".slide h2")).to_contain_text(message)
+        app.settle()
+        page.keyboard.press("ArrowRight")
+    expect(page.locator(".slide h2")).to_contain_text("without")
+    expect(page.locator(".js-plotly-plot")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Undo")).to_have_count(0)
+
+
+def stop_the_national_search(app):
+    app.go("plan")
+    app.click("National")
+    app.see(re.compile(r"At most [\d.]+% above"))
+    app.click("Stop and keep this plan")
+    app.see(re.compile(r"meets every limit and is at most [\d.]+% above the cheapest"))
+    app.click("Search longer")
+    app.see("Best plan so far")
+    expect(app.page.get_by_role("heading", name=re.compile("^Build "))).to_be_visible()
+    app.click("Stop and keep this plan")
+    app.see("Search longer")
+
+
+def open_a_file_and_mend_it(app):
+    app.click("New case")
+    app.see("Make it yours")
+    app.go("cases")
+    app.upload("broken.xlsx", b"PK\x03\x04 not really")
+    app.see("broken.xlsx is damaged")
+    tables = gep.load_case("template").tables()
+    tables["settings"]["name"] = "Ours"
+    tables["demand"][1]["peak_mw"] = "to come"
+    app.upload("ours.zip", zip_bytes(csv_files(tables)))
+    app.see("Open now: Ours")
+    app.see("found 'to come'")
+    app.go("demand")
+    app.type_in_cell(1, 1, 640)
+    app.see("The study runs from 2030")
+
+
+def import_plants_and_load(app):
+    app.go("existing_plants")
+    app.click("Import a plant list")
+    app.upload("plants.csv", b"Plant;Fuel;Capacity (MW)\n=1+1;Gas;180,5\nRidge;Hydro;200\n")
+    app.click("Use these 2 rows")
+    app.see("Typical values to review")
+    app.go("profiles")
+    app.upload("load.csv", "\n".join(["load_mw", *map(str, LOAD)]).encode())
+    app.see("324 MW")
+    app.click("Use this profile")
+    app.see("In this case")
+
+
+def hand_over(app, folder):
+    app.go("cases")
+    case = gep.load_case(app.download("Workbook", folder / "case.xlsx"))
+    assert [(p.name, p.unit_mw) for p in case.existing] == [("=1+1", 180.5), ("Ridge", 200)]
+    assert [stage.peak_mw for stage in case.demand] == [500, 640, 760]
+    assert case.settings.load_shape == "hourly" and np.array_equal(case.profiles["load"], LOAD)
+
+    sentence = headline(gep.solve(case).evaluation, "$")
+    app.go("report")
+    app.see(sentence)
+    app.page.goto(app.download("Download the report", folder / "report.html").as_uri())
+    app.see(sentence)
+    app.see("typical values that have not been reviewed, for =1+1 and Ridge")
