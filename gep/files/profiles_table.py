@@ -13,6 +13,7 @@ from gep.files.grid import HEADER_ROWS, Cell, is_empty, key_of, text_of
 from gep.files.numbers import is_number
 from gep.files.tables import TableReader, is_remarks, shortened
 
+_UNIT = re.compile(r"[kmg]wh?|pu|")
 _TIME_HEADINGS = re.compile(r"(hours?|time|timestamp|date|datetime|period|month|day|year|index)?")
 
 
@@ -28,6 +29,8 @@ def read_profiles(reader: TableReader, wanted: Collection[str] = ("load",)) -> d
     spellings = {key_of(name): name for name in wanted if name not in names}
     names = [name if name in wanted else spellings.get(_profile_key(name), name) for name in names]
     body = hourly_rows(rows[top + 1 :])
+    if len(body) - 1 in YEAR_LENGTHS and all(_UNIT.fullmatch(key_of(cell)) for cell in body[0]):
+        del body[0]
     if len(body) > 2 * max(YEAR_LENGTHS) or len(names) > 2 * MOST_PROFILES:
         limit = f"one row per hour of a year and {MOST_PROFILES} columns"
         raise reader.error(f"has {len(body):,} rows of {len(names)} cells; the limit is {limit}")

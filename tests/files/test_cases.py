@@ -197,6 +197,7 @@ def test_a_short_row_hides_no_problem_of_the_others():
     ]
 
 
-def test_the_heading_of_the_load_may_name_its_unit():
-    case = opened({"profiles.csv": "Load (MW),wind\n" + "900,0.5\n" * 8760})
+@pytest.mark.parametrize("header", ["Load (MW),wind\n", "load,wind\nMW,-\n"])
+def test_the_heading_of_the_load_may_name_its_unit(header):
+    case = opened({"profiles.csv": header + "900,0.5\n" * 8760})
     assert {name: hours[0] for name, hours in case.profiles.items()} == {"load": 900, "wind": 0.5}
