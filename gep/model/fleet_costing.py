@@ -60,7 +60,7 @@ def best_cut(
         return np.cumsum([0, *(distinct[:-1] * units)]) + 2 * layers * distinct
 
     # Heads that don't all fit in memory are made again for every mix, and tails for every head.
-    room = _room(stage, megabytes)
+    room = _room(stage, layers, megabytes)
     fit = np.minimum(np.cumprod([1, *choices]), fleets) <= room
     heads = np.where(fit, passes(1, choices, units), passes(mixes, choices, units))
     tails = passes(mixes, choices[::-1], units[::-1])[::-1]
@@ -70,9 +70,9 @@ def best_cut(
     return int(work.argmin()), float(work.min())
 
 
-def _room(stage: Stage, megabytes: float) -> int:
+def _room(stage: Stage, layers: int, megabytes: float) -> int:
     """How many heads are kept, and as many tails and mixes."""
-    each = 8 * len(_figures_needed(stage)) * stage.grid_points
+    each = 8 * layers * stage.grid_points
     return int(np.clip(megabytes * 1e6 / each / 3, 2, _MOST_SLOTS))
 
 
@@ -89,9 +89,11 @@ def _figures_needed(stage: Stage) -> list[int]:
 class FleetCosting:
     """Costs fleets, and keeps recent heads, tails and mixes within `megabytes`."""
 
-    def __init__(self, stage: Stage, cut: int, megabytes: float = _MEGABYTES) -> None:
+    def __init__(
+        self, stage: Stage, cut: int, megabytes: float = _MEGABYTES, lole_only: bool = False
+    ) -> None:
         self.stage = stage
-        self._figures = np.array(_figures_needed(stage))
+        self._figures = np.array([LOLE] if lole_only else _figures_needed(stage))
         # By plant, then unserved energy, what a MWh adds to each figure.
         self._weights = np.zeros((len(stage.plants) + 1, FIGURES))
         self._weights[:-1, [COST, CO2, FOSSIL]] = np.column_stack(
@@ -105,7 +107,7 @@ class FleetCosting:
 
         layers, points = len(self._figures), stage.grid_points
         width, mix = len(stage.plants) - stage.first_candidate, _non_thermal(stage)
-        room = _room(stage, megabytes)
+        room = _room(stage, layers, megabytes)
         self._mix_index = FleetIndex(mix, width, room if mix else 1)
         self._head_index = FleetIndex(self._head.columns, width, room)
         self._tail_index = FleetIndex(mix + self._tail.columns, width, room)
@@ -147,9 +149,10 @@ class FleetCosting:
                 fill_tails(counts, new.start + order, *self._tail.plants, self._curves, self._tails)
             slots, found = (mixes, heads, tails), figures[done : done + len(tails)]
             _join_lole(slots, self._heads, self._tails, self._spans, part, most_lole, found)
-            vectors = self._curves, self._heads, self._tails
-            _join(slots, vectors, self._spans, self._mix_figures, self._figures, most_lole, found)
-            _add_fixed_cost(part, fixed, found)
+            if len(needed := self._figures) > 1:
+                vectors = self._curves, self._heads, self._tails
+                _join(slots, vectors, self._spans, self._mix_figures, needed, most_lole, found)
+                _add_fixed_cost(part, fixed, found)
             done += len(tails)
         return figures
 

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from gep.case import Case
-from gep.case.fields import Demand, Fuel, Plant, Settings
+from gep.case.fields import KINDS, Demand, Fuel, Plant, Settings
 from gep.case.profiles import load_shape
 
 CREDIT_HOURS = 88
@@ -50,11 +50,11 @@ class Stage:
     def first_candidate(self) -> int:
         return len(self.existing_units)
 
-    @property
+    @cached_property
     def demand_mwh(self) -> float:
         return float(self.level_weights @ self.load.sum(axis=1))
 
-    @property
+    @cached_property
     def grid_points(self) -> int:
         """Capacity above the highest load never matters, so the grid ends there."""
         return int(self.load.max() / self.grid_mw) + 2
@@ -64,7 +64,11 @@ class Stage:
         return np.concatenate([self.existing_units, fleet])
 
     def of_kind(self, kind: str) -> list[int]:
-        return [index for index, plant in enumerate(self.plants) if plant.kind == kind]
+        return self._by_kind[kind]
+
+    @cached_property
+    def _by_kind(self) -> dict[str, list[int]]:
+        return {k: [i for i, plant in enumerate(self.plants) if plant.kind == k] for k in KINDS}
 
 
 @lru_cache(maxsize=4)

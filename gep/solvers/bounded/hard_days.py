@@ -17,7 +17,7 @@ from gep.solvers.bounded.reliability_bound import ReliabilityBound
 
 _FEWEST_DAYS = 40
 _DAYS_PER_HOUR_SHORT = 4
-_MEGABYTES = 400  # a third of it at most is ever touched
+_MEGABYTES = 300
 
 
 class HardDays:
@@ -27,8 +27,7 @@ class HardDays:
         self, stage: Stage, bound: ReliabilityBound, typical: np.ndarray, check: Callable[[], None]
     ) -> None:
         self._bound, self._check, self._most_lole = bound, check, Limits(stage).most_lole
-        no_caps = replace(stage.demand, co2_cap_kt=None, renewable_min_pct=None)
-        self._stage = replace(stage, demand=no_caps)
+        self._stage = stage
         if stage.settings.load_shape == "hourly" and not stage.of_kind("hydro"):
             load = net_load(stage, stage.units(typical)).remaining[-1].reshape(-1, 24)
             count = int(max(_FEWEST_DAYS, _DAYS_PER_HOUR_SHORT * self._most_lole))
@@ -36,7 +35,7 @@ class HardDays:
             hours = (24 * days[:, None] + np.arange(24)).ravel()
             output = {plant: profile[hours] for plant, profile in stage.output.items()}
             load = np.ascontiguousarray(stage.load[:, hours])
-            self._stage = replace(self._stage, load=load, output=output)
+            self._stage = replace(stage, load=load, output=output)
 
     def needed_mw(self, fleet: np.ndarray) -> float:
         """The thermal capacity that the fleets with this one's non-thermal units need."""
@@ -45,6 +44,8 @@ class HardDays:
 
     def may_be_reliable(self, fleets: np.ndarray) -> np.ndarray:
         """Quick where many mixes of non-thermal units share their thermal ones."""
-        costing = FleetCosting(self._stage, len(self._stage.merit_order), _MEGABYTES)
-        hours_short = costing.figures(fleets, self._check, most_lole=-1)[:, LOLE]
-        return hours_short <= self._most_lole * (1 + 1e-9)
+        costing = FleetCosting(
+            self._stage, len(self._stage.merit_order), _MEGABYTES, lole_only=True
+        )
+        most = self._most_lole * (1 + 1e-9)
+        return costing.figures(fleets, self._check, most)[:, LOLE] <= most

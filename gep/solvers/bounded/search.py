@@ -95,6 +95,7 @@ class BoundedSearch:
             else:
                 gap, before = standing.gap, shortlists.alone()
                 rising = self._rule_out(shortlists)
+                self._improve(patience=3, effort=2)
                 gain = max(gap - standing.gap, shortlists.alone() - before)
                 if not gain > _SLOW * gap:
                     owed += watch.seconds - start
@@ -164,7 +165,7 @@ class BoundedSearch:
 
     def _improve(self, patience: int, effort: int) -> None:
         standing, failures = self._standing, 0
-        if standing.builds is None and effort > 1:
+        if standing.builds is None and effort > 2:
             self._start_from(self._latest.cumsum(axis=0), patience + effort)
         standing.task = "Looking for a cheaper plan"
         while standing.builds is not None and failures < patience:

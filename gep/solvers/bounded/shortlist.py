@@ -10,6 +10,7 @@ from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.stage_program import StageProgram
 
 _TRIES = 4
+_SPARE = 1500
 _COSTING_WORK = 3  # costing a fleet takes as long as listing so many
 
 
@@ -72,7 +73,9 @@ class Shortlist:
             return False
         fleets = fleets[self._rank(fleets)]
         values = self.value(fleets)
-        below = values < threshold
+        # A few above the threshold are kept too, for plans to pass through.
+        spare = np.partition(values, _SPARE)[_SPARE] if len(values) > _SPARE else np.inf
+        below = values < max(threshold, spare)
         self.fleets, self.values, self.threshold = fleets[below], values[below], threshold
         return True
 
