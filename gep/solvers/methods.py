@@ -14,10 +14,11 @@ from gep.solvers.transition import TooLarge
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Stopped, Watch
 
-GAP_PCT = 0.1  # the bounded method's defaults
-SECONDS = 60.0
+SECONDS = 60.0  # the bounded method's time limit, if none is given
 
-_LONG = 5.0  # before an exact search of more seconds, a first plan is found for Stop to keep
+# Before an exact search of more seconds, the bounded method has a turn. It may prove the optimum
+# sooner, and else leaves a plan for Stop to keep.
+_LONG = 5.0
 _NOT_RANKED = "The alternatives are nearby plans; they are not proven to be the next-cheapest."
 
 
@@ -33,9 +34,7 @@ def bounded(
         warm_up(case, bounded=True)
     if math.isinf(watch.time_limit):
         watch = watch.within(SECONDS)
-    finding = BoundedSearch(case, watch, GAP_PCT if gap_pct is None else gap_pct, seed).run(
-        plans, start
-    )
+    finding = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
     return replace(finding, notes=(_NOT_RANKED,)) if plans > 1 and finding.plans else finding
 
 
@@ -48,7 +47,7 @@ def automatic(
         if exact.seconds <= max(min(watch.remaining, 2 * SECONDS) / 2, 0.05):
             first = Finding()
             if exact.seconds > _LONG:
-                first = bounded(case, watch.within(exact.seconds / 5), 1, 1, seed)
+                first = bounded(case, watch.within(exact.seconds / 4), 0, 1, seed)
                 if first.proven and (plans == 1 or not first.plans):
                     return "bounded", first
             try:

@@ -65,7 +65,7 @@ def test_no_cut_passes_the_true_figures_of_a_feasible_fleet(seed):
 def test_bound_and_plan_enclose_the_exact_optimum(seed):
     case, reports = random_case(seed, 50_000), []
     exact = gep.solve(case, "exact", explain=False)
-    result = gep.solve(case, "bounded", explain=False, on_progress=reports.append)
+    result = gep.solve(case, "bounded", gap_pct=0.1, explain=False, on_progress=reports.append)
     if exact.status == "infeasible":
         assert result.status == "infeasible"
         return
@@ -93,7 +93,7 @@ def test_a_study_without_candidates_is_proven():
     assert gep.solve(gep.build_case(tables), "bounded", explain=False).status == "infeasible"
     tables["settings"] |= dict.fromkeys(("reserve_min_pct", "lolp_max_pct"))
     case = gep.build_case(tables)
-    result = gep.solve(case, "bounded", gap_pct=0)
+    result = gep.solve(case, "bounded")
     assert (result.status, result.total_cost) == ("optimal", gep.evaluate(case).total_cost)
 
 

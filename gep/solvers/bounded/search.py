@@ -30,7 +30,7 @@ _SLOW = 0.08  # a round of shortlists that closes less of the gap than this is s
 class BoundedSearch:
     """Stops when the plan is proven within `gap_pct` of the optimum, or when `watch` does."""
 
-    def __init__(self, case: Case, watch: Watch, gap_pct: float, seed: int = 0) -> None:
+    def __init__(self, case: Case, watch: Watch, gap_pct: float | None, seed: int = 0) -> None:
         self._case, self._watch, self._costing = case, watch, PlanCosting(case, watch.check)
         self._standing = Standing(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
@@ -60,6 +60,10 @@ class BoundedSearch:
     def _search(self, start: np.ndarray | None) -> None:
         low, high = self._costing.limits.fleet_box()
         if (low > high).any():
+            raise NoPlan
+        if (low == high).all():  # there is nothing to choose
+            self._standing.offer(np.diff(low, axis=0, prepend=0))
+            self._standing.prove(self._standing.cost)  # which ends the search if it is feasible
             raise NoPlan
         if start is not None:
             self._start_from(start.cumsum(axis=0), patience=3)

@@ -7,6 +7,7 @@ from gep.solvers.result import gap_pct
 from gep.solvers.watch import Watch
 
 _ROUNDING = 1e-10
+_GAP_PCT, _SOON = 0.1, 5.0  # seconds
 
 
 class CloseEnough(Exception):
@@ -14,9 +15,12 @@ class CloseEnough(Exception):
 
 
 class Standing:
-    """Reports every change to `watch`, and raises CloseEnough within `wanted_pct`."""
+    """Reports every change to `watch`, and raises CloseEnough within `wanted_pct`.
 
-    def __init__(self, costing: PlanCosting, watch: Watch, wanted_pct: float) -> None:
+    Left open, that is a proof if one comes soon, and else a small gap.
+    """
+
+    def __init__(self, costing: PlanCosting, watch: Watch, wanted_pct: float | None) -> None:
         self._costing, self._watch, self._wanted_pct = costing, watch, wanted_pct
         self.task = ""
         self.builds: np.ndarray | None = None  # always feasible
@@ -36,6 +40,8 @@ class Standing:
 
     @property
     def close_enough(self) -> bool:
+        if self._wanted_pct is None:
+            return self._within(_GAP_PCT if self._watch.seconds > _SOON else 0)
         return self._within(self._wanted_pct)
 
     def offer(self, builds: np.ndarray) -> None:

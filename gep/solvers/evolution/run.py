@@ -198,7 +198,7 @@ class Run:
 
     def _notes(self) -> Iterator[str]:
         yield f"{METHODS[self.method]} used {self.evaluations:,} of {self.budget:,} evaluations."
-        if self.corridor_passes:
+        if self.corridor_fleets:
             yield (
                 f"It then ran the exact method near its best plan (passes: {self.corridor_passes}) "
                 f"and costed {self.corridor_fleets:,} more fleets, as many as "
