@@ -178,14 +178,15 @@ def fill_tails(
     existing: np.ndarray,
     rises: np.ndarray,
     curves: np.ndarray,
+    stride: int,
     tails: np.ndarray,
 ) -> None:
     """The mirror of `fill_heads`, from the dearest plant down: hours short, then each figure,
-    by the capacity that the cheap plants have available.
+    by the capacity that the cheap plants have available, at every `stride`th grid point.
 
     The first column of `counts` picks the shortfall curves; the others are the levels.
     """
-    levels, (layers, points) = counts.shape[1], tails.shape[1:]
+    levels, layers, points = counts.shape[1], tails.shape[1], curves.shape[2]
     state = np.zeros((levels, layers, points))
     scratch = np.empty(points)
     for row in range(len(counts)):
@@ -206,4 +207,6 @@ def fill_tails(
                         _serve(now, units[plant], existing[plant], scratch)
                 _serve(now, units[ends[level] - 1], count, scratch)
         for layer in range(layers):
-            _copy_scaled(tails[slots[row], layer], state[levels - 1, layer], 1.0)
+            tail, full = tails[slots[row], layer], state[levels - 1, layer]
+            for point in range(len(tail)):
+                tail[point] = full[np.uint64(point * stride)]

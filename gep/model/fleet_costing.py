@@ -102,7 +102,10 @@ class FleetCosting:
         self._weights[-1, [COST, EENS]] = stage.settings.unserved_cost_per_mwh, 1
         order = stage.merit_order.tolist()
         rises = np.diff(self._weights[[*order, -1]][:, self._figures[1:]], axis=0, prepend=0)
-        self._head = self._walk(order[:cut], np.vstack([rises[:cut], 0 * rises[:1]]))
+        # Large, cheap units often share a larger divisor. The two halves then meet on that grid.
+        steps, _, _, between = grid_units(stage)[order[:cut]].T
+        self._stride = 1 if between.any() else max(int(np.gcd.reduce(steps.astype(int))), 1)
+        self._head = self._walk(order[:cut], np.vstack([rises[:cut], 0 * rises[:1]]), self._stride)
         self._tail = self._walk(order[cut:][::-1], rises[cut:][::-1])
 
         layers, points = len(self._figures), stage.grid_points
@@ -113,7 +116,9 @@ class FleetCosting:
         self._tail_index = FleetIndex(mix + self._tail.columns, width, room)
         self._curves = np.empty((room if mix else 1, 2, points))
         self._mix_figures = np.empty((len(self._curves), FIGURES))
-        self._heads, self._tails = np.empty((2, room, layers, points))
+        coarse = -(-points // self._stride)
+        self._coarse_energy = np.empty((len(self._curves), coarse))
+        self._heads, self._tails = np.empty((2, room, layers, coarse))
         self._spans = np.empty((room, 2), dtype=np.int64)
 
     def figures(
@@ -146,24 +151,25 @@ class FleetCosting:
             if new.start < new.stop:
                 added = self._tail_index.fleets[new]
                 counts, order = self._tail.counts(added, self._mix_index.slots(added)[0])
-                fill_tails(counts, new.start + order, *self._tail.plants, self._curves, self._tails)
+                curves = self._curves, self._stride
+                fill_tails(counts, new.start + order, *self._tail.plants, *curves, self._tails)
             slots, found = (mixes, heads, tails), figures[done : done + len(tails)]
             _join_lole(slots, self._heads, self._tails, self._spans, part, most_lole, found)
             if len(needed := self._figures) > 1:
-                vectors = self._curves, self._heads, self._tails
+                vectors = self._coarse_energy, self._heads, self._tails
                 _join(slots, vectors, self._spans, self._mix_figures, needed, most_lole, found)
                 _add_fixed_cost(part, fixed, found)
             done += len(tails)
         return figures
 
-    def _walk(self, plants: list[int], rises: np.ndarray) -> _Walk:
+    def _walk(self, plants: list[int], rises: np.ndarray, stride: int = 1) -> _Walk:
         """A level ends at each candidate, and at a closing row that has no units."""
         stage, first = self.stage, self.stage.first_candidate
         existing = [stage.existing_units[p] if p < first else 0 for p in plants]
         ends = [position + 1 for position, p in enumerate(plants) if p >= first]
         arrays = (
             np.array([0, *ends, len(plants) + 1]),
-            np.vstack([grid_units(stage)[plants], np.zeros(4)]),
+            np.vstack([grid_units(stage)[plants] / [stride, 1, 1, 1], np.zeros(4)]),
             np.array([*existing, 0], dtype=np.int64),
             rises.copy(),
         )
@@ -173,6 +179,7 @@ class FleetCosting:
         stage = self.stage
         net = net_load(stage, stage.units(self._mix_index.fleets[slot]))
         self._curves[slot] = shortfall_curves(stage, net.remaining)
+        self._coarse_energy[slot] = self._curves[slot, 0, :: self._stride]
         self._mix_figures[slot] = net.generated() @ self._weights[:-1]
         self._mix_figures[slot, COST] += (
             stage.fixed_cost[: stage.first_candidate] @ stage.existing_units
@@ -223,7 +230,7 @@ def _join(
     figures: np.ndarray,
 ) -> None:
     """The other figures. Tails are taken in groups that stay in the processor's cache."""
-    curves, heads, tails = vectors
+    energy, heads, tails = vectors
     before_cut, count = np.empty(len(needed)), slots[2].max() + 1
     group = max(_CACHE_BYTES // (8 * (len(needed) - 1) * tails.shape[2]), count // 8 + 1)
     last_mix = last_head = -1
@@ -236,7 +243,7 @@ def _join(
             if mix != last_mix or head != last_head:
                 last_mix, last_head = mix, head
                 for layer in range(1, len(needed)):
-                    thermal = _dot(heads[head, layer], curves[mix, 0])
+                    thermal = _dot(heads[head, layer], energy[mix])
                     before_cut[layer] = mix_figures[mix, needed[layer]] + thermal
             low, high = spans[head, 0], spans[head, 1]
             for layer in range(1, len(needed)):

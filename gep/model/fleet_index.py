@@ -19,6 +19,8 @@ class FleetIndex:
 
         If not even the first fleet fits, the index starts afresh.
         """
+        if self.count and not len(self._columns):
+            return np.zeros(len(fleets), dtype=np.int32), slice(1, 1)
         slots, known = np.empty(len(fleets), dtype=np.int32), self.count
         done, self.count = _assign(fleets, self._columns, self._table, self.fleets, known, slots)
         if len(fleets) and not done:

@@ -161,9 +161,11 @@ class ExactSearch:
             fleets[kept : kept + len(passing)] = batch.take(passing, axis=0)
             yearly_cost[kept : kept + len(passing)] = figures[passing, COST]
             kept += len(passing)
-        costed = CostedFleets(
-            space.low, space.high, fleets[:kept].copy(), yearly_cost[:kept].copy()
-        )
+        fleets.resize(
+            (kept, fleets.shape[1]), refcheck=False
+        )  # in place: a copy doubles the memory
+        yearly_cost.resize(kept, refcheck=False)
+        costed = CostedFleets(space.low, space.high, fleets, yearly_cost)
         keep(self._keys[index], costed)
         return costed
 
