@@ -79,7 +79,7 @@ def page(name: str) -> Any:
 def show_neighbours() -> None:
     """Links to the pages of the current group, so that each is one click away."""
     group = next((group for group in GROUPS.values() if current() in group), {})
-    with st.container(horizontal=True, gap="xsmall", key="neighbours"):
+    with st.container(horizontal=True, gap="xsmall", width="content", key="neighbours"):
         for each in map(page, group):
             st.page_link(each)
 

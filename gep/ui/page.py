@@ -25,7 +25,7 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
     # One container, so that what a page draws keeps its place as messages come and go.
     with st.container():
         if not bare:
-            with st.container(horizontal=True, vertical_alignment="center"):
+            with st.container(horizontal=True, horizontal_alignment="distribute"):
                 navigation.show_neighbours()
                 if navigation.current() == "plan":
                     case_bar.show_examples()

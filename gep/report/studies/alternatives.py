@@ -31,7 +31,11 @@ def runners_up_section(case: Case, plans: Sequence[RunnerUp]) -> Section:
         else:
             lead += f" {alike or 'None'} of the {len(plans)} runners-up start as the best does."
     rows = [
-        [str(rank), phrases.unit_changes(plan.changes, 6), phrases.signed(plan.extra, currency)]
+        [
+            str(rank),
+            phrases.unit_changes(plan.changes, 6),
+            phrases.signed(plan.extra, currency).replace(" ", "\u00a0"),  # keeps to one line
+        ]
         for rank, plan in enumerate(plans, 2)
     ]
     header = ["Rank", "How it differs from the best plan", "Extra cost"]

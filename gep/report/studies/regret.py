@@ -152,4 +152,5 @@ def _regret_cells(table: Regrets, currency: str) -> tuple[list[list[str]], str]:
 
 def _future(case: Case, future: Future) -> str:
     levers = ((find_lever(case, key), value) for key, value in future.values.items())
-    return f"{future.name} ({', '.join(f'{x.title} {x.text(value)}' for x, value in levers)})"
+    parts = (f"{x.title} {'as now' if value == x.base else x.text(value)}" for x, value in levers)
+    return f"{future.name} ({', '.join(parts)})"

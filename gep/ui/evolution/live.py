@@ -134,6 +134,8 @@ def _show_race(
             st.info("It is proven that no plan meets every limit. The plan page says why.")
         elif job.done:
             st.info("No plan that meets every limit was found. More evaluations may find one.")
+        else:
+            st.info("No plan meets every limit yet. The curves begin with the first that does.")
 
 
 def _show_curves(race: Race, optimum: float | None) -> None:
