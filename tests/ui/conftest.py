@@ -2,16 +2,11 @@
 
 import os
 import shutil
-import socket
-import subprocess
-import sys
-import time
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from gep.case.home import HOME
-from tests.ui.driver import PATIENCE_MS, Dashboard, run_page
+from tests.ui.driver import PATIENCE_MS, Dashboard, run_page, serving
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -29,33 +24,8 @@ def browser():
 def server(browser, tmp_path_factory):
     """The dashboard's address and its data folder."""
     folder = tmp_path_factory.mktemp("dashboard") / "data"
-    with socket.socket() as free:
-        free.bind(("127.0.0.1", 0))
-        port = free.getsockname()[1]
-    options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
-    process = subprocess.Popen(
-        [sys.executable, "-m", "streamlit", "run", "app.py", *options],
-        cwd=HOME,
-        env=os.environ | {"GEP_DATA_DIR": str(folder), "NUMBA_THREADING_LAYER": "workqueue"},
-    )
-    try:
-        deadline = time.monotonic() + PATIENCE_MS / 1000
-        while not _listens(port):
-            assert process.poll() is None and time.monotonic() < deadline, "no server started"
-            time.sleep(0.1)
-        yield f"http://127.0.0.1:{port}", folder
-    finally:
-        process.terminate()
-        try:
-            process.wait(15)
-        except subprocess.TimeoutExpired:
-            process.kill()
-            process.wait()
-
-
-def _listens(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
+    with serving(folder) as address:
+        yield address, folder
 
 
 @pytest.fixture

@@ -1,5 +1,12 @@
 """Uses the dashboard as a person would."""
 
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
@@ -11,6 +18,38 @@ from gep.ui.faults import FAULT
 from gep.ui.navigation import GROUPS, PAGES
 
 PATIENCE_MS = 120_000
+
+
+@contextmanager
+def serving(folder):
+    """The address of a dashboard that keeps its data in this folder."""
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
+    process = subprocess.Popen(
+        [sys.executable, "-m", "streamlit", "run", "app.py", *options],
+        cwd=HOME,
+        env=os.environ | {"GEP_DATA_DIR": str(folder), "NUMBA_THREADING_LAYER": "workqueue"},
+    )
+    try:
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while not _listens(port):
+            assert process.poll() is None and time.monotonic() < deadline, "no server started"
+            time.sleep(0.1)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        process.terminate()
+        try:
+            process.wait(15)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+def _listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def start_with(case):

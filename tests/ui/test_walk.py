@@ -23,10 +23,17 @@ def test_from_the_first_page_to_a_report_on_ones_own_data(app, tmp_path):
     hand_over(app, tmp_path)
 
 
+def see_the_whole_chart(app):
+    chart = app.page.locator(".js-plotly-plot")
+    app.settle()
+    expect(chart).to_have_count(1)  # the chart that it replaces stays until the run ends
+    expect(chart).to_be_in_viewport(ratio=1)
+
+
 def see_the_first_page(app):
     app.see("Proven optimal")
     expect(app.page.get_by_role("heading", name=re.compile("^Build .* billion"))).to_be_visible()
-    expect(app.page.locator(".js-plotly-plot")).to_be_in_viewport(ratio=1)
+    see_the_whole_chart(app)
     for label in ("6 years", "14 years", "24 years", "New case"):
         expect(app.page.get_by_role("button", name=label)).to_be_in_viewport(ratio=1)
 
@@ -55,7 +62,7 @@ def operate_and_present_the_island(app):
         app.settle()
         page.keyboard.press("ArrowRight")
     expect(page.locator(".slide h2")).to_contain_text("without")
-    expect(page.locator(".js-plotly-plot")).to_be_in_viewport(ratio=1)
+    see_the_whole_chart(app)
     expect(page.get_by_role("button", name="Undo")).to_have_count(0)
 
 
