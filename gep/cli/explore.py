@@ -122,7 +122,7 @@ def _solver(
             yield Solver(
                 workers,
                 scheduler,
-                journal=CaseStore().folder / "runs",
+                journal=CaseStore().runs_folder,
                 on_progress=lambda done, total: show(f"{done:,} of {total:,} runs"),
                 time_limit=time_limit,
             )

@@ -74,7 +74,7 @@ def study(
         def report(done: int, total: int) -> None:
             show(f"{chosen[len(studies)].title}: {done:,} of {total:,} runs")
 
-        runner = Runner(workers, scheduler, CaseStore().folder / "runs", cancel, report)
+        runner = Runner(workers, scheduler, CaseStore().runs_folder, cancel, report)
         for experiment in chosen:
             case = own or open_case(experiment.example, stages)
             try:

@@ -54,6 +54,7 @@ class CaseStore:
     def __init__(self, folder: Path | None = None, shelf: str = "cases") -> None:
         chosen = folder or os.environ.get("GEP_DATA_DIR")
         self.folder = Path(chosen).expanduser() if chosen else user_data_path("gep", False)
+        self.runs_folder = self.folder / "runs"  # finished runs of studies
         self._cases = self.folder / shelf
 
     def list(self) -> tuple[StoredCase, ...]:

@@ -16,6 +16,7 @@ class Progress:
     fraction: float | None = None  # of the work, where that is known
     cost: float | None = None  # of the best feasible plan so far
     bound: float | None = None  # proven: no plan costs less
+    explaining: bool = False  # the search found no plan, and the cause is being looked for
 
 
 class Stopped(Exception):
@@ -31,6 +32,7 @@ class Watch:
     ) -> None:
         self.time_limit = math.inf if time_limit is None else time_limit
         self.cancel = cancel or Event()
+        self.explaining = False
         self._on_progress = on_progress
         self._start = [time.perf_counter()]  # in a list, to be shared with its parts
 
@@ -72,4 +74,6 @@ class Watch:
         bound: float | None = None,
     ) -> None:
         if self._on_progress:
-            self._on_progress(Progress(message, self.seconds, fraction, cost, bound))
+            self._on_progress(
+                Progress(message, self.seconds, fraction, cost, bound, self.explaining)
+            )

@@ -19,7 +19,7 @@ T = TypeVar("T")
 Describe = Callable[[Any], tuple[float | None, str]]
 
 KEPT_PER_SLOT = 16
-_PATIENCE_SECONDS = 0.6  # quicker work is shown without a progress bar
+_PATIENCE_SECONDS = 1.0  # quicker work is shown without a progress bar
 _POLL_SECONDS = 0.5
 
 

@@ -17,7 +17,6 @@ _PREPARING = (
     "Preparing the solver. The very first start compiles it for this computer, which takes some "
     "seconds; later ones don't."
 )
-_DIAGNOSIS_BEGINS = "Looking for the first year that fails"  # as the solver reports it
 _DIAGNOSING = (
     "**The search found no plan that meets every limit.** Now finding out why, and the smallest "
     "change that gives one. On a large case this takes up to half a minute."
@@ -34,9 +33,8 @@ def show_search(job: Job, currency: str) -> None:
         st.rerun()
     history = list(job.progress or [Progress(_PREPARING, 0)])
     now, stopping = history[-1], job.cancel.is_set()
-    is_diagnosing = any(progress.message == _DIAGNOSIS_BEGINS for progress in history)
     with st.container():
-        if is_diagnosing:
+        if now.explaining:
             st.warning(_DIAGNOSING, icon=":material/troubleshoot:")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         fraction = min(max(now.fraction or 0.0, 0.0), 1.0)
@@ -48,7 +46,7 @@ def show_search(job: Job, currency: str) -> None:
             on_click=job.cancel.set,
             disabled=stopping,
         )
-    if not is_diagnosing and (now.cost is not None or now.bound is not None):
+    if not now.explaining and (now.cost is not None or now.bound is not None):
         _show_closing(history, currency)
 
 

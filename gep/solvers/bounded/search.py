@@ -34,6 +34,7 @@ class BoundedSearch:
         self._case, self._watch, self._costing = case, watch, PlanCosting(case, watch.check)
         self._standing = Standing(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
+        self._shortlists: Shortlists | None = None
         self._pool = ThreadPoolExecutor(min(cores(), 4))
 
     def run(self, plans: int = 1, start: np.ndarray | None = None) -> Finding:
@@ -50,6 +51,9 @@ class BoundedSearch:
                 return Finding(proven=True, failing_stage=proof.first_stage)
         if standing.builds is None:
             return Finding(bound=standing.bound)
+        if self._watch.stopped and self._shortlists and self._shortlists.is_short:
+            with suppress(TooLarge):  # the stages that finished their round still count
+                standing.note(self._shortlists.bound())
         for _ in range(_LAST_CORRIDORS if plans > 1 else 0):
             with suppress(Stopped, CloseEnough):
                 self._watch.check()
@@ -82,7 +86,7 @@ class BoundedSearch:
     def _close_in(self, build_prices: np.ndarray, fleets: np.ndarray) -> None:
         """Shortlists do most. While they are slow, the other means get as much time."""
         standing, watch = self._standing, self._watch
-        shortlists = Shortlists(
+        shortlists = self._shortlists = Shortlists(
             self._costing, self._cuts, build_prices, fleets, self._master.money, watch
         )
         rising, effort, whole_units_done = True, 1, False
@@ -183,7 +187,7 @@ class BoundedSearch:
         standing.task = "Ruling out cheaper plans"
         rising = shortlists.widen(standing.builds, standing.gap, self._pool)
         try:
-            if (bound := shortlists.bound()) == np.inf:
+            if (bound := shortlists.bound(self._watch.check)) == np.inf:
                 raise NoPlan
             standing.note(bound)
             if (plan := shortlists.plan(standing.builds)) is not None:

@@ -6,6 +6,7 @@ Charging the other ones their threshold, and letting them follow and precede any
 make plans cheaper. As the thresholds rise, the bound rises to the optimum.
 """
 
+from collections.abc import Callable
 from concurrent.futures import Executor
 
 import numpy as np
@@ -19,6 +20,7 @@ from gep.solvers.transition import cheapest_arrivals
 from gep.solvers.watch import Watch
 
 _FIRST_WORK = 60_000
+_SHORT = 40_000  # fleets
 _MOST_COUNTS = 25_000_000  # fleets × candidates, in one stage's list
 
 
@@ -64,7 +66,7 @@ class Shortlists:
             targets = best + self._slack
             # The stages that have most to gain get most of the work.
             to_go = np.maximum(targets - thresholds, 1e-9)
-            shares = to_go / to_go.max()
+            shares = np.sqrt(to_go / to_go.max())
         self._work = min(3 * self._work, self._most_work * 100)
         work = np.clip(self._work * shares, _FIRST_WORK / 3, self._most_work)
         queue = np.argsort(-shares, kind="stable").tolist()
@@ -76,13 +78,18 @@ class Shortlists:
         """The sum of the stages' own bounds: a measure of headway."""
         return sum(float(each.values.min(initial=each.threshold)) for each in self._lists)
 
-    def bound(self) -> float:
+    @property
+    def is_short(self) -> bool:
+        """Whether `bound` takes only a moment."""
+        return sum(len(each.fleets) for each in self._lists) < _SHORT
+
+    def bound(self, check: Callable[[], None] = lambda: None) -> float:
         """No plan costs less; infinite if there is none. Raises TooLarge."""
         limits, order = self._costing.limits, self._costing.order
         fleets, costs = np.zeros((1, len(order)), dtype=np.int32), np.zeros(1)
         unlisted = np.inf  # the least cost so far of a plan whose latest fleet is not listed
         for index, shortlist in enumerate(self._lists):
-            self._watch.check()
+            check()
             prices, window = self._build_prices[index], (limits.fewest[index], limits.most[index])
             cheapest_build = np.minimum(prices * window[0], prices * window[1]).sum()
             useful = costs < unlisted

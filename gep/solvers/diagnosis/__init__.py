@@ -16,5 +16,6 @@ def diagnose(
 ) -> tuple[tuple[Violation, ...], tuple[Remedy, ...]]:
     """What is said is true however little time there is; more time makes it more precise."""
     watch = watch.within(_SECONDS)
+    watch.explaining = True
     conflict = find_conflict(case, finding, watch.within(0.4 * watch.remaining))
     return conflict.violations(), find_remedies(case, conflict, watch)

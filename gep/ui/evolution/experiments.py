@@ -69,7 +69,7 @@ def _run(
     def report(done: int, total: int) -> None:
         job.progress = experiment.title, done, total
 
-    runner = Runner(journal=CaseStore().folder / "runs", cancel=job.cancel, on_progress=report)
+    runner = Runner(journal=CaseStore().runs_folder, cancel=job.cancel, on_progress=report)
     return run_experiment(experiment, runner, case, runs, evaluations=evaluations)
 
 
