@@ -1,10 +1,9 @@
 """What the benchmarks share."""
 
 import multiprocessing
-import resource
-import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar
 
 Measured = TypeVar("Measured")
@@ -17,9 +16,9 @@ def alone(function: Callable[..., Measured], *arguments: Any) -> Measured:
 
 
 def peak_memory() -> str:
-    """Of this process, with Python and every library."""
-    size = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return f"{size / (1e6 if sys.platform == 'darwin' else 1e6 / 1024):,.0f} MB"
+    """Of this process, with Python and every library. `getrusage` would count its parent's too."""
+    fields = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return f"{int(fields['VmHWM'].split()[0]) * 1024 / 1e6:,.0f} MB"
 
 
 def print_table(header: list[str], rows: Iterable[list[str]]) -> None:
