@@ -65,7 +65,7 @@ def find_conflict(case: Case, finding: Finding, watch: Watch) -> Conflict:
         family = [easing for easing in easings if easing.limit == limit]
         if family and (not conflicting or try_case(lifted(short, family), watch).plans):
             conflicting += family
-    return Conflict(case.years[stages - 1], stages, proven, first, conflicting)
+    return Conflict(case.years[stages - 1], stages, proven, first, conflicting or rules)
 
 
 def _first_failure(case: Case, finding: Finding, watch: Watch) -> tuple[int, bool, bool]:
