@@ -1,7 +1,5 @@
 import itertools
-import time
 from threading import Event
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +9,6 @@ from benchmarks.cases import in_small_units
 from gep.model.limits import build_limits
 from gep.model.plan_costing import PlanCosting
 from gep.model.stage import stages_of
-from gep.solvers import watch as clock
 from gep.solvers.bounded.hard_days import HardDays
 from gep.solvers.bounded.master import Master
 from gep.solvers.bounded.stage_cuts import StageCuts
@@ -109,9 +106,7 @@ def test_auto_is_exact_where_that_fits():
     assert gep.solve(gep.load_case("benchmark-14")).method == "exact"
 
 
-def test_the_time_limit_is_kept(monkeypatch):
-    # On the processor's clock, which a busy machine doesn't advance.
-    monkeypatch.setattr(clock, "time", SimpleNamespace(perf_counter=time.process_time))
+def test_the_time_limit_is_kept(cpu_clock):
     result = gep.solve(gep.load_case("national"), gap_pct=0, time_limit=5)
     assert result.status == "feasible"
     assert 5 <= result.seconds <= 5.5

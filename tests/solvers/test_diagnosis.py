@@ -4,6 +4,8 @@ import gep
 from gep.case.edits import with_cells
 from tests.random_cases import brute_force, random_case
 
+pytestmark = pytest.mark.usefixtures("cpu_clock")
+
 
 def small_case(peaks=(100, 150), settings=(), demand=(), **candidate):
     """120 MW in service and a 100 MW candidate, none of which ever breaks down."""
