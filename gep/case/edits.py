@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gep.case.build import build_case
-from gep.case.case import Case
+from gep.case.case import Case, Tables
 from gep.case.fields import STEPPED_TRENDS, TABLES
 from gep.case.problems import InputError, suggestion
 
@@ -23,6 +23,16 @@ def with_cells(case: Case, table: str, row: str | int | None = None, **cells: An
     for each in rows:
         each.update(cells)
     return build_case(tables)
+
+
+def cells_of(tables: Tables, table: str, column: str, name: str = "") -> list[tuple[dict, str]]:
+    """Each row and key that holds a figure, its trend included: of one plant or fuel, or of all."""
+    rows = [tables[table]] if table == "settings" else tables[table]
+    own = [(row, column) for row in rows if not name or row["name"] == name]
+    trend = [
+        point for point in tables["trends"] if (point["name"], point["column"]) == (name, column)
+    ]
+    return own + [(point, "value") for point in trend]
 
 
 def with_build_ranges(case: Case, ranges: Mapping[tuple[str, int], tuple[int, int]]) -> Case:

@@ -42,3 +42,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     spellings = {name.casefold(): name for name in known}
     nearest = get_close_matches(word.casefold(), spellings, n=1, cutoff=0.5)
     return f" Did you mean '{spellings[nearest[0]]}'?" if nearest else ""
+
+
+def listed(items: Iterable[object], link: str = "and") -> str:
+    """Such as "a, b and c"."""
+    words = [str(item) for item in items]
+    return f" {link} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

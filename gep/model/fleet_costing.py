@@ -77,8 +77,7 @@ def _room(stage: Stage, layers: int, megabytes: float) -> int:
 
 
 def _non_thermal(stage: Stage) -> list[int]:
-    candidates = stage.plants[stage.first_candidate :]
-    return [column for column, plant in enumerate(candidates) if plant.kind != "thermal"]
+    return np.flatnonzero(~stage.is_thermal).tolist()
 
 
 def _figures_needed(stage: Stage) -> list[int]:

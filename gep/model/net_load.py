@@ -18,13 +18,6 @@ class NetLoad:
     curtailed_share: np.ndarray  # of each hour's variable output
     dispatched: dict[int, np.ndarray]  # by hydro plant or store; negative while charging
 
-    def hourly(self) -> dict[int, np.ndarray]:
-        """Expected MW in each hour, by non-thermal plant in service."""
-        weights = self.stage.level_weights
-        used = 1 - weights @ self.curtailed_share
-        variable = {plant: offer * used for plant, offer in self.offered.items()}
-        return variable | {plant: weights @ flow for plant, flow in self.dispatched.items()}
-
     def generated(self) -> np.ndarray:
         """Expected MWh by plant: a store's discharge, and 0 for thermal plants."""
         weights = self.stage.level_weights

@@ -1,6 +1,7 @@
 """Costs whole populations of plans, and remembers every fleet that it has seen."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -75,6 +76,16 @@ class PlanCosting:
         found, costed = self._memories[stage].look_up(fleets, self._check)
         self.fleets_costed += costed
         return self.weights[stage] * found[:, 0], found[:, 1]
+
+    def plan(self, builds: np.ndarray) -> tuple[float, float]:
+        """Total cost and violation of one plan."""
+        cost, violation = self.plans(builds[None])
+        return float(cost[0]), float(violation[0])
+
+    @cached_property
+    def capacity_rows(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        """By stage, as `Limits.capacity_rows`."""
+        return [Limits(stage).capacity_rows() for stage in self.stages]
 
     def plans(
         self, builds: np.ndarray, to_beat: np.ndarray | None = None, penalty: float = 0

@@ -59,6 +59,11 @@ class Stage:
         """Capacity above the highest load never matters, so the grid ends there."""
         return int(self.load.max() / self.grid_mw) + 2
 
+    @property
+    def is_thermal(self) -> np.ndarray:
+        """By candidate."""
+        return np.array([p.kind == "thermal" for p in self.plants[self.first_candidate :]], bool)
+
     def units(self, fleet: np.ndarray) -> np.ndarray:
         """Units in service of every plant."""
         return np.concatenate([self.existing_units, fleet])

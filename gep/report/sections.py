@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model import Evaluation
 from gep.report import cost_charts, plan_charts, plan_tables, sentences, tight_limits
 from gep.report.blocks import Chart, Section, Table
 from gep.report.measures import average_cost, changes, curtailed_pct
 from gep.report.timeline import timeline
-from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, listed, money, number
+from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, money, number
 from gep.solvers import Result
 
 _METHODS = {

@@ -1,10 +1,11 @@
 """What a plan's figures say, a sentence or two for each subject."""
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model import Evaluation, evaluate
 from gep.report.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan_charts import most_hours_short
-from gep.report.words import LONGEST_LIST, counted, hours_short, listed, money, number
+from gep.report.words import LONGEST_LIST, counted, hours_short, money, number
 
 
 def need(case: Case, plan: Evaluation) -> str:

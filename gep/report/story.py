@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model import Evaluation
 from gep.report import cost_charts, plan_charts, sentences
 from gep.report.studies import phrases
 from gep.report.style import SERIES, base_chart, chart_label, chart_text
 from gep.report.timeline import timeline
-from gep.report.words import built_mw, certainty, headline, listed
+from gep.report.words import built_mw, certainty, headline
 from gep.solvers import Result
 from gep.studies.alternatives import Without
 from gep.studies.differences import CostDifference

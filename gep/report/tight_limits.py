@@ -3,10 +3,10 @@
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck, limit_title
 from gep.report.style import LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
-from gep.report.words import listed
 
 _MARKS = {
     "Room to spare": {"symbol": "circle", "size": 5, "color": MUTED},

@@ -1,9 +1,9 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
 import math
-from collections.abc import Iterable
 from typing import NamedTuple
 
+from gep.case.problems import listed
 from gep.model import Evaluation
 from gep.solvers import Result
 
@@ -72,12 +72,6 @@ def counted(count: float, noun: str) -> str:
 
 def hours_short(lole_hours: float) -> str:
     return counted(lole_hours if lole_hours >= 1 else round(lole_hours, 2), "hour")
-
-
-def listed(items: Iterable[object], link: str = "and") -> str:
-    """Such as "a, b and c"."""
-    words = [str(item) for item in items]
-    return f" {link} ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def built_mw(plan: Evaluation) -> dict[str, float]:

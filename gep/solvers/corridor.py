@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from gep.model.limits import Limits
 from gep.model.plan_costing import PlanCosting
 from gep.solvers.fleets import FleetSpace
 from gep.solvers.paths import Paths
@@ -27,8 +26,7 @@ def best_in_corridor(
     centre = builds.cumsum(axis=0)
     low, high = np.maximum(centre - reach, least), np.minimum(centre + reach, most)
     paths = Paths(costing.limits, costing.prices, costing.order)
-    for index, stage in enumerate(costing.stages):
-        rows, ceilings = Limits(stage).capacity_rows()
+    for index, (rows, ceilings) in enumerate(costing.capacity_rows):
         if penalty is not None:
             rows, ceilings = rows[:0], ceilings[:0]
         space = FleetSpace(low[index], high[index], rows, ceilings, costing.order)

@@ -70,10 +70,6 @@ class ExactSearch:
             )
 
     @property
-    def fleets(self) -> int:
-        return sum(self._counts)
-
-    @property
     def seconds(self) -> float:
         """A rough estimate of the work, on one core."""
         return sum(self._seconds)
@@ -161,9 +157,8 @@ class ExactSearch:
             fleets[kept : kept + len(passing)] = batch.take(passing, axis=0)
             yearly_cost[kept : kept + len(passing)] = figures[passing, COST]
             kept += len(passing)
-        fleets.resize(
-            (kept, fleets.shape[1]), refcheck=False
-        )  # in place: a copy doubles the memory
+        # In place: a copy doubles the memory.
+        fleets.resize((kept, fleets.shape[1]), refcheck=False)
         yearly_cost.resize(kept, refcheck=False)
         costed = CostedFleets(space.low, space.high, fleets, yearly_cost)
         keep(self._keys[index], costed)
@@ -175,10 +170,8 @@ class ExactSearch:
         seconds = count * (_PER_FLEET + 2e-9 * window)
         if index in self._known or not count:
             return seconds
-        kinds = [plant.kind for plant in stage.plants]
-        is_mixed = np.array(kinds[stage.first_candidate :], dtype=str) != "thermal"
-        mixes = min(np.prod((space.high - space.low + 1.0)[is_mixed]), count)
-        effort = 2 + kinds.count("hydro") + 3 * kinds.count("storage")
+        mixes = min(np.prod((space.high - space.low + 1.0)[~stage.is_thermal]), count)
+        effort = 2 + len(stage.of_kind("hydro")) + 3 * len(stage.of_kind("storage"))
         _, passes = best_cut(stage, space.low, space.high, count)
         on_grid = count * _PER_DOT + (passes + 4 * mixes) * _PER_PASS
         return seconds + stage.grid_points * on_grid + mixes * stage.load.size * effort * _PER_HOUR

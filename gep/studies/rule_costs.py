@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from gep.case import Case, InputError, build_case
-from gep.case.edits import with_build_ranges
+from gep.case.edits import cells_of, with_build_ranges
 from gep.case.fields import TABLES
 from gep.model import Evaluation
 from gep.model.checks import limit_title
@@ -88,13 +88,8 @@ def rule_costs(best: Result, eased: list[Easing], solver: Solver) -> list[RuleCo
 def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Easing:
     table, factor, addition, step = _STEPS[limit]
     tables, column = case.tables(), TABLES[table].columns[limit]
-    rows = [tables[table]] if table == "settings" else tables[table]
-    cells = [(row, limit) for row in rows if not subject or row["name"] == subject]
-    cells += [
-        (t, "value") for t in tables["trends"] if (t["name"], t["column"]) == (subject, limit)
-    ]
     moves = set()
-    for row, key in cells:
+    for row, key in cells_of(tables, table, limit, subject):
         if (old := row[key]) is not None:
             row[key] = min(max(tidy(old * factor + addition), column.low), column.high)
             moves.add((old, row[key]))

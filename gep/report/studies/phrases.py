@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from gep.case import Case
-from gep.report.words import counted, gap_text, listed, money, number
+from gep.case.problems import listed
+from gep.report.words import counted, gap_text, money, number
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange
 

@@ -5,9 +5,10 @@ from string import ascii_uppercase
 import numpy as np
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.report.blocks import Section, Table
 from gep.report.studies import phrases
-from gep.report.words import counted, listed, money, money_scale, number
+from gep.report.words import counted, money, money_scale, number
 from gep.studies.futures import Future
 from gep.studies.levers import find_lever
 from gep.studies.regret import Regrets

@@ -29,9 +29,7 @@ class Listing:
         self, cuts: StageCuts, program: StageProgram, typical: np.ndarray, check: Callable[[], None]
     ) -> None:
         stage, self._cuts, self._program, self._check = cuts.stage, cuts, program, check
-        thermal = np.array(
-            [p.kind == "thermal" for p in stage.plants[stage.first_candidate :]], bool
-        )
+        thermal = stage.is_thermal
         # A mix of non-thermal units is settled first. Small units have most choices, and come last.
         self._order = np.lexsort([-stage.unit_mw[stage.first_candidate :], thermal])
         self._mix_levels = int((~thermal).sum())

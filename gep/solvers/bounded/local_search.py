@@ -16,9 +16,7 @@ class LocalSearch:
         self._met: dict[bytes, tuple[float, np.ndarray]] = {}
         stage = costing.stages[-1]
         self._unit_mw = stage.unit_mw[stage.first_candidate :]
-        self._thermal = np.array(
-            [p.kind == "thermal" for p in stage.plants[stage.first_candidate :]]
-        )
+        self._thermal = stage.is_thermal
         size = len(costing.stages) * stage.grid_points * (1 + len(stage.merit_order))
         self._fleets = int(np.clip(_FLEETS * (2e6 / size) ** 0.5, 9, _FLEETS))
         self._mixes = int(np.clip(self._fleets / 4, 3, _MIXES / len(stage.load) ** 0.5))
@@ -39,7 +37,7 @@ class LocalSearch:
     def repaired(self, builds: np.ndarray, patience: int) -> np.ndarray:
         """A feasible plan near this one or, when `patience` corridors in a row bring it no
         nearer, the plan that breaks the limits least."""
-        cost, violation = (figure[0] for figure in self._costing.plans(builds[None]))
+        cost, violation = self._costing.plan(builds)
         scale, failures = max(abs(cost), np.abs(self._costing.prices).max(initial=1)), 0
         while violation > 0 and failures < patience:
             penalty = scale * 10 ** min(failures, 6)
@@ -66,7 +64,7 @@ class LocalSearch:
         step, best, least = (after - before).cumsum(axis=0), after, np.inf
         for times in 2 ** np.arange(8):
             builds = self.rounded(before.cumsum(axis=0) + times * step)
-            cost, violation = (figure[0] for figure in self._costing.plans(builds[None]))
+            cost, violation = self._costing.plan(builds)
             if not cost + penalty * violation < least:
                 break
             best, least, left = builds, cost + penalty * violation, violation

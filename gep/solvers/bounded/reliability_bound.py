@@ -23,9 +23,9 @@ class ReliabilityBound:
     def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray, most_lole: float) -> None:
         self._stage, self._low, self._high = stage, low, high
         self._most_lole = most_lole * (1 + 1e-9)
-        thermal = np.array([plant.kind == "thermal" for plant in stage.plants])
-        self._thermal = thermal[stage.first_candidate :]
-        self.mean_mw = (stage.unit_mw * (1 - stage.outage) * thermal)[stage.first_candidate :]
+        self.mean_mw = (stage.unit_mw * (1 - stage.outage))[
+            stage.first_candidate :
+        ] * stage.is_thermal
         # On a coarser grid capacity is rounded up, which again only lowers the hours short.
         self._stride = -(-stage.grid_points // _MOST_POINTS)
         chance = capacity_chances(stage, low)
@@ -40,7 +40,7 @@ class ReliabilityBound:
     def row(self) -> np.ndarray:
         """Weights on a fleet, then a constant, whose sum is at most 0 for any reliable fleet."""
         stage, units = self._stage, self._stage.units(self._high)
-        if (self._low == self._high)[~self._thermal].all():
+        if (self._low == self._high)[~stage.is_thermal].all():
             remaining = net_load(stage, units).remaining
         else:
             # At best, everything is built and hydro and storage never run dry.

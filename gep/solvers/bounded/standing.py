@@ -45,9 +45,9 @@ class Standing:
         return self._within(self._wanted_pct)
 
     def offer(self, builds: np.ndarray) -> None:
-        cost, violation = (figure[0] for figure in self._costing.plans(builds[None]))
+        cost, violation = self._costing.plan(builds)
         if not violation and cost < self.cost:
-            self.builds, self.cost = builds, float(cost)
+            self.builds, self.cost = builds, cost
         self.prove(self._bound)
 
     def prove(self, bound: float) -> None:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model.checks import Violation
-from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, easings_of, lifted, listed
+from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, easings_of, lifted
 from gep.solvers.diagnosis.trial import impossible, try_case
 from gep.solvers.finding import Finding
 from gep.solvers.watch import Watch

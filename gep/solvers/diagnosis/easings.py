@@ -1,13 +1,15 @@
 """The ways in which each limit of a case can be eased, a round step at a time."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from gep.case import Case, Tables, build_case
+from gep.case.edits import cells_of
 from gep.case.fields import MOST_UNITS
+from gep.case.problems import listed
 
 CONSTRUCTION = ("max_units_per_stage", "max_units_total", "first_year", "min_units_per_stage")
 
@@ -44,21 +46,10 @@ class Easing:
     def rises(self) -> bool:
         return not self.limit.startswith("first") and "min_" not in self.limit
 
-    def cells(self, tables: Tables) -> Iterator[tuple[dict, str]]:
-        """Each row and column that holds the limit, its trend included."""
-        rows = [tables["settings"]] if self.table == "settings" else tables[self.table]
-        for row in rows:
-            chosen = row["year"] in self.years if self.table == "demand" else True
-            if chosen and (not self.subject or row["name"] == self.subject):
-                yield row, self.limit
-        for point in tables["trends"]:
-            if (point["name"], point["column"]) == (self.subject, self.limit):
-                yield point, "value"
-
     def apply(self, tables: Tables, value: float) -> None:
         """Ease the limit to `value` wherever it is stricter."""
-        for row, column in self.cells(tables):
-            if row[column] is not None:
+        for row, column in cells_of(tables, self.table, self.limit, self.subject):
+            if row[column] is not None and (self.table != "demand" or row["year"] in self.years):
                 row[column] = (max if self.rises else min)(row[column], value)
 
     def describe(self, value: float) -> str:
@@ -67,11 +58,6 @@ class Easing:
         change = f"{'raise' if self.rises else 'lower'} {self.name} to {value:,.12g}"
         when = f" in {listed(map(str, self.years))}" if self.years else ""
         return change + _WORDS[self.limit][1] + when
-
-
-def listed(words: Iterable[str]) -> str:
-    *first, last = words
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def eased(case: Case, changes: Iterable[tuple[Easing, float]]) -> Case:

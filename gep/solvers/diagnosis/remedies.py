@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.model import evaluate
 from gep.model.checks import LimitCheck
 from gep.solvers.diagnosis.conflict import Conflict
-from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, eased, easings_of, lifted, listed
+from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, eased, easings_of, lifted
 from gep.solvers.diagnosis.trial import try_case
 from gep.solvers.result import Remedy
 from gep.solvers.watch import Watch

@@ -21,8 +21,8 @@ def corridor_passes(
     """
 
     def standing(builds: np.ndarray) -> tuple[float, float]:
-        cost, violation = costing.plans(builds[None])
-        return float(violation[0]), float(cost[0])
+        cost, violation = costing.plan(builds)
+        return violation, cost
 
     reaches = _reaches(costing, rng)
     best, failures = standing(plan), 0

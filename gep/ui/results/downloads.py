@@ -6,10 +6,11 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case
+from gep.case.problems import listed
 from gep.report.assumptions import typical_note
 from gep.report.documents import compare_with, document
 from gep.report.html_report import summary
-from gep.report.words import headline, listed
+from gep.report.words import headline
 from gep.studies.comparison import MOST_SCENARIOS, Comparison
 from gep.studies.solving import Solver
 from gep.ui import jobs, scenarios, state
