@@ -12,11 +12,11 @@ from gep.solvers.watch import Progress
 MOMENTS = (5, 10, 30)  # seconds
 COLUMNS = ["First plan", *(f"Gap at {moment} s" for moment in MOMENTS), "Peak memory"]
 
-Change = Callable[[gep.Case], gep.Case]
+Variant = Callable[[gep.Case], gep.Case]
 
 
 def main() -> None:
-    changes: dict[str, Change] = {"National": cases.unchanged}
+    changes: dict[str, Variant] = {"National": cases.unchanged}
     changes |= {f"Shaken, seed {seed}": partial(cases.shaken, seed=seed) for seed in range(1, 5)}
     changes["Units of 2 MW"] = cases.in_small_units
     changes["3% load uncertainty"] = cases.with_uncertainty
@@ -24,7 +24,7 @@ def main() -> None:
     print_table(["Case", *COLUMNS], ([name, *alone(gaps, changes[name])] for name in changes))
 
 
-def gaps(change: Change) -> list[str]:
+def gaps(change: Variant) -> list[str]:
     """The cells under COLUMNS, for a changed national case."""
     reports: list[Progress] = []
     case = change(cases.national())

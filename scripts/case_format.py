@@ -4,7 +4,7 @@ from pathlib import Path
 
 from gep.case.checks import LONGEST_HORIZON
 from gep.case.columns import Column
-from gep.case.fields import FORMAT, MOST_PROFILES, TABLES, YEAR_LENGTHS, Table
+from gep.case.fields import FORMAT, MOST_PROFILES, TABLES, YEAR_LENGTHS, TableSchema
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "case-format.md"
 
@@ -62,7 +62,7 @@ def page() -> str:
     return "\n".join([_OPENING, *map(_section, TABLES.values()), _CLOSING])
 
 
-def _section(table: Table) -> str:
+def _section(table: TableSchema) -> str:
     is_settings = table.name == "settings"
     size = (
         "Its columns are `setting` and `value`."

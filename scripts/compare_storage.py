@@ -14,10 +14,10 @@ import numpy as np
 from scipy import sparse
 
 import gep
-from gep.model.convolution import shortfall_curves
-from gep.model.net_load import net_load
-from gep.model.operation import available_capacity
 from gep.model.plan import plan_array
+from gep.model.probabilistic.convolution import shortfall_curves
+from gep.model.probabilistic.net_load import net_load
+from gep.model.probabilistic.operation import available_capacity
 from gep.model.stage import Stage, stages_of
 
 

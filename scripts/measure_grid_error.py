@@ -8,8 +8,8 @@ import numpy as np
 from scipy.stats import binom
 
 import gep
-from gep.model.net_load import net_load
-from gep.model.operation import operate
+from gep.model.probabilistic.net_load import net_load
+from gep.model.probabilistic.operation import operate
 from gep.model.stage import Stage, stages_of
 
 TRIALS = 20

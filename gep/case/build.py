@@ -8,7 +8,15 @@ import numpy as np
 from gep.case.case import Case, Tables
 from gep.case.checks import cross_check
 from gep.case.columns import Column, is_blank, tidy
-from gep.case.fields import FORMAT, MOST_PROFILES, ROW_TABLES, TABLES, YEAR_LENGTHS, Settings, Table
+from gep.case.fields import (
+    FORMAT,
+    MOST_PROFILES,
+    ROW_TABLES,
+    TABLES,
+    YEAR_LENGTHS,
+    Settings,
+    TableSchema,
+)
 from gep.case.problems import InputError, Problem, suggestion
 from gep.case.profiles import Profiles
 
@@ -62,7 +70,7 @@ def _refuse_newer_format(settings: Mapping[str, Any]) -> None:
 
 
 def _parse_rows(
-    table: Table, rows: Sequence[Mapping[str, Any]], problems: list[Problem]
+    table: TableSchema, rows: Sequence[Mapping[str, Any]], problems: list[Problem]
 ) -> list[dict[str, Any]]:
     """Typed rows, with None in each cell that could not be read."""
     if len(rows) > table.most_rows:

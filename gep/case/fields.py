@@ -247,7 +247,7 @@ class Trend:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableSchema:
     name: str
     title: str
     help: str
@@ -261,7 +261,9 @@ class Table:
         return next(iter(self.columns))
 
 
-def _table(name: str, title: str, help: str, row: type, most_rows: int, lead: str = "") -> Table:
+def _table(
+    name: str, title: str, help: str, row: type, most_rows: int, lead: str = ""
+) -> TableSchema:
     """`lead` lists the columns that come first; the rest keep the order of the class."""
     columns = {
         f.name: Column(
@@ -274,7 +276,7 @@ def _table(name: str, title: str, help: str, row: type, most_rows: int, lead: st
         for f in fields(row)
     }
     ordered = {column: columns[column] for column in lead.split()} | columns
-    return Table(name, title, help, row, most_rows, ordered)
+    return TableSchema(name, title, help, row, most_rows, ordered)
 
 
 _COSTS = "unit_mw outage_pct variable_cost_per_mwh fixed_cost_per_kw_year"

@@ -11,7 +11,7 @@ def check_out(
     out: Path, suffixes: Sequence[str], files: Iterable[Path] = (), cases: Iterable[str] = ()
 ) -> None:
     """Refuse a wrong extension, a place that can't be written, or one of the command's inputs."""
-    from gep.files.case_tables import table_in
+    from gep.files.cases.case_tables import table_in
 
     if out.suffix.lower() not in suffixes:
         listed = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))

@@ -114,7 +114,7 @@ def compare(
 def _solver(
     time_limit: float | None, workers: int | None, scheduler: str | None
 ) -> Iterator["Solver"]:
-    from gep.files.store import CaseStore
+    from gep.files.store.saved_cases import CaseStore
     from gep.studies.solving import Solver
 
     try:

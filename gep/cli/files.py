@@ -51,8 +51,8 @@ def import_load(
     as_json: Json = False,
 ) -> None:
     """Read a year of hourly load, or of wind or solar output."""
-    from gep.files.load_import import import_hours
-    from gep.files.sources import read_file
+    from gep.files.importers.hourly.importer import import_hours
+    from gep.files.tabular.sources import read_file
 
     if capacity is not None and not profile:
         raise gep.InputError("--capacity is for wind or solar output; give --profile NAME too")
@@ -74,8 +74,8 @@ def import_plants(
     as_json: Json = False,
 ) -> None:
     """Read a list of power plants as a case's existing plants."""
-    from gep.files import plant_import
-    from gep.files.sources import read_file
+    from gep.files.importers.plants import importer as plant_import
+    from gep.files.tabular.sources import read_file
 
     found = plant_import.import_plants(read_file(file), file.name)
     _write(out, file, found.plants[0], (plant.values() for plant in found.plants))
@@ -97,7 +97,7 @@ def import_plants(
 def _write(
     out: Path | None, source: Path, header: Iterable[str], rows: Iterable[Iterable[Any]]
 ) -> None:
-    from gep.files.writing import csv_bytes, write_file
+    from gep.files.tabular.writing import csv_bytes, write_file
 
     if out:
         check_out(out, [".csv"], files=[source])

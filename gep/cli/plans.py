@@ -98,8 +98,8 @@ def evaluate(
 
 
 def _open_plan(path: Path, case: "gep.Case", is_cut: bool) -> dict[int, dict[str, int]]:
-    from gep.files.plans import read_plan
-    from gep.files.sources import read_file
+    from gep.files.cases.plans import read_plan
+    from gep.files.tabular.sources import read_file
 
     names = [candidate.name for candidate in case.candidates]
     end_year = case.end_year if is_cut else None

@@ -38,9 +38,9 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Solve a case and write its report."""
-    from gep.files.examples import EXAMPLES
-    from gep.files.writing import write_file
-    from gep.report.documents import compare_with, document
+    from gep.files.cases.examples import EXAMPLES
+    from gep.files.tabular.writing import write_file
+    from gep.report.export.documents import compare_with, document
     from gep.report.words import causes, certainty
     from gep.studies.solving import Solver
 

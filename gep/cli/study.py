@@ -52,9 +52,9 @@ def study(
     as_json: Json = False,
 ) -> None:
     """Repeat one of the published experiments with differential evolution."""
-    from gep.files.store import CaseStore
-    from gep.files.writing import write_file
-    from gep.report.experiment_tables import runs_csv
+    from gep.files.store.saved_cases import CaseStore
+    from gep.files.tabular.writing import write_file
+    from gep.report.evolution.experiment_tables import runs_csv
     from gep.studies.experiments import (
         EXPERIMENTS,
         NoPlanExists,
@@ -115,7 +115,7 @@ def _cancel_on_interrupt() -> Iterator[Event]:
 
 
 def _show(study: "Study") -> None:
-    from gep.report import experiment_tables as tables
+    from gep.report.evolution import experiment_tables as tables
 
     if not study.outcomes:
         return

@@ -9,8 +9,8 @@ from gep.case import Case
 from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
 from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, LOLE
 from gep.model.money import operating_weights, unit_capital
-from gep.model.operation import operate
 from gep.model.plan import Plan, plan_array
+from gep.model.probabilistic.operation import operate
 from gep.model.stage import Stage, stages_of
 
 

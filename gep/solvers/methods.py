@@ -8,9 +8,9 @@ import numpy as np
 
 from gep.case import Case
 from gep.solvers.bounded.search import BoundedSearch
-from gep.solvers.exact import ExactSearch
-from gep.solvers.finding import Finding
-from gep.solvers.transition import TooLarge
+from gep.solvers.exact.search import ExactSearch
+from gep.solvers.exact.transition import TooLarge
+from gep.solvers.outcome import SearchOutcome
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Stopped, Watch
 
@@ -29,23 +29,23 @@ def bounded(
     plans: int,
     seed: int,
     start: np.ndarray | None = None,
-) -> Finding:
+) -> SearchOutcome:
     with watch.paused():
         warm_up(case, bounded=True)
     if math.isinf(watch.time_limit):
         watch = watch.within(SECONDS)
-    finding = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
-    return replace(finding, notes=(_NOT_RANKED,)) if plans > 1 and finding.plans else finding
+    outcome = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
+    return replace(outcome, notes=(_NOT_RANKED,)) if plans > 1 and outcome.plans else outcome
 
 
 def automatic(
     case: Case, watch: Watch, gap_pct: float | None, plans: int, seed: int
-) -> tuple[str, Finding]:
+) -> tuple[str, SearchOutcome]:
     """The method that was used, and what it found."""
     with suppress(TooLarge):
         exact = ExactSearch(case)
         if exact.seconds <= max(min(watch.remaining, 2 * SECONDS) / 2, 0.05):
-            first = Finding()
+            first = SearchOutcome()
             if exact.seconds > _LONG:
                 first = bounded(case, watch.within(exact.seconds / 4), 0, 1, seed)
                 if first.proven and (plans == 1 or not first.plans):

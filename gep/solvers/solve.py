@@ -9,11 +9,11 @@ from gep.model import evaluate
 from gep.model.stage import stages_of
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
-from gep.solvers.exact import ExactSearch
-from gep.solvers.finding import Finding
+from gep.solvers.exact.search import ExactSearch
+from gep.solvers.exact.transition import TooLarge
 from gep.solvers.methods import automatic, bounded
+from gep.solvers.outcome import SearchOutcome
 from gep.solvers.result import Result, Status
-from gep.solvers.transition import TooLarge
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
@@ -55,22 +55,22 @@ def solve(
     plans = alternatives + 1
     try:
         if method in evolving.METHODS:
-            finding = evolving.search(case, method, evolution, seed, watch, plans)
+            outcome = evolving.search(case, method, evolution, seed, watch, plans)
         elif method == "exact":
-            finding = ExactSearch(case).run(watch, plans)
+            outcome = ExactSearch(case).run(watch, plans)
         elif method == "bounded":
-            finding = bounded(case, watch, gap_pct, plans, seed)
+            outcome = bounded(case, watch, gap_pct, plans, seed)
         else:
-            method, finding = automatic(case, watch, gap_pct, plans, seed)
+            method, outcome = automatic(case, watch, gap_pct, plans, seed)
     except Stopped:
-        finding = Finding()
-    if not finding.plans:
-        return _no_plan(case, method, finding, watch, explain)
-    best, *others = (evaluate(case, plan) for plan in finding.plans)
-    status: Status = "optimal" if finding.proven else "feasible"
-    bound = best.total_cost if finding.proven else finding.bound
+        outcome = SearchOutcome()
+    if not outcome.plans:
+        return _no_plan(case, method, outcome, watch, explain)
+    best, *others = (evaluate(case, plan) for plan in outcome.plans)
+    status: Status = "optimal" if outcome.proven else "feasible"
+    bound = best.total_cost if outcome.proven else outcome.bound
     runners_up = tuple(others) if alternatives else None
-    return Result(status, method, best, bound, watch.seconds, (), runners_up, finding.notes)
+    return Result(status, method, best, bound, watch.seconds, (), runners_up, outcome.notes)
 
 
 def expected_seconds(case: Case) -> float:
@@ -81,18 +81,20 @@ def expected_seconds(case: Case) -> float:
         return math.inf
 
 
-def _no_plan(case: Case, method: str, finding: Finding, watch: Watch, explain: bool) -> Result:
-    if finding.proven:
-        why, remedies = diagnose(case, finding, watch if explain else watch.within(0))
+def _no_plan(
+    case: Case, method: str, outcome: SearchOutcome, watch: Watch, explain: bool
+) -> Result:
+    if outcome.proven:
+        why, remedies = diagnose(case, outcome, watch if explain else watch.within(0))
         return Result("infeasible", method, None, None, watch.seconds, why, remedies=remedies)
-    why, remedies, notes = (), (), finding.notes
+    why, remedies, notes = (), (), outcome.notes
     if watch.stopped:
         notes = notes or ("The search was stopped before it had a plan.",)
     elif method == "bounded":
         notes = ("No plan was found, though it is not proven that there is none.",)
         if explain:
-            why, remedies = diagnose(case, finding, watch)
-    return Result("unknown", method, None, finding.bound, watch.seconds, why, None, notes, remedies)
+            why, remedies = diagnose(case, outcome, watch)
+    return Result("unknown", method, None, outcome.bound, watch.seconds, why, None, notes, remedies)
 
 
 def _check_grid(case: Case) -> None:

@@ -9,8 +9,8 @@ from gep.case import Case, build_case
 from gep.case.profiles import HOURS
 from gep.model import evaluate
 from gep.solvers.bounded.search import BoundedSearch
-from gep.solvers.exact import ExactSearch
-from gep.solvers.pruning import stage_terms
+from gep.solvers.exact.pruning import stage_terms
+from gep.solvers.exact.search import ExactSearch
 from gep.solvers.watch import Watch
 
 _lock = Lock()

@@ -3,8 +3,8 @@
 from threading import Event
 
 from gep.case import Case
-from gep.solvers.exact import ExactSearch
-from gep.solvers.transition import TooLarge
+from gep.solvers.exact.search import ExactSearch
+from gep.solvers.exact.transition import TooLarge
 from gep.solvers.watch import Stopped, Watch
 
 Decision = tuple[int, ...]  # units built in the first stage, by candidate

@@ -86,24 +86,26 @@ def adjusted(case: Case, values: Mapping[str, float]) -> Case:
 def round_figure(value: float) -> float:
     """The nearest of 1, 1.5, 2, 3, 5, 7.5, 10 and so on, for a value above 0."""
     power = 10.0 ** math.floor(math.log10(value))
-    return tidy(min((*_ROUND, 10), key=lambda step: abs(math.log(step * power / value))) * power)
+    return denoised(
+        min((*_ROUND, 10), key=lambda step: abs(math.log(step * power / value))) * power
+    )
 
 
-def tidy(value: float) -> float:
+def denoised(value: float) -> float:
     """Without the crumbs of arithmetic: 7,000 × 1.1 is 7,700."""
     return float(f"{value:.14g}")
 
 
 def _steps(low: float, high: float, step: float, *extra: float) -> tuple[float, ...]:
     counts = range(math.ceil(low / step), math.floor(high / step) + 1)
-    return tuple(sorted({*(tidy(count * step) for count in counts), *extra}))
+    return tuple(sorted({*(denoised(count * step) for count in counts), *extra}))
 
 
 def _scale(rows: Iterable[dict[str, Any]], columns: Iterable[str], factor: float) -> None:
     for row in rows:
         for column in columns:
             if row[column] is not None:
-                row[column] = tidy(row[column] * factor)
+                row[column] = denoised(row[column] * factor)
 
 
 def _scale_with_trends(names: set[str], column: str, tables: Tables, pct: float) -> None:
@@ -218,8 +220,8 @@ def _discount(case: Case) -> Iterator[Lever]:
         help="A higher rate makes every later cost count for less, so totals fall.",
         base=rate,
         stops=_steps(0, min(max(20, 2 * rate), 100), 0.5, rate),
-        swing=(tidy(max(rate - 2, 0)), tidy(min(rate + 2, 100))),
-        span=(tidy(max(rate - 4, 0)), tidy(min(max(rate + 4, 8), 100))),
+        swing=(denoised(max(rate - 2, 0)), denoised(min(rate + 2, 100))),
+        span=(denoised(max(rate - 4, 0)), denoised(min(max(rate + 4, 8), 100))),
         allowed=(0, 100),
         change=lambda tables, value: tables["settings"].update(discount_rate_pct=value),
         is_level=True,
@@ -229,7 +231,7 @@ def _discount(case: Case) -> Iterator[Lever]:
 def _carbon(case: Case) -> Iterator[Lever]:
     def add(tables: Tables, extra: float) -> None:
         for row in tables["demand"]:
-            row["co2_price_per_t"] = tidy(max(row["co2_price_per_t"] + extra, 0))
+            row["co2_price_per_t"] = denoised(max(row["co2_price_per_t"] + extra, 0))
 
     emitters = [plant for plant in case.plants if plant.co2_t_per_mwh and plant.kind == "thermal"]
     if not emitters:
@@ -246,8 +248,8 @@ def _carbon(case: Case) -> Iterator[Lever]:
         help="Added to the CO₂ price of every stage, which never falls below 0.",
         base=0,
         stops=_steps(lowest, 60 * step, step),
-        swing=(tidy(max(lowest, -5 * step)), tidy(5 * step)),
-        span=(0, tidy(40 * step)),
+        swing=(denoised(max(lowest, -5 * step)), denoised(5 * step)),
+        span=(0, denoised(40 * step)),
         allowed=(-1e12, 1e12),
         change=add,
     )
@@ -262,7 +264,7 @@ def _reliability(case: Case) -> Iterator[Lever]:
 
     def set_limit(tables: Tables, value: float) -> None:
         if hours and share is not None:
-            scaled = None if value == NO_LIMIT else tidy(min(share * value / hours, 100))
+            scaled = None if value == NO_LIMIT else denoised(min(share * value / hours, 100))
             tables["settings"]["lolp_max_pct"] = scaled
         tables["settings"][column] = None if value == NO_LIMIT else min(value, most)
 
@@ -275,8 +277,8 @@ def _reliability(case: Case) -> Iterator[Lever]:
         help="How long supply may be expected to fall short. A lower limit is stricter.",
         base=base,
         stops=tuple(sorted({*(stop for stop in around if stop <= most), base, NO_LIMIT})),
-        swing=(tidy(usual / 2), tidy(min(usual * 2, most))),
-        span=(tidy(usual / 10), tidy(min(usual * 5, most))),
+        swing=(denoised(usual / 2), denoised(min(usual * 2, most))),
+        span=(denoised(usual / 10), denoised(min(usual * 5, most))),
         allowed=(0, NO_LIMIT),
         change=set_limit,
         is_level=True,

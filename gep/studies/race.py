@@ -67,7 +67,7 @@ class Race:
 
     def result(self, method: str) -> Result:
         """A method's best plan so far."""
-        finding, seconds = self.runs[method].finding(), self._seconds[method]
+        finding, seconds = self.runs[method].outcome(), self._seconds[method]
         if not finding.plans:
             return Result("unknown", method, seconds=seconds, notes=finding.notes)
         plan = evaluate(self.case, finding.plans[0])

@@ -10,7 +10,7 @@ from gep.model import Evaluation
 from gep.model.checks import limit_title
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, cost_difference
-from gep.studies.levers import tidy
+from gep.studies.levers import denoised
 from gep.studies.solving import Solver
 
 # By limit: its table, then the step as a factor, an addition, and words.
@@ -30,7 +30,7 @@ _STEPS = {
 
 
 @dataclass(frozen=True)
-class Easing:
+class EasedRule:
     title: str
     step: str  # such as "from 20% to 18%"
     tight_years: tuple[int, ...]
@@ -39,12 +39,12 @@ class Easing:
 
 @dataclass(frozen=True)
 class RuleCost:
-    easing: Easing
+    easing: EasedRule
     result: Result | None  # None if the study was stopped first
     difference: CostDifference | None  # below 0 for a saving
 
 
-def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[Easing]:
+def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[EasedRule]:
     """`tight_only` leaves out the limits on a fuel or candidate that the plan keeps clear of.
 
     Those on the whole system always count: units come whole, so one can bind without being tight.
@@ -74,26 +74,26 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[Easin
             with suppress(InputError):  # stages up to the base year can't have limits of their own
                 sooner = with_build_ranges(case, {(candidate.name, year): (0, most)})
                 step = f"from {candidate.first_year} to {year}"
-                found.append(Easing(title, step, tuple(years), sooner))
+                found.append(EasedRule(title, step, tuple(years), sooner))
     return [easing for easing in found if easing.case != case]
 
 
-def rule_costs(best: Result, eased: list[Easing], solver: Solver) -> list[RuleCost]:
+def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[RuleCost]:
     """The largest saving first."""
     results = solver.solve([easing.case for easing in eased])
     costs = [RuleCost(e, r, cost_difference(best, r)) for e, r in zip(eased, results, strict=True)]
     return sorted(costs, key=lambda c: (c.difference is None, c.difference and c.difference.amount))
 
 
-def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Easing:
+def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> EasedRule:
     table, factor, addition, step = _STEPS[limit]
     tables, column = case.tables(), TABLES[table].columns[limit]
     moves = set()
     for row, key in cells_of(tables, table, limit, subject):
         if (old := row[key]) is not None:
-            row[key] = min(max(tidy(old * factor + addition), column.low), column.high)
+            row[key] = min(max(denoised(old * factor + addition), column.low), column.high)
             moves.add((old, row[key]))
     if len(moves) == 1:
         unit = column.unit if column.unit in ("%", "") else f" {column.unit}"
         step = "from {:,.6g}{unit} to {:,.6g}{unit}".format(*moves.pop(), unit=unit)
-    return Easing(limit_title(limit, subject), step, tuple(tight_years), build_case(tables))
+    return EasedRule(limit_title(limit, subject), step, tuple(tight_years), build_case(tables))

@@ -9,7 +9,7 @@ import numpy as np
 from gep.case import Case, InputError
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange, cost_difference, plan_shift
-from gep.studies.levers import Lever, adjusted, find_lever, tidy
+from gep.studies.levers import Lever, adjusted, denoised, find_lever
 from gep.studies.solving import Solver
 
 MOST_POINTS = 200
@@ -93,7 +93,7 @@ def spaced(lever: Lever, low: float, high: float, count: int) -> list[float]:
     if lever.kind == "reliability" and low > 0:
         between = [float(f"{value:.2g}") for value in np.geomspace(low, high, count)[1:-1]]
         return sorted({low, *(value for value in between if low < value < high), high})
-    return [tidy(round(value, 9)) + 0.0 for value in np.linspace(low, high, count).tolist()]
+    return [denoised(round(value, 9)) + 0.0 for value in np.linspace(low, high, count).tolist()]
 
 
 def _after(earlier: Result | None, point: Point) -> Point:

@@ -8,7 +8,7 @@ from gep.model.money import operating_weights
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import CostDifference, open_gap, without_noise
-from gep.studies.levers import NO_LIMIT, Lever, find_lever, round_figure, tidy
+from gep.studies.levers import NO_LIMIT, Lever, denoised, find_lever, round_figure
 from gep.studies.sensitivity import Point, sweep
 from gep.studies.solving import Solver
 
@@ -41,7 +41,7 @@ def trade_off_values(case: Case, plan: Evaluation, key: str) -> list[float]:
     """The values to try of the lever "reliability" or "carbon"."""
     lever = find_lever(case, key)
     if key == "carbon":
-        return [tidy(share * lever.span[1]) for share in _PRICE_SHARES]
+        return [denoised(share * lever.span[1]) for share in _PRICE_SHARES]
     # From what the plan achieves, since a limit far above that changes nothing.
     in_hours = lever.unit == "h/year"
     reached = max(stage.lole_hours if in_hours else 100 * stage.lolp for stage in plan.stages)

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from gep.case import InputError
-from gep.files.examples import EXAMPLES
+from gep.files.cases.examples import EXAMPLES
 from gep.ui import navigation
 from gep.ui.state import workspace
 from gep.ui.text import plain

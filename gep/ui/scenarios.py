@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gep.case import Case, build_case
 from gep.case.draft import Draft
-from gep.files.store import CaseStore
+from gep.files.store.saved_cases import CaseStore
 
 _SHELF = "scenarios"
 

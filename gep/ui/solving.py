@@ -31,7 +31,7 @@ _finished: dict[str, Result] = {}
 
 
 @dataclass(frozen=True)
-class Shown:
+class SolvedCase:
     """`result.evaluation` is never None. If `stale`, `case` is an earlier state of the inputs."""
 
     case: Case
@@ -55,8 +55,8 @@ class _Tab:
 
     wanted: set[str] = field(default_factory=set)  # a page has asked for the plan
     longer: dict[str, tuple[int, Result]] = field(default_factory=dict)  # round, and best before it
-    adopted: Shown | None = None
-    last: Shown | None = None
+    adopted: SolvedCase | None = None
+    last: SolvedCase | None = None
 
 
 def follow_edit(case: Case | None) -> None:
@@ -67,10 +67,10 @@ def follow_edit(case: Case | None) -> None:
 
 def adopt(case: Case, result: Result) -> None:
     """Show a plan found elsewhere on the results pages, for as long as the case stays the same."""
-    _tab().adopted = Shown(case, result) if result.evaluation else None
+    _tab().adopted = SolvedCase(case, result) if result.evaluation else None
 
 
-def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None:
+def current_plan(case: Case | None, *, or_adopted: bool = False) -> SolvedCase | None:
     """The least-cost plan, after drawing any progress, stale mark or reason for having none."""
     tab = _tab()
     # One container, so that what follows keeps its place as messages come and go.
@@ -83,7 +83,7 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None
             return tab.adopted
         result = _result(case) if case else None
         if case and result and result.evaluation:
-            tab.last = Shown(case, result)
+            tab.last = SolvedCase(case, result)
             return tab.last
         if result and (result.status == "infeasible" or result.violations):
             return None
@@ -95,10 +95,10 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> Shown | None
             "**Out of date.** What follows is the plan from before your latest changes.",
             icon=":material/history:",
         )
-        return Shown(tab.last.case, tab.last.result, stale=True)
+        return SolvedCase(tab.last.case, tab.last.result, stale=True)
 
 
-def offer_longer_search(shown: Shown) -> None:
+def offer_longer_search(shown: SolvedCase) -> None:
     """A button, if more time could still bring a cheaper plan or a closer proof."""
     job, is_own = jobs.find(_SLOT), shown is _tab().last
     if is_own and shown.result.status == "feasible" and job and job.done:

@@ -6,9 +6,9 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.draft import Draft
-from gep.files.examples import EXAMPLES, Example
-from gep.files.store import CaseStore
-from gep.files.workspace import Workspace, example_draft
+from gep.files.cases.examples import EXAMPLES, Example
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace, example_draft
 
 
 def workspace() -> Workspace:

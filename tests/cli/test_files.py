@@ -3,7 +3,7 @@ import json
 import pytest
 
 import gep
-from gep.files.cases import read_table
+from gep.files.cases.forms import read_table
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from gep.case import build_case
 from gep.files import load_case, save_case
-from gep.files.cases import case_bytes, read_case
+from gep.files.cases.forms import case_bytes, read_case
 from tests.files.samples import FILES, FORMAT_1, refusal, small_case, small_tables, zipped
 
 AWKWARD = ["=1+1", "'=1", "''+", "'a", "007", "NA", "1e5", 'a,"b"', "a\nb", "a\r\nb", "a;b\tc"]
@@ -131,7 +131,7 @@ def test_size_limits(tmp_path, monkeypatch):
     with (tmp_path / "big.zip").open("wb") as file:
         file.truncate(51 * 2**20)
     assert "the limit is 50 MB" in refusal(load_case, tmp_path / "big.zip")
-    monkeypatch.setattr("gep.files.sources.MOST_UNPACKED_MB", 1)
+    monkeypatch.setattr("gep.files.tabular.sources.MOST_UNPACKED_MB", 1)
     for members in (FILES, {"[Content_Types].xml": ""}):
         bomb = zipped(members | {"xl/sharedStrings.xml": "0" * 2**21})
         assert "too large unpacked" in refusal(read_case, bomb, "a")

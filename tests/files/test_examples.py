@@ -4,7 +4,7 @@ import pytest
 import gep
 from gep.case.cautions import cautions
 from gep.case.edits import with_cells
-from gep.files.examples import EXAMPLES
+from gep.files.cases.examples import EXAMPLES
 from scripts import make_profiles
 
 

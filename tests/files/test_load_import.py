@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pytest
 
-from gep.files.load_import import import_hours, survey_file
+from gep.files.importers.hourly.importer import import_hours, survey_file
 from tests.files.samples import edited_workbook, refusal
 
 HOUR = timedelta(hours=1)

@@ -1,7 +1,7 @@
 import pytest
 
 import gep
-from gep.files.plant_import import import_plants
+from gep.files.importers.plants.importer import import_plants
 from tests.files.samples import refusal, small_tables
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from gep.case.draft import Draft
 from gep.files import load_case
-from gep.files.store import CaseStore, Conflict
+from gep.files.store.saved_cases import CaseStore, SaveConflict
 from tests.files.samples import FORMAT_1, refusal, small_draft
 
 
@@ -45,7 +45,7 @@ def test_of_many_tabs_saving_at_once_exactly_one_wins(store):
     def save(tab):
         try:
             return CaseStore().save("A", small_draft(name=f"Tab {tab}"), revision)
-        except Conflict:
+        except SaveConflict:
             return None
 
     with ThreadPoolExecutor(6) as pool:

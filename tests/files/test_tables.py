@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from gep.case import InputError
 from gep.case.fields import TABLES
-from gep.files.cases import read_case, read_table
-from gep.files.load_import import import_hours
-from gep.files.plans import plan_csv, read_plan
-from gep.files.plant_import import import_plants
+from gep.files.cases.forms import read_case, read_table
+from gep.files.cases.plans import plan_csv, read_plan
+from gep.files.importers.hourly.importer import import_hours
+from gep.files.importers.plants.importer import import_plants
 from tests.files.samples import FILES, PLANT_HEADER, refusal, small_case, zipped
 
 seeded = settings(max_examples=100, derandomize=True, deadline=None, database=None)

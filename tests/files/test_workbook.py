@@ -6,8 +6,8 @@ import pytest
 import xlsxwriter
 
 from gep.case.fields import TABLES
-from gep.files.cases import blank_workbook, case_bytes, read_case, read_table
-from gep.files.writing import open_workbook
+from gep.files.cases.forms import blank_workbook, case_bytes, read_case, read_table
+from gep.files.tabular.writing import open_workbook
 from tests.files.samples import edited_workbook, refusal, small_case, small_tables
 
 WORKBOOK = case_bytes(small_case(), ".xlsx")

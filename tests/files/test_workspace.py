@@ -4,10 +4,10 @@ import pytest
 
 from gep.case import InputError
 from gep.files import load_case
-from gep.files.drafts import draft_bytes
-from gep.files.store import CaseStore
-from gep.files.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
-from gep.files.workspace import Workspace, example_draft
+from gep.files.importers.plants.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
+from gep.files.store.drafts import draft_bytes
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace, example_draft
 from tests.files.samples import refusal, small_draft, zipped
 
 
@@ -140,7 +140,7 @@ def test_work_that_cannot_be_saved_is_held_until_it_can(tab, monkeypatch):
 
     work = tab()
     with monkeypatch.context() as patch:
-        patch.setattr("gep.files.store.write_file", full_disk)
+        patch.setattr("gep.files.store.saved_cases.write_file", full_disk)
         set_rate(work, 5)
         assert work.save_error == "no space left"
         work.open_example("template")

@@ -3,8 +3,8 @@ from threading import Event
 import pytest
 
 import gep
-from gep.model.elcc import capacity_credits
-from gep.model.hourly import stage_and_fleet
+from gep.model.probabilistic.elcc import capacity_credits
+from gep.model.probabilistic.hourly import stage_and_fleet
 from tests.model.by_hand import every_day, plant, small_case, store
 
 EVENING_PEAK = {"load": every_day((22, 50), (2, 100)), "sun": every_day((12, 1), (12, 0))}

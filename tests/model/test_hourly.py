@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import gep
-from gep.model.hourly import hourly_year, stage_and_fleet
+from gep.model.probabilistic.hourly import hourly_year, stage_and_fleet
 from tests.model.by_hand import every_day, plant, small_case
 from tests.random_cases import random_case, random_plan
 

@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 import gep
 from gep.case.edits import with_cells
 from gep.cli.report import report
-from gep.files.plans import read_plan
-from gep.report.documents import document
+from gep.files.cases.plans import read_plan
+from gep.report.export.documents import document
 from tests.report.cases import ODD_CASES, TRICKY, tricky_names
 
 OPTIMUM = 12_009_310_702.21  # of the 6-year benchmark

@@ -1,7 +1,7 @@
 import pytest
 
 from gep.case import build_case
-from gep.report import input_figures
+from gep.report.inputs import input_figures
 from tests.case.tables import changed, tables
 
 RECOVERY = 0.1174596  # capital recovery factor at 10% over 20 years, from interest tables

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import gep
-from gep.model.hourly import hourly_year, stage_and_fleet
 from gep.model.money import operating_weights
-from gep.report import (
+from gep.model.probabilistic.hourly import hourly_year, stage_and_fleet
+from gep.report.plan import (
     cost_charts,
     measures,
     operation_charts,
@@ -16,7 +16,7 @@ from gep.report import (
     sentences,
     story,
 )
-from gep.report.timeline import timeline
+from gep.report.plan.timeline import timeline
 from gep.studies.alternatives import Without
 from gep.studies.differences import CostDifference, cost_difference
 from tests.model.by_hand import every_day, plant, small_case

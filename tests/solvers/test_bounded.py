@@ -7,12 +7,12 @@ import pytest
 import gep
 from benchmarks.cases import in_small_units
 from gep.model.limits import build_limits
-from gep.model.plan_costing import PlanCosting
+from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.model.stage import stages_of
 from gep.solvers.bounded.hard_days import HardDays
+from gep.solvers.bounded.incumbent import Incumbent
 from gep.solvers.bounded.master import Master
 from gep.solvers.bounded.stage_cuts import StageCuts
-from gep.solvers.bounded.standing import Standing
 from gep.solvers.watch import Watch
 from tests.random_cases import random_case
 
@@ -134,10 +134,10 @@ def test_cancel_interrupts_highs():
     watch = Watch(on_progress=lambda progress: cancel.set(), cancel=cancel)
     master = Master(costing, cuts, watch)
     for _ in range(12):
-        for stage, fleet in zip(cuts, master.relaxed()[1], strict=True):
+        for stage, fleet in zip(cuts, master.solve_relaxation()[1], strict=True):
             stage.refine(fleet)
     assert not cancel.is_set()
-    _, finished = master.whole(watch, Standing(costing, watch, 0))
+    _, finished = master.solve_integer(watch, Incumbent(costing, watch, 0))
     assert cancel.is_set()
     assert not finished
 

@@ -3,11 +3,11 @@ import pytest
 
 import gep
 from gep.case.edits import with_cells
-from gep.model.fleet_costing import FleetCosting
-from gep.model.plan_costing import PlanCosting
-from gep.solvers import pruning, stage_cache
-from gep.solvers.fleets import FleetSpace
-from gep.solvers.paths import Paths
+from gep.model.probabilistic.fleet_costing import FleetCosting
+from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.exact import pruning, stage_cache
+from gep.solvers.exact.fleets import FleetSpace
+from gep.solvers.exact.paths import Paths
 from tests.random_cases import brute_force, random_case
 
 

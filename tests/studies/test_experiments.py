@@ -8,8 +8,8 @@ import pytest
 
 import gep
 from gep.case.edits import with_cells
-from gep.report import experiment_charts as charts
-from gep.report import experiment_tables as tables
+from gep.report.evolution import experiment_charts as charts
+from gep.report.evolution import experiment_tables as tables
 from gep.studies.experiments import EXPERIMENTS, Study, find_experiment, run_experiment, statistics
 from gep.studies.experiments.trial import Outcome
 from gep.studies.runner import Runner

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import gep
-from gep.report.race_chart import curve_rows
+from gep.report.evolution.race_chart import curve_rows
 from gep.studies.race import Race
 
 SETTINGS = gep.EvolutionSettings(evaluations=6000)

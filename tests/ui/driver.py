@@ -12,8 +12,8 @@ from streamlit.testing.v1 import AppTest
 
 from gep.case.draft import Draft
 from gep.case.home import HOME
-from gep.files.store import CaseStore
-from gep.files.workspace import Workspace
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace
 from gep.ui.faults import FAULT
 from gep.ui.navigation import GROUPS, PAGES
 

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 import gep
-from gep.files.cases import csv_files, zip_bytes
+from gep.files.cases.forms import csv_files, zip_bytes
 from gep.report.words import headline
 
 LOAD = np.tile(np.arange(301, 325), 365)

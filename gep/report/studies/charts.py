@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.model import Evaluation
-from gep.report.measures import by_fuel
+from gep.report.plan.measures import by_fuel
 from gep.report.studies import phrases
 from gep.report.style import MUTED, SERIES, base_chart, chart_label, chart_text, fuel_colours
 from gep.report.words import money_scale, number

@@ -8,7 +8,7 @@ from gep.case.problems import listed
 from gep.model import Evaluation
 from gep.model.evaluation import StageResult
 from gep.report.blocks import Chart, Section, Table
-from gep.report.measures import COST_TITLES, average_cost, signed_costs
+from gep.report.plan.measures import COST_TITLES, average_cost, signed_costs
 from gep.report.studies import phrases
 from gep.report.studies.charts import new_capacity
 from gep.report.style import SERIES, base_chart, chart_label

@@ -6,7 +6,7 @@ from gep.case import Case
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck
 from gep.report.blocks import Chart, Section, Table
-from gep.report.plan_tables import schedule
+from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
 from gep.report.words import counted, headline, money

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gep.model.net_load import hydro_blocks
+from gep.model.probabilistic.net_load import hydro_blocks
 from gep.model.stage import Stage
 from gep.solvers.bounded.hourly_prices import hourly_prices
 from gep.solvers.bounded.supply_curve import SupplyCurve

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from gep.model.fleet_costing import FleetCosting
 from gep.model.limits import LOLE, Limits
+from gep.model.probabilistic.fleet_costing import FleetCosting
 from gep.model.stage import Stage
 
 _NEAR = 0.3  # a limit is guessed at once the fleet has used this share of it

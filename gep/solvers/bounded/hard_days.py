@@ -9,9 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gep.model.fleet_costing import FleetCosting
 from gep.model.limits import LOLE, Limits
-from gep.model.net_load import net_load
+from gep.model.probabilistic.fleet_costing import FleetCosting
+from gep.model.probabilistic.net_load import net_load
 from gep.model.stage import Stage
 from gep.solvers.bounded.reliability_bound import ReliabilityBound
 

@@ -3,7 +3,7 @@
 import highspy
 import numpy as np
 
-Status = highspy.HighsModelStatus
+ModelStatus = highspy.HighsModelStatus
 
 
 def new_program(costs: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> highspy.Highs:

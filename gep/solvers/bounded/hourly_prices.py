@@ -6,7 +6,7 @@ Any prices give a valid bound, so nothing here has to be exact: closer only mean
 import numpy as np
 
 from gep.model.kernel import kernel
-from gep.model.net_load import hydro_blocks
+from gep.model.probabilistic.net_load import hydro_blocks
 from gep.model.stage import Stage
 
 _HALVINGS = 17

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from gep.model.plan_costing import PlanCosting
-from gep.solvers.corridor import best_in_corridor
+from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.exact.corridor import best_in_corridor
 
 _FLEETS = 300  # in one stage of a corridor; fewer where fleets are slow to cost
 _MIXES = 27  # of non-thermal units, which take far longer still

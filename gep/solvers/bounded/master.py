@@ -7,10 +7,10 @@ import highspy
 import numpy as np
 
 from gep.model.money import fleet_prices
-from gep.model.plan_costing import PlanCosting
-from gep.solvers.bounded.highs import Status, add_rows, new_program
+from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.bounded.highs import ModelStatus, add_rows, new_program
+from gep.solvers.bounded.incumbent import Incumbent
 from gep.solvers.bounded.stage_cuts import StageCuts
-from gep.solvers.bounded.standing import Standing
 from gep.solvers.watch import Watch
 
 _SAFETY = 1e-6  # a bound is lowered by this share, for the solver's tolerances
@@ -42,25 +42,25 @@ class Master:
         fewest, most = costing.limits.fewest[1:].ravel(), costing.limits.most[1:].ravel()
         add_rows(self._program, steps, np.tile([1.0, -1.0], (len(steps), 1)), most, fewest)
 
-    def relaxed(self) -> tuple[float, np.ndarray] | None:
+    def solve_relaxation(self) -> tuple[float, np.ndarray] | None:
         """The bound and fleets if units could be divided; None if HiGHS fails. Raises NoPlan."""
-        if self._run() != Status.kOptimal:
+        if self._run() != ModelStatus.kOptimal:
             self._program.clearSolver()  # a warm start can go astray
-            if self._run() != Status.kOptimal:
+            if self._run() != ModelStatus.kOptimal:
                 return None
         return self._safe(self._program.getObjectiveValue()), self._fleets()
 
-    def whole(self, watch: Watch, standing: Standing) -> tuple[np.ndarray | None, bool]:
+    def solve_integer(self, watch: Watch, incumbent: Incumbent) -> tuple[np.ndarray | None, bool]:
         """The best fleets of whole units that HiGHS finds before `watch` stops, and whether it
-        finished. Its bound goes to `standing` as it rises. Raises NoPlan."""
+        finished. Its bound goes to `incumbent` as it rises. Raises NoPlan."""
         columns = self._fleet_columns.ravel().astype(np.int32)
         kinds, proven = np.ones(len(columns), dtype=np.uint8), -np.inf
 
         def listen(event: highspy.HighsCallbackEvent) -> None:
             nonlocal proven
             if (bound := self._safe(event.data_out.mip_dual_bound)) > proven and np.isfinite(bound):
-                standing.note(proven := bound)
-            event.interrupt(bool(watch.stopped or standing.close_enough))
+                incumbent.note(proven := bound)
+            event.interrupt(bool(watch.stopped or incumbent.close_enough))
 
         # HiGHS doesn't listen while it solves the subproblems of these heuristics.
         for heuristic in ("rins", "rens", "root_reduced_cost"):
@@ -68,16 +68,16 @@ class Master:
         self._program.changeColsIntegrality(len(columns), columns, kinds)
         self._program.cbMipInterrupt.subscribe(listen)
         try:
-            finished, info = self._run() == Status.kOptimal, self._program.getInfo()
+            finished, info = self._run() == ModelStatus.kOptimal, self._program.getInfo()
             if finished and len(columns):
-                standing.note(self._safe(info.mip_dual_bound))
+                incumbent.note(self._safe(info.mip_dual_bound))
             found = info.primal_solution_status == highspy.kSolutionStatusFeasible
             return (self._fleets() if found else None), finished
         finally:
             self._program.cbMipInterrupt.clear()
             self._program.changeColsIntegrality(len(columns), columns, 0 * kinds)
 
-    def wish(self, stage: int, rows: np.ndarray) -> None:
+    def add_soft_rows(self, stage: int, rows: np.ndarray) -> None:
         """Add rows that may be broken at a high price. Unless they are proven, the program's
         optimum is then no bound."""
         self._program.addCol(_BREAKING, 0, np.inf, 0, np.empty(0, np.int32), np.empty(0))
@@ -99,7 +99,7 @@ class Master:
             prices[1:].flat[:] = np.nan_to_num(solution.row_dual[: prices[1:].size]) * self.money
         return prices
 
-    def _run(self) -> Status:
+    def _run(self) -> ModelStatus:
         self._watch.check()
         for stage, cuts in enumerate(self._cuts):
             costs, rows = cuts.costs[self._taken[stage, 0] :], cuts.rows[self._taken[stage, 1] :]
@@ -115,7 +115,7 @@ class Master:
         deadline = self._program.getRunTime() + max(self._watch.remaining, 1e-3)
         self._program.setOptionValue("time_limit", deadline)  # its clock runs on across solves
         self._program.run()
-        if (status := self._program.getModelStatus()) == Status.kInfeasible:
+        if (status := self._program.getModelStatus()) == ModelStatus.kInfeasible:
             raise NoPlan
         return status
 

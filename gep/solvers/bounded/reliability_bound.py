@@ -7,10 +7,10 @@ below it. So by Jensen's inequality their mean capacity must bring the hull down
 
 import numpy as np
 
-from gep.model.convolution import shortfall_curves
 from gep.model.kernel import kernel
-from gep.model.net_load import net_load
-from gep.model.operation import capacity_chances
+from gep.model.probabilistic.convolution import shortfall_curves
+from gep.model.probabilistic.net_load import net_load
+from gep.model.probabilistic.operation import capacity_chances
 from gep.model.stage import Stage
 
 _MOST_POINTS = 2500

@@ -6,16 +6,16 @@ from contextlib import suppress
 import numpy as np
 
 from gep.case import Case
-from gep.model.plan_costing import PlanCosting
+from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.bounded.guide import guessed_limits
+from gep.solvers.bounded.incumbent import CloseEnough, Incumbent
 from gep.solvers.bounded.local_search import LocalSearch
 from gep.solvers.bounded.master import Master, NoPlan
-from gep.solvers.bounded.shortlists import Shortlists
+from gep.solvers.bounded.shortlist_bound import ShortlistBound
 from gep.solvers.bounded.stage_cuts import StageCuts
-from gep.solvers.bounded.standing import CloseEnough, Standing
-from gep.solvers.exact import ExactSearch, cores
-from gep.solvers.finding import Finding
-from gep.solvers.transition import TooLarge
+from gep.solvers.exact.search import ExactSearch, cores
+from gep.solvers.exact.transition import TooLarge
+from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Stopped, Watch
 
 _MOST_ROUNDS = 150  # of cuts
@@ -32,42 +32,42 @@ class BoundedSearch:
 
     def __init__(self, case: Case, watch: Watch, gap_pct: float | None, seed: int = 0) -> None:
         self._case, self._watch, self._costing = case, watch, PlanCosting(case, watch.check)
-        self._standing = Standing(self._costing, watch, gap_pct)
+        self._incumbent = Incumbent(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
-        self._shortlists: Shortlists | None = None
+        self._shortlists: ShortlistBound | None = None
         self._pool = ThreadPoolExecutor(min(cores(), 4))
 
-    def run(self, plans: int = 1, start: np.ndarray | None = None) -> Finding:
+    def run(self, plans: int = 1, start: np.ndarray | None = None) -> SearchOutcome:
         """The best plan, followed by the cheapest others that were met on the way.
 
         `start` is a plan to try first, of this case or of one like it.
         """
-        standing, self._local.keep = self._standing, plans
+        incumbent, self._local.keep = self._incumbent, plans
         try:
             with self._pool, suppress(Stopped, CloseEnough):
                 self._search(start)
         except NoPlan as proof:
-            if standing.builds is None:
-                return Finding(proven=True, failing_stage=proof.first_stage)
-        if standing.builds is None:
-            return Finding(bound=standing.bound)
+            if incumbent.builds is None:
+                return SearchOutcome(proven=True, failing_stage=proof.first_stage)
+        if incumbent.builds is None:
+            return SearchOutcome(bound=incumbent.bound)
         if self._watch.stopped and self._shortlists and self._shortlists.is_short:
             with suppress(TooLarge):  # the stages that finished their round still count
-                standing.note(self._shortlists.bound())
+                incumbent.note(self._shortlists.bound())
         for _ in range(_LAST_CORRIDORS if plans > 1 else 0):
             with suppress(Stopped, CloseEnough):
                 self._watch.check()
-                standing.offer(self._local.improved(standing.builds, effort=1))
-        found = [standing.builds, *self._local.others(standing.builds, standing.cost)]
-        return Finding(found[:plans], standing.proven, standing.bound)
+                incumbent.offer(self._local.improved(incumbent.builds, effort=1))
+        found = [incumbent.builds, *self._local.others(incumbent.builds, incumbent.cost)]
+        return SearchOutcome(found[:plans], incumbent.proven, incumbent.bound)
 
     def _search(self, start: np.ndarray | None) -> None:
         low, high = self._costing.limits.fleet_box()
         if (low > high).any():
             raise NoPlan
         if (low == high).all():  # there is nothing to choose
-            self._standing.offer(np.diff(low, axis=0, prepend=0))
-            self._standing.prove(self._standing.cost)  # which ends the search if it is feasible
+            self._incumbent.offer(np.diff(low, axis=0, prepend=0))
+            self._incumbent.prove(self._incumbent.cost)  # which ends the search if it is feasible
             raise NoPlan
         if start is not None:
             self._start_from(start.cumsum(axis=0), patience=3)
@@ -75,7 +75,7 @@ class BoundedSearch:
         self._master = Master(self._costing, self._cuts, self._watch)
         fleets = self._tighten((low + high) / 2, 0.02)
         self._start_from(fleets, patience=3)
-        if self._standing.builds is None:
+        if self._incumbent.builds is None:
             self._check_first_stages()
             self._start_from(self._guided(fleets)[1], patience=3)
         guide, fleets = self._guided(self._tighten(fleets, 1e-4))
@@ -85,12 +85,12 @@ class BoundedSearch:
 
     def _close_in(self, build_prices: np.ndarray, fleets: np.ndarray) -> None:
         """Shortlists do most. While they are slow, the other means get as much time."""
-        standing, watch = self._standing, self._watch
-        shortlists = self._shortlists = Shortlists(
+        incumbent, watch = self._incumbent, self._watch
+        shortlists = self._shortlists = ShortlistBound(
             self._costing, self._cuts, build_prices, fleets, self._master.money, watch
         )
         rising, effort, whole_units_done = True, 1, False
-        owed = 2.0 if _WIDE * abs(standing.cost) < standing.gap else -1.0  # seconds
+        owed = 2.0 if _WIDE * abs(incumbent.cost) < incumbent.gap else -1.0  # seconds
         while rising or effort < _MOST_EFFORT:
             start = watch.seconds
             if owed > effort or not rising:
@@ -101,10 +101,10 @@ class BoundedSearch:
                 self._improve(patience=8, effort=effort)
                 owed = min(owed - (watch.seconds - start), 0)
             else:
-                gap, before = standing.gap, shortlists.alone()
+                gap, before = incumbent.gap, shortlists.alone()
                 rising = self._rule_out(shortlists)
                 self._improve(patience=3, effort=2)
-                gain = max(gap - standing.gap, shortlists.alone() - before)
+                gain = max(gap - incumbent.gap, shortlists.alone() - before)
                 if not gain > _SLOW * gap:
                     owed += watch.seconds - start
 
@@ -121,17 +121,17 @@ class BoundedSearch:
                 exact = ExactSearch(self._case.first_stages(stages))
                 if exact.seconds > _QUICK:
                     break
-                if not (finding := exact.run(self._watch.within(np.inf, silent=True))).plans:
-                    raise NoPlan(finding.failing_stage)
+                if not (outcome := exact.run(self._watch.within(np.inf, silent=True))).plans:
+                    raise NoPlan(outcome.failing_stage)
 
     def _tighten(self, fleets: np.ndarray, tolerance: float) -> np.ndarray:
         """Add cuts until the optimum in divided units is known to this share; give its fleets."""
-        self._standing.task, close = "Bounding the cost", False
+        self._incumbent.task, close = "Bounding the cost", False
         for number in range(_MOST_ROUNDS):
-            if not (relaxed := self._master.relaxed()):
+            if not (relaxed := self._master.solve_relaxation()):
                 break
             bound, fleets = relaxed
-            self._standing.prove(bound)
+            self._incumbent.prove(bound)
             thorough = close or number % 5 == 4
             close = self._refine(fleets, thorough) <= tolerance * abs(bound)
             if close and thorough:
@@ -158,50 +158,50 @@ class BoundedSearch:
             guesses.append(list(self._pool.map(guess, self._cuts, whole)))
             guide = Master(self._costing, self._cuts, self._watch)
             for stage, rows in enumerate(zip(*guesses[-3:], strict=True)):
-                guide.wish(stage, np.vstack(rows))
+                guide.add_soft_rows(stage, np.vstack(rows))
             for _ in range(2):
-                fleets = (guide.relaxed() or (0, fleets))[1]
+                fleets = (guide.solve_relaxation() or (0, fleets))[1]
                 self._refine(fleets)
             if not any(len(rows) for rows in guesses[-1]):
                 break
         return guide, fleets
 
     def _start_from(self, fleets: np.ndarray, patience: int) -> None:
-        self._standing.task = "Looking for a plan"
+        self._incumbent.task = "Looking for a plan"
         self._latest = self._local.repaired(self._local.rounded(fleets), patience)
-        self._standing.offer(self._latest)
+        self._incumbent.offer(self._latest)
 
     def _improve(self, patience: int, effort: int) -> None:
-        standing, failures = self._standing, 0
-        if standing.builds is None and effort > 2:
+        incumbent, failures = self._incumbent, 0
+        if incumbent.builds is None and effort > 2:
             self._start_from(self._latest.cumsum(axis=0), patience + effort)
-        standing.task = "Looking for a cheaper plan"
-        while standing.builds is not None and failures < patience:
-            before, gap = standing.cost, standing.gap
-            standing.offer(self._local.improved(standing.builds, effort))
-            failures = 0 if before - standing.cost > 0.002 * gap else failures + 1
+        incumbent.task = "Looking for a cheaper plan"
+        while incumbent.builds is not None and failures < patience:
+            before, gap = incumbent.cost, incumbent.gap
+            incumbent.offer(self._local.improved(incumbent.builds, effort))
+            failures = 0 if before - incumbent.cost > 0.002 * gap else failures + 1
 
-    def _rule_out(self, shortlists: Shortlists) -> bool:
+    def _rule_out(self, shortlists: ShortlistBound) -> bool:
         """One round of wider shortlists. False if there can be no more."""
-        standing = self._standing
-        standing.task = "Ruling out cheaper plans"
-        rising = shortlists.widen(standing.builds, standing.gap, self._pool)
+        incumbent = self._incumbent
+        incumbent.task = "Ruling out cheaper plans"
+        rising = shortlists.widen(incumbent.builds, incumbent.gap, self._pool)
         try:
             if (bound := shortlists.bound(self._watch.check)) == np.inf:
                 raise NoPlan
-            standing.note(bound)
-            if (plan := shortlists.plan(standing.builds)) is not None:
-                standing.offer(plan)
+            incumbent.note(bound)
+            if (plan := shortlists.plan(incumbent.builds)) is not None:
+                incumbent.offer(plan)
         except TooLarge:
             return False
         return rising
 
     def _search_whole_units(self, seconds: float) -> bool:
         """True if HiGHS finished in that time."""
-        standing = self._standing
-        standing.task = "Bounding the cost with whole units"
-        fleets, finished = self._master.whole(self._watch.within(seconds), standing)
+        incumbent = self._incumbent
+        incumbent.task = "Bounding the cost with whole units"
+        fleets, finished = self._master.solve_integer(self._watch.within(seconds), incumbent)
         if fleets is not None:
             self._start_from(fleets, patience=6)
-        standing.prove(-np.inf)
+        incumbent.prove(-np.inf)
         return finished

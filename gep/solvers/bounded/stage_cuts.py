@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from gep.model.convolution import shortfall_curves
 from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, Limits
-from gep.model.operation import capacity_chances
+from gep.model.probabilistic.convolution import shortfall_curves
+from gep.model.probabilistic.operation import capacity_chances
 from gep.model.stage import Stage
 from gep.solvers.bounded.dispatch_bound import DispatchBound
 from gep.solvers.bounded.reliability_bound import ReliabilityBound

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gep.model.convolution import add_units, no_capacity
+from gep.model.probabilistic.convolution import add_units, no_capacity
 from gep.model.stage import Stage
 
 _MOST_POINTS = 2500

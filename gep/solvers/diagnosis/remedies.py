@@ -9,7 +9,13 @@ from gep.case.problems import listed
 from gep.model import evaluate
 from gep.model.checks import LimitCheck
 from gep.solvers.diagnosis.conflict import Conflict
-from gep.solvers.diagnosis.easings import CONSTRUCTION, Easing, eased, easings_of, lifted
+from gep.solvers.diagnosis.relaxations import (
+    CONSTRUCTION,
+    Relaxation,
+    eased,
+    lifted,
+    relaxations_of,
+)
 from gep.solvers.diagnosis.trial import try_case
 from gep.solvers.result import Remedy
 from gep.solvers.watch import Watch
@@ -17,77 +23,83 @@ from gep.solvers.watch import Watch
 _MOST = 4
 _SECURITY = ("lolp_max_pct", "lole_max_hours", "reserve_min_pct")
 
-Change = tuple[Easing, float]
+Adjustment = tuple[Relaxation, float]
 
 
 def find_remedies(case: Case, conflict: Conflict, watch: Watch) -> tuple[Remedy, ...]:
     """Changes of one limit or, if none is enough, one change of several."""
-    named = {(easing.limit, easing.subject) for easing in conflict.easings}
-    easings = [easing for easing in easings_of(case) if (easing.limit, easing.subject) in named]
-    working: list[tuple[Easing, np.ndarray]] = []
+    named = {(relaxation.limit, relaxation.subject) for relaxation in conflict.relaxations}
+    relaxations = [
+        relaxation
+        for relaxation in relaxations_of(case)
+        if (relaxation.limit, relaxation.subject) in named
+    ]
+    working: list[tuple[Relaxation, np.ndarray]] = []
     sifting = watch.within(watch.remaining / 3)
-    for easing in easings:
+    for relaxation in relaxations:
         if len(working) == _MOST or sifting.stopped:
             break
-        watch.report(f"Checking whether easing {easing.name} is enough")
-        without, share = lifted(case, [easing]), sifting.within(sifting.remaining / 2)
+        watch.report(f"Checking whether easing {relaxation.name} is enough")
+        without, share = lifted(case, [relaxation]), sifting.within(sifting.remaining / 2)
         begun = try_case(without.first_stages(conflict.stages), share).plans
         if begun and (plans := try_case(without, watch).plans):
-            working.append((easing, plans[0]))
+            working.append((relaxation, plans[0]))
     remedies = []
-    for position, (easing, plan) in enumerate(working):
-        watch.report(f"Easing {easing.name} as little as possible")
+    for position, (relaxation, plan) in enumerate(working):
+        watch.report(f"Easing {relaxation.name} as little as possible")
         # The first ones get most time: they are the rules, and the largest units.
         share = watch.within(watch.remaining / min(len(working) - position, 2))
-        value, plan = _least(case, easing, plan, conflict.stages, share)
-        remedies.append(_remedy(case, [(easing, value)], plan))
+        value, plan = _least(case, relaxation, plan, conflict.stages, share)
+        remedies.append(_remedy(case, [(relaxation, value)], plan))
     return tuple(remedies or _several_at_once(case, watch))
 
 
 def _several_at_once(case: Case, watch: Watch) -> list[Remedy]:
     """Lift every rule, put back those that can be kept, and ease the rest as little as needed."""
     watch.report("Trying to ease several limits together")
-    easings = easings_of(case)
-    to_lift = [e for e in easings if e.limit not in CONSTRUCTION or e.limit == "max_units_total"]
+    relaxations = relaxations_of(case)
+    to_lift = [
+        e for e in relaxations if e.limit not in CONSTRUCTION or e.limit == "max_units_total"
+    ]
     if watch.stopped or not (plans := try_case(lifted(case, to_lift), watch).plans):
         return []
     plan = plans[0]
     # The rules that keep the lights on are put back first, so they are the last to be eased.
-    readiest_first = sorted(to_lift, key=lambda easing: easing.limit in _SECURITY)
-    for easing in reversed(readiest_first):
-        rest = [other for other in to_lift if other != easing]
+    readiest_first = sorted(to_lift, key=lambda relaxation: relaxation.limit in _SECURITY)
+    for relaxation in reversed(readiest_first):
+        rest = [other for other in to_lift if other != relaxation]
         if plans := try_case(lifted(case, rest), watch.within(watch.remaining / 4)).plans:
             to_lift, plan = rest, plans[0]
-    changes = [(easing, easing.values[-1]) for easing in to_lift]
-    for position, easing in enumerate(to_lift):
-        others = eased(case, (change for change in changes if change[0] != easing))
+    changes = [(relaxation, relaxation.values[-1]) for relaxation in to_lift]
+    for position, relaxation in enumerate(to_lift):
+        others = eased(case, (change for change in changes if change[0] != relaxation))
         share = watch.within(watch.remaining / (len(to_lift) - position))
-        value, plan = _least(others, easing, plan, len(case.years), share)
-        changes[position] = easing, value
+        value, plan = _least(others, relaxation, plan, len(case.years), share)
+        changes[position] = relaxation, value
     return [_remedy(case, changes, plan)] if changes else []
 
 
 def _least(
-    case: Case, easing: Easing, plan: np.ndarray, stages: int, watch: Watch
+    case: Case, relaxation: Relaxation, plan: np.ndarray, stages: int, watch: Watch
 ) -> tuple[float, np.ndarray]:
-    """The first of the easing's values that has a plan, given a plan for its last.
+    """The first of the relaxation's values that has a plan, given a plan for its last.
 
     The first `stages` are quicker to solve than all, and often decide it.
     """
-    too_strict, enough, start = -1, _first_kept(case, easing, plan), None
+    too_strict, enough, start = -1, _first_kept(case, relaxation, plan), None
     if stages < len(case.years):
         short, share = case.first_stages(stages), watch.within(watch.remaining / 2)
-        hoped, begun = _bisect(short, easing, plan[:stages], -1, enough, share)
+        hoped, begun = _bisect(short, relaxation, plan[:stages], -1, enough, share)
         too_strict = hoped - 1
         fleets = np.maximum(plan.cumsum(axis=0)[stages:], begun.sum(axis=0))
         start = np.diff(np.vstack([begun.cumsum(axis=0), fleets]), axis=0, prepend=0)
-    enough, plan = _bisect(case, easing, plan, too_strict, enough, watch, start)
-    return easing.values[enough], plan
+    enough, plan = _bisect(case, relaxation, plan, too_strict, enough, watch, start)
+    return relaxation.values[enough], plan
 
 
 def _bisect(
     case: Case,
-    easing: Easing,
+    relaxation: Relaxation,
     plan: np.ndarray,
     too_strict: int,
     enough: int,
@@ -102,37 +114,39 @@ def _bisect(
             middle, start = (too_strict + enough) // 2, plan
         else:
             seconds, middle, start, hope = 0.7 * watch.remaining, too_strict + 1, hope, None
-        changed = eased(case, [(easing, easing.values[middle])])
+        changed = eased(case, [(relaxation, relaxation.values[middle])])
         if plans := try_case(changed, watch.within(seconds), start).plans:
             plan = plans[0]
-            enough = min(middle, _first_kept(case, easing, plan))
+            enough = min(middle, _first_kept(case, relaxation, plan))
         elif not watch.stopped:
             too_strict = middle
     return enough, plan
 
 
-def _first_kept(case: Case, easing: Easing, plan: np.ndarray) -> int:
+def _first_kept(case: Case, relaxation: Relaxation, plan: np.ndarray) -> int:
     """The position of the first value that a plan keeps to."""
-    values = np.array(easing.values)
-    for check in _broken(case, easing, plan):
-        wanted = check.year if easing.limit == "first_year" else check.value
+    values = np.array(relaxation.values)
+    for check in _broken(case, relaxation, plan):
+        wanted = check.year if relaxation.limit == "first_year" else check.value
         kept = (
             values >= wanted * (1 - 1e-12 * np.sign(wanted))
-            if easing.rises
+            if relaxation.rises
             else values <= wanted + 1e-10
         )
         values = values[kept] if kept.any() else values[-1:]
-    return len(easing.values) - len(values)
+    return len(relaxation.values) - len(values)
 
 
-def _broken(case: Case, easing: Easing, plan: np.ndarray) -> list[LimitCheck]:
+def _broken(case: Case, relaxation: Relaxation, plan: np.ndarray) -> list[LimitCheck]:
     checks = (check for stage in evaluate(case, plan).stages for check in stage.checks)
     return [
-        c for c in checks if c.broken and (c.limit, c.subject) == (easing.limit, easing.subject)
+        c
+        for c in checks
+        if c.broken and (c.limit, c.subject) == (relaxation.limit, relaxation.subject)
     ]
 
 
-def _remedy(case: Case, changes: list[Change], plan: np.ndarray) -> Remedy:
+def _remedy(case: Case, changes: list[Adjustment], plan: np.ndarray) -> Remedy:
     """A yearly limit is eased only in the years in which the plan needs it."""
     changes = [
         (
@@ -143,5 +157,5 @@ def _remedy(case: Case, changes: list[Change], plan: np.ndarray) -> Remedy:
         )
         for e, value in changes
     ]
-    words = listed(easing.describe(value) for easing, value in changes)
+    words = listed(relaxation.describe(value) for relaxation, value in changes)
     return Remedy(f"{words[0].upper()}{words[1:]}.", eased(case, changes))

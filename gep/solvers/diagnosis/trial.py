@@ -6,31 +6,31 @@ from contextlib import suppress
 import numpy as np
 
 from gep.case import Case
-from gep.solvers.exact import ExactSearch
-from gep.solvers.finding import Finding
+from gep.solvers.exact.search import ExactSearch
+from gep.solvers.exact.transition import TooLarge
 from gep.solvers.methods import bounded
-from gep.solvers.transition import TooLarge
+from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Stopped, Watch
 
 _QUICK = 1.0  # seconds of exact search that are not worth trying to avoid
 _SECONDS = 4.0
 
 
-def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> Finding:
+def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> SearchOutcome:
     """Some plan, a proof that there is none or, after a few seconds, neither.
 
     `start` is the plan of a case like it.
     """
     watch = watch.within(_SECONDS, silent=True)
     if watch.stopped:
-        return Finding()
+        return SearchOutcome()
     with suppress(Stopped):
         with suppress(TooLarge):
             if (exact := ExactSearch(case)).seconds <= min(_QUICK, watch.remaining):
                 return exact.run(watch)
         return bounded(case, watch, gap_pct=math.inf, plans=1, seed=0, start=start)
-    return Finding()
+    return SearchOutcome()
 
 
-def impossible(finding: Finding) -> bool:
-    return finding.proven and not finding.plans
+def impossible(outcome: SearchOutcome) -> bool:
+    return outcome.proven and not outcome.plans

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gep.model.plan_costing import PlanCosting
-from gep.solvers.corridor import best_in_corridor
+from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.exact.corridor import best_in_corridor
 
 _SIZES = 2_000, 20_000  # most fleets in a stage, for the corridors after the narrowest
 _GROUP = 7  # candidates that move together, where there are too many for one corridor
@@ -20,16 +20,16 @@ def corridor_passes(
     A plan that breaks limits is first moved toward them, with violations at `penalty`.
     """
 
-    def standing(builds: np.ndarray) -> tuple[float, float]:
+    def incumbent(builds: np.ndarray) -> tuple[float, float]:
         cost, violation = costing.plan(builds)
         return violation, cost
 
     reaches = _reaches(costing, rng)
-    best, failures = standing(plan), 0
+    best, failures = incumbent(plan), 0
     while failures < len(reaches):
         found = best_in_corridor(costing, plan, reaches[failures], penalty if best[0] else None)
-        if found and standing(found[0]) < best:
-            plan, best, failures = found[0], standing(found[0]), 0
+        if found and incumbent(found[0]) < best:
+            plan, best, failures = found[0], incumbent(found[0]), 0
             reaches = _reaches(costing, rng)  # new groups, where candidates move in groups
         else:
             failures += 1

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from gep.case import Case, InputError
-from gep.model.plan_costing import PlanCosting
+from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.evolution.finish import corridor_passes
 from gep.solvers.evolution.genes import BandGenes, Encoding, RankGenes, UnitGenes
 from gep.solvers.evolution.operators import CROSSOVERS, DONORS, mutate, opposite, pick_donors
 from gep.solvers.evolution.population import Population
 from gep.solvers.evolution.ranking import MOST_COMBINATIONS, combinations
 from gep.solvers.evolution.settings import METHODS, EvolutionSettings
-from gep.solvers.finding import Finding
+from gep.solvers.outcome import SearchOutcome
 
 _MOST_UNIT_COUNTS = 20_000_000  # in a population: members × stages × candidates
 _HOURLY_BATCH = 16  # plans, where each needs a dispatch of its own: a stop then loses little
@@ -111,8 +111,8 @@ class Run:
         finally:
             del self._costing  # its memory of fleets is large, and a run may be kept for long
 
-    def finding(self) -> Finding:
-        return Finding([plan for _, plan in self._kept], notes=tuple(self._notes()))
+    def outcome(self) -> SearchOutcome:
+        return SearchOutcome([plan for _, plan in self._kept], notes=tuple(self._notes()))
 
     @property
     def _evolving(self) -> bool:

@@ -8,7 +8,7 @@ from gep.case import Case
 from gep.solvers.evolution.ranking import Ranking
 from gep.solvers.evolution.run import Run
 from gep.solvers.evolution.settings import EvolutionSettings
-from gep.solvers.finding import Finding
+from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Stopped, Watch
 
 _REPORT_SECONDS = 0.1
@@ -21,7 +21,7 @@ def search(
     seed: int,
     watch: Watch,
     plans: int = 1,
-) -> Finding:
+) -> SearchOutcome:
     """The cheapest feasible plans met before the budget ends or the watch stops. Never a proof."""
     due = 0.0
 
@@ -36,7 +36,7 @@ def search(
     with suppress(Stopped):
         for _ in run.steps():
             run.hurry = watch.remaining < watch.seconds  # half of the time limit has passed
-    return run.finding()
+    return run.outcome()
 
 
 def warm_up_mapping() -> None:

@@ -6,9 +6,9 @@ import streamlit as st
 
 from gep.case import Case
 from gep.files import load_case
-from gep.files.store import CaseStore
-from gep.report import experiment_charts as charts
-from gep.report import experiment_tables as tables
+from gep.files.store.saved_cases import CaseStore
+from gep.report.evolution import experiment_charts as charts
+from gep.report.evolution import experiment_tables as tables
 from gep.solvers.evolution import SETTINGS, EvolutionSettings
 from gep.studies.experiments import EXPERIMENTS, Experiment, Study, run_experiment
 from gep.studies.experiments.statistics import AXES

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from gep.case import Case, InputError
-from gep.report import race_chart
 from gep.report.blocks import Table
+from gep.report.evolution import race_chart
 from gep.report.words import money, number
 from gep.solvers import Result
 from gep.solvers.evolution import METHODS, Run

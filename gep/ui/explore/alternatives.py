@@ -23,17 +23,17 @@ from gep.ui.explore.study import (
     study,
     tell,
 )
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 
 _MOST_RUNNERS_UP = 50
 
 
-def show_alternatives(shown: Shown) -> None:
+def show_alternatives(shown: SolvedCase) -> None:
     tabs = {"Without a technology": _without, "Room for choice": _ranges, "Next-cheapest": _next}
     show_tabs("alternatives", {title: partial(show, shown) for title, show in tabs.items()})
 
 
-def _without(shown: Shown) -> None:
+def _without(shown: SolvedCase) -> None:
     case, best = shown.case, shown.result
     runs = [case] * len(technologies(case, shown.plan))
     found = study("without", shown.key, partial(without_each, case, best), runs)
@@ -43,7 +43,7 @@ def _without(shown: Shown) -> None:
     offer_to_keep_one({f"Without {x.technology}": x.case for x in found if x.extra}, "without")
 
 
-def _ranges(shown: Shown) -> None:
+def _ranges(shown: SolvedCase) -> None:
     case, best = shown.case, shown.result
     margin = st.number_input(
         "Margin above the least cost (%)",
@@ -61,7 +61,7 @@ def _ranges(shown: Shown) -> None:
         tell(ranges_section(case, ranges, margin))
 
 
-def _next(shown: Shown) -> None:
+def _next(shown: SolvedCase) -> None:
     case, best = shown.case, shown.result
     if best.status != "optimal":
         show_finding(

@@ -7,8 +7,8 @@ import streamlit as st
 
 from gep.case import Case, InputError, build_case
 from gep.case.draft import Draft
-from gep.files.examples import EXAMPLES
-from gep.files.workspace import example_draft
+from gep.files.cases.examples import EXAMPLES
+from gep.files.store.workspace import example_draft
 from gep.report.blocks import Section
 from gep.report.studies.comparison import comparison_parts, finding, notes, summary_table
 from gep.studies.comparison import FEWEST_SCENARIOS, MOST_SCENARIOS, Comparison, compare

@@ -9,7 +9,7 @@ import streamlit as st
 
 from gep.case import Case, InputError
 from gep.case.fields import MOST_UNITS
-from gep.files.plans import plan_csv, read_plan
+from gep.files.cases.plans import plan_csv, read_plan
 from gep.model import evaluate
 from gep.model.plan import plan_array
 from gep.report.studies.plan_changes import own_plan_section

@@ -10,10 +10,10 @@ from gep.studies.rule_costs import easings, rule_costs
 from gep.studies.trade_offs import trade_off, trade_off_values
 from gep.ui.explore.keeping import offer_to_keep_one
 from gep.ui.explore.study import lasting, show_finding, show_tabs, study, tell
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 
 
-def show_rule_costs(shown: Shown) -> None:
+def show_rule_costs(shown: SolvedCase) -> None:
     tabs = {
         "Each limit": partial(_limits, shown),
         "Cost against reliability": partial(_curve, shown, "reliability"),
@@ -22,7 +22,7 @@ def show_rule_costs(shown: Shown) -> None:
     show_tabs("rule costs", tabs)
 
 
-def _limits(shown: Shown) -> None:
+def _limits(shown: SolvedCase) -> None:
     case, best = shown.case, shown.result
     every = st.toggle(
         "Also try the limits on fuels and candidates that are never tight",
@@ -38,7 +38,7 @@ def _limits(shown: Shown) -> None:
         offer_to_keep_one(cases, "eased")
 
 
-def _curve(shown: Shown, key: str) -> None:
+def _curve(shown: SolvedCase, key: str) -> None:
     case = shown.case
     if key not in levers_of(case):
         show_finding(

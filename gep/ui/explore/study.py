@@ -14,11 +14,11 @@ from gep.model import Evaluation
 from gep.report.blocks import Section
 from gep.report.words import counted
 from gep.solvers import Result
-from gep.solvers.exact import cores
+from gep.solvers.exact.search import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
 from gep.ui import jobs, navigation
 from gep.ui.results.blocks import show_section
-from gep.ui.solving import Shown, adopt, current_plan
+from gep.ui.solving import SolvedCase, adopt, current_plan
 from gep.ui.text import plain
 
 Outcome = TypeVar("Outcome")
@@ -38,7 +38,7 @@ _QUESTIONS = {
 _RUN_LIMITS = {RUN_SECONDS: f"{RUN_SECONDS:g} s a run", 60.0: "1 minute", 300.0: "5 minutes"}
 
 
-def baseline(case: Case | None) -> Shown | None:
+def baseline(case: Case | None) -> SolvedCase | None:
     """The least-cost plan, as the Plan page has it."""
     shown = current_plan(case)
     choose_run_limit([case] if case else [])

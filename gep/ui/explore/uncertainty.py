@@ -16,7 +16,7 @@ from gep.studies.regret import regret_runs, regret_table
 from gep.studies.sensitivity import MOST_POINTS, USUAL_POINTS, spaced, sweep, tornado
 from gep.ui.explore.study import lasting, show_finding, show_tabs, study, tell
 from gep.ui.faults import errors_shown
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
 
 _MOST_AT_FIRST = 25  # inputs in the tornado
@@ -24,7 +24,7 @@ _THREE, _SAMPLED = "Low, middle and high", "Sampled"
 _TITLE_PIXELS, _FIELD_PIXELS = 280, 170
 
 
-def show_uncertainty(case: Case, shown: Shown | None) -> None:
+def show_uncertainty(case: Case, shown: SolvedCase | None) -> None:
     """A sweep and the futures need no baseline, and may show where a plan exists."""
     tabs = {
         "What matters most": partial(_tornado, shown),
@@ -34,7 +34,7 @@ def show_uncertainty(case: Case, shown: Shown | None) -> None:
     show_tabs("uncertainty", tabs)
 
 
-def _tornado(shown: Shown | None) -> None:
+def _tornado(shown: SolvedCase | None) -> None:
     if shown is None:
         st.caption("This needs the least-cost plan to measure from.")
         return

@@ -6,7 +6,7 @@ import streamlit as st
 
 from gep.case import Case
 from gep.model import Evaluation
-from gep.report.plan_tables import schedule
+from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.plan_changes import if_unchanged, what_if_section
 from gep.report.words import built_mw, headline, money, number

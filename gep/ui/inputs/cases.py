@@ -9,10 +9,10 @@ import streamlit as st
 from gep.case import Case, InputError
 from gep.case.draft import Draft
 from gep.case.fields import Settings
-from gep.files.cases import blank_workbook, case_bytes, load_case, save_case
-from gep.files.examples import EXAMPLES
-from gep.files.store import StoredCase, file_stem
-from gep.files.workbook import workbook_bytes
+from gep.files.cases.examples import EXAMPLES
+from gep.files.cases.forms import blank_workbook, case_bytes, load_case, save_case
+from gep.files.cases.workbook import workbook_bytes
+from gep.files.store.saved_cases import StoredCase, file_stem
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.mendable import draft_of_upload

@@ -5,7 +5,7 @@ import streamlit as st
 from gep.case import Case
 from gep.case.fields import TABLES
 from gep.case.forecast import readable, with_growth, with_stage_added, without_last_stage
-from gep.report import input_figures
+from gep.report.inputs import input_figures
 from gep.ui import charts, navigation
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog

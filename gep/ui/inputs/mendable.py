@@ -7,9 +7,9 @@ from gep.case import InputError, Problem
 from gep.case.columns import Column
 from gep.case.draft import Draft
 from gep.case.fields import ROW_TABLES, TABLES
-from gep.files.case_tables import read_tables
-from gep.files.cases import read_case
-from gep.files.reading import parts_of
+from gep.files.cases.case_tables import read_tables
+from gep.files.cases.forms import read_case
+from gep.files.tabular.reading import parts_of
 
 _LARGEST_SHOWN = 1e15  # a number field takes no more
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from gep.case import InputError
 from gep.case.imports import with_plants
-from gep.files.plant_import import import_plants
+from gep.files.importers.plants.importer import import_plants
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.preview import preview

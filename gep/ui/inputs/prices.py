@@ -4,7 +4,7 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.fields import TABLES, TITLES
-from gep.report import input_figures
+from gep.report.inputs import input_figures
 from gep.ui import charts
 from gep.ui.inputs.table import HOW_TO, edit_table
 from gep.ui.state import draft

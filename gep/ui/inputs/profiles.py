@@ -8,10 +8,10 @@ import streamlit as st
 from gep.case import InputError
 from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.imports import with_profile
-from gep.files import load_import
-from gep.files.grid import key_of
-from gep.files.load_choice import SUM
-from gep.report import input_figures
+from gep.files.importers.hourly import importer as load_import
+from gep.files.importers.hourly.choice import SUM
+from gep.files.tabular.grid import key_of
+from gep.report.inputs import input_figures
 from gep.ui import charts
 from gep.ui.case_bar import attempt
 from gep.ui.inputs.table import TABLE_FILES

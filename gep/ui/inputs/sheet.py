@@ -11,7 +11,7 @@ from typing import Any
 
 from gep.case.columns import Column, is_blank, tidy
 from gep.case.draft import Row
-from gep.files.numbers import AmbiguousNumber, NumberReader, marks_shown, without_unit
+from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, marks_shown, without_unit
 
 Cells = dict[str, str | bool | None]
 

@@ -6,7 +6,7 @@ from gep.case import InputError
 from gep.case.build import parse_table
 from gep.case.fields import TABLES
 from gep.case.renames import carry_over
-from gep.files.cases import read_table
+from gep.files.cases.forms import read_table
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.preview import preview

@@ -6,7 +6,7 @@ import streamlit as st
 
 from gep.case.forecast import readable
 from gep.case.imports import with_plants
-from gep.files.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
+from gep.files.importers.plants.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
 from gep.ui.case_bar import attempt
 from gep.ui.inputs.preview import preview
 from gep.ui.state import draft, workspace

@@ -7,14 +7,14 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.report.assumptions import typical_note
-from gep.report.documents import compare_with, document
-from gep.report.html_report import summary
+from gep.report.export.documents import compare_with, document
+from gep.report.export.html_report import summary
+from gep.report.inputs.assumptions import typical_note
 from gep.report.words import headline
 from gep.studies.comparison import MOST_SCENARIOS, Comparison
 from gep.studies.solving import Solver
 from gep.ui import jobs, scenarios, state
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
 
 # By suffix: its title, what it holds, and its media type.
@@ -40,7 +40,7 @@ _DOCUMENTS = {
 }
 
 
-def show_downloads(shown: Shown) -> None:
+def show_downloads(shown: SolvedCase) -> None:
     case, cards = shown.case, st.columns(len(_DOCUMENTS), border=True)
     others = _choose_scenarios()
     comparison = _compared(shown, others) if others and not shown.stale else None
@@ -82,7 +82,7 @@ def _choose_scenarios() -> dict[str, Case]:
     return {name: scenarios.get(name) for name in chosen}
 
 
-def _compared(shown: Shown, others: dict[str, Case]) -> Comparison | None:
+def _compared(shown: SolvedCase, others: dict[str, Case]) -> Comparison | None:
     def work(job: jobs.Job) -> Comparison:
         return compare_with(shown.case, shown.result, others, Solver(cancel=job.cancel))
 

@@ -2,20 +2,20 @@
 
 import streamlit as st
 
-from gep.model.elcc import capacity_credits
-from gep.model.hourly import HourlyYear, hourly_year, stage_and_fleet
-from gep.report import operation, operation_charts
+from gep.model.probabilistic.elcc import capacity_credits
+from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart
-from gep.report.measures import curtailed_pct
+from gep.report.plan import operation, operation_charts
+from gep.report.plan.measures import curtailed_pct
 from gep.report.words import GLOSSARY, hours_short, number
 from gep.ui import jobs
 from gep.ui.results.blocks import show_block, show_section
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 
 _MOST_BUTTONS = 12  # with more stages, the year is chosen from a list
 
 
-def show_operation(shown: Shown) -> None:
+def show_operation(shown: SolvedCase) -> None:
     case = shown.case
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="bottom"
@@ -49,7 +49,7 @@ def _choose_year(years: tuple[int, ...]) -> int:
     return st.segmented_control("Year", years, default=years[-1], required=True) or years[-1]
 
 
-def _show_figures(shown: Shown, year: int) -> None:
+def _show_figures(shown: SolvedCase, year: int) -> None:
     stage = shown.plan.stages[shown.case.years.index(year)]
     figures = [
         ("Peak demand", f"{number(stage.peak_mw)} MW", None),
@@ -62,7 +62,7 @@ def _show_figures(shown: Shown, year: int) -> None:
         st.metric(label, value, help=meaning, width="content")
 
 
-def _show_dispatch(shown: Shown, hourly: HourlyYear) -> None:
+def _show_dispatch(shown: SolvedCase, hourly: HourlyYear) -> None:
     note = "Output is the average over all the ways in which thermal units can break down."
     if shown.case.settings.load_shape != "hourly":
         figure = operation_charts.duration_dispatch(shown.case, hourly)

@@ -5,20 +5,20 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case
-from gep.files.examples import EXAMPLES
-from gep.report import plan_charts, sections
+from gep.files.cases.examples import EXAMPLES
 from gep.report.blocks import Chart
+from gep.report.plan import plan_charts, sections
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
 from gep.ui import navigation, state
 from gep.ui.results.blocks import show_block, show_section
-from gep.ui.solving import Shown, offer_longer_search
+from gep.ui.solving import SolvedCase, offer_longer_search
 from gep.ui.text import plain
 
 _PROOF = "How sure"
 _FIRST_STEPS = ("demand", "existing_plants", "candidates", "rules")
 
 
-def show_plan(shown: Shown) -> None:
+def show_plan(shown: SolvedCase) -> None:
     case, plan, result = shown.case, shown.plan, shown.result
     example = None if shown.stale else state.example()
     if example == EXAMPLES["template"]:

@@ -5,12 +5,12 @@ from html import escape
 
 import streamlit as st
 
-from gep.report import story
+from gep.report.plan import story
 from gep.report.style import INK
 from gep.studies.alternatives import Without, without_each
 from gep.studies.solving import Solver
 from gep.ui import charts, jobs, state
-from gep.ui.solving import Shown
+from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
 
 _ALTERNATIVES = "The alternatives"
@@ -25,7 +25,7 @@ _STYLE = f"""
 """
 
 
-def show_presentation(shown: Shown) -> None:
+def show_presentation(shown: SolvedCase) -> None:
     step = _choose_step()
     # Where they are quick to find, the alternatives are ready by the time their slide comes up.
     if shown.result.method == "exact" and not shown.stale:
@@ -83,11 +83,11 @@ def _show_slide(slide: story.Slide) -> None:
             charts.show(figure, stretch=True)
 
 
-def _alternatives_job(shown: Shown) -> jobs.Job[list[Without]]:
+def _alternatives_job(shown: SolvedCase) -> jobs.Job[list[Without]]:
     return jobs.start("presented alternatives", shown.key, partial(_find_alternatives, shown))
 
 
-def _find_alternatives(shown: Shown, job: jobs.Job) -> list[Without]:
+def _find_alternatives(shown: SolvedCase, job: jobs.Job) -> list[Without]:
     def note(done: int, total: int) -> None:
         job.progress = done, total
 

@@ -6,7 +6,7 @@ import pytest
 import gep
 from gep import EvolutionSettings
 from gep.case.edits import with_cells
-from gep.model.plan_costing import PlanCosting
+from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.evolution import METHODS, SETTINGS, Run, search
 from gep.solvers.evolution.operators import opposite
 from gep.solvers.watch import Watch
@@ -176,9 +176,9 @@ class SteppingWatch(Watch):
 
 @pytest.mark.parametrize(("method", "last_note"), [("ode", "stopped"), ("ode-plus", "more fleets")])
 def test_a_time_limit_ends_the_run_and_leaves_ode_plus_time_to_finish(method, last_note):
-    finding = search(SIX_YEARS, method, ENDLESS, 0, SteppingWatch(time_limit=2000))
-    assert gep.evaluate(SIX_YEARS, finding.plans[0]).feasible
-    assert last_note in finding.notes[-1]
+    outcome = search(SIX_YEARS, method, ENDLESS, 0, SteppingWatch(time_limit=2000))
+    assert gep.evaluate(SIX_YEARS, outcome.plans[0]).feasible
+    assert last_note in outcome.notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ from playwright.sync_api import expect
 
 import gep
 from gep.case.edits import with_cells
-from gep.files.store import CaseStore
-from gep.files.workspace import Workspace
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace
 from gep.report.words import headline
 
 TEMPLATE = gep.load_case("template")

@@ -2,9 +2,9 @@ import pytest
 
 from gep.case import InputError
 from gep.case.draft import Draft
-from gep.files.cases import csv_files, zip_bytes
-from gep.files.store import CaseStore
-from gep.files.workspace import Workspace
+from gep.files.cases.forms import csv_files, zip_bytes
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace
 from gep.ui.inputs.mendable import draft_of_upload
 from gep.ui.navigation import GROUPS
 from tests.case.tables import changed, tables

@@ -6,8 +6,8 @@ from gep.case import build_case
 from gep.case.draft import Draft
 from gep.case.edits import with_cells
 from gep.files import load_case
-from gep.files.store import CaseStore
-from gep.files.workspace import Workspace
+from gep.files.store.saved_cases import CaseStore
+from gep.files.store.workspace import Workspace
 from gep.ui.navigation import GROUPS
 from tests.case.tables import changed, tables
 

@@ -114,7 +114,7 @@ def test_an_input_page_solves_ahead_only_if_that_is_quick(
 def test_an_adopted_plan_is_shown_as_what_it_is_until_it_is_dropped(page_test, case):
     test = finish(page_test("plan", case))
     idle = gep.Result("infeasible", "evaluate", gep.evaluate(case))
-    test.session_state["solving"].adopted = solving.Shown(case, idle)
+    test.session_state["solving"].adopted = solving.SolvedCase(case, idle)
     assert test.run().metric[-1].value == "Breaks limits"
     assert press(test, "Back to the least-cost plan").metric[-1].value == "Proven optimal"
 

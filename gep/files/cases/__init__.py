@@ -1,0 +1,1 @@
+"""A case as a folder, zip or workbook; plan files; the examples."""

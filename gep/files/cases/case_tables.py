@@ -1,0 +1,153 @@
+"""Finds a case's tables among a folder's files, a zip's members or a workbook's sheets."""
+
+from contextlib import suppress
+from difflib import get_close_matches
+from functools import partial
+from pathlib import PurePosixPath
+from typing import Any
+
+from gep.case import Case, InputError, Problem, Tables, build_case
+from gep.case.fields import ROW_TABLES, TABLES
+from gep.files.cases.headings import column_named, find_header, table_named
+from gep.files.cases.profiles_table import read_profiles
+from gep.files.cases.settings_table import read_settings
+from gep.files.cases.tables import TableReader
+from gep.files.tabular.grid import Grid, key_of
+from gep.files.tabular.numbers import marks_in
+from gep.files.tabular.reading import TEXT_SUFFIXES, Parts
+
+_NEEDED = ("settings", "demand")
+_TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xls", ".ods")
+_ENOUGH_HEADINGS = 5  # of a plant table's, to know one by
+
+
+def table_in(part: str) -> str | None:
+    """The table that a file or sheet of this name holds."""
+    path = PurePosixPath(part)
+    return table_named(path.stem if path.suffix.lower() in TEXT_SUFFIXES else path.name)
+
+
+def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
+    """The tables in these parts, their values not yet judged, and what could not be read."""
+    found, problems = _locate(parts, name)
+    grids: dict[str, Grid] = {}
+    for table, part in found.items():
+        try:
+            grids[table] = parts[part]()
+        except InputError as error:
+            problems += [Problem(problem.message, table) for problem in error.problems]
+    tables: Tables = {}
+    for table in (table for table in (*TABLES, "profiles") if table in grids):
+        currency = tables.get("settings", {}).get("currency") or "$"
+        reader = TableReader(grids[table], table, currency, _marks_beside(grids[table], grids))
+        try:
+            tables[table] = read_cells(reader, _profile_names(tables))
+        except InputError as error:
+            problems += error.problems
+        problems += reader.problems
+    return tables, problems
+
+
+def assemble_case(parts: Parts, name: str) -> Case:
+    """The case in these parts. Raises InputError with every problem of layout and content."""
+    tables, problems = read_tables(parts, name)
+    try:
+        case = build_case(tables)
+    except InputError as error:
+        if any("newer version" in problem.message for problem in error.problems):
+            raise  # nothing else that was found can be trusted
+        unread = {problem.table for problem in problems} - set(tables)
+        problems += [p for p in error.problems if not _follows(p, problems, unread)]
+    if problems:
+        raise InputError(problems)
+    return case
+
+
+def read_cells(reader: TableReader, profile_names: set[str]) -> Any:
+    if reader.table == "profiles":
+        return read_profiles(reader, profile_names)
+    return read_settings(reader) if reader.table == "settings" else reader.rows()
+
+
+def _profile_names(tables: Tables) -> set[str]:
+    plants = [*tables.get("existing", ()), *tables.get("candidates", ())]
+    return {"load"} | {plant["profile"] for plant in plants if plant.get("profile")}
+
+
+def _marks_beside(grid: Grid, grids: dict[str, Grid]) -> set[str]:
+    """The decimal marks of the files that were saved in the same way as this one."""
+    alike = (other for other in grids.values() if other.separator == grid.separator)
+    return {mark for other in alike for mark in marks_in(other)}
+
+
+def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) -> bool:
+    """Whether a problem only echoes a cell or table that could not be read."""
+    if problem.table in unread or ("profiles" in unread and "profiles " in problem.message):
+        return True
+    if problem.table == "trends" and problem.column == "name" and unread & set(ROW_TABLES):
+        return True
+    if problem.row and any(
+        (p.table, p.row, p.column) == (problem.table, problem.row, None) for p in known
+    ):
+        return True  # the whole row could not be read
+    # A column of hours lists only its first few problems, so its rows can't be matched.
+    row_matters = problem.table != "profiles"
+    return any(
+        (other.table, other.column) == (problem.table, problem.column)
+        and (other.row == problem.row or not row_matters)
+        and other.column is not None
+        for other in known
+    )
+
+
+def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
+    """Each table's part, and the tables that are missing, doubled or misnamed."""
+    homes = {PurePosixPath(part).parent for part in parts if table_in(part) == "settings"}
+    homes = homes or {PurePosixPath(part).parent for part in parts if table_in(part)}
+    if not homes:
+        expected = "a folder, zip or workbook with the tables " + " and ".join(_NEEDED)
+        raise InputError(f"{name} is not a case; expected {expected}")
+    if len(homes) > 1:
+        folders = ", ".join(sorted(map(str, homes)))
+        raise InputError(f"{name} holds more than one case ({folders}); zip one folder at a time")
+    beside = [part for part in parts if PurePosixPath(part).parent in homes]
+    found: dict[str, str] = {}
+    problems = []
+    for part in beside:
+        if (table := table_in(part)) and found.setdefault(table, part) != part:
+            problems.append(Problem(f"is given twice, as {found[table]} and {part}", table))
+    others = {part: parts[part] for part in beside if not table_in(part) and _may_be_table(part)}
+    for table in (table for table in TABLES if table not in found):
+        if misnamed := _misnamed(table, others):
+            message = (
+                f"is missing, but there is '{misnamed}'. To use it, name the sheet "
+                f"{table} or save the file as {table}.csv; otherwise remove it"
+            )
+            problems.append(Problem(message, table))
+        elif table in _NEEDED:
+            message = f"this table is missing; expected {table}.csv, or a sheet named {table}"
+            problems.append(Problem(message, table))
+    return found, problems
+
+
+def _may_be_table(part: str) -> bool:
+    """A sheet has no extension, though it may have a full stop in its name."""
+    suffix = PurePosixPath(part).suffix.lower()
+    return suffix in _TABLE_SUFFIXES or not suffix[1:].isalpha()
+
+
+def _misnamed(table: str, others: Parts) -> str | None:
+    """The part that seems to hold the table, and would otherwise drop silently out of the case."""
+    keys = {key_of(PurePosixPath(part).stem): part for part in others}
+    if near := get_close_matches(table, keys, 1, 0.8) or [k for k in keys if k.startswith(table)]:
+        return keys[near[0]]
+    own_column = {"existing": "units", "candidates": "max_units_per_stage"}.get(table)
+    for part, read in others.items() if own_column else ():
+        with suppress(InputError):
+            grid = read()
+            top, matches = find_header(grid, table)
+            if matches >= _ENOUGH_HEADINGS and own_column in map(
+                partial(column_named, table=table), grid.rows[top]
+            ):
+                return part
+    return None

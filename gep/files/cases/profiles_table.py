@@ -1,0 +1,89 @@
+"""Reads the profiles, which have a row for each hour and the user's own headings."""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from gep.case.columns import Column
+from gep.case.fields import MOST_PROFILES, YEAR_LENGTHS
+from gep.files.cases.tables import TableReader, is_remarks, shortened
+from gep.files.tabular.grid import HEADER_ROWS, Cell, is_empty, key_of, text_of
+from gep.files.tabular.numbers import is_number
+
+_UNIT = re.compile(r"[kmg]wh?|pu|")
+_TIME_HEADINGS = re.compile(r"(hours?|time|timestamp|date|datetime|period|month|day|year|index)?")
+
+
+def read_profiles(reader: TableReader, wanted: Collection[str] = ("load",)) -> dict[str, Any]:
+    """Hourly columns. A heading may differ in case or spacing from a `wanted` name."""
+    rows = reader.grid.rows
+    filled = [sum(cell != "" for cell in row) for row in rows[:HEADER_ROWS]]
+    if not any(filled):
+        return {}
+    named = [n for n, row in enumerate(rows[:HEADER_ROWS]) if "load" in map(_profile_key, row)]
+    top = max(named, key=lambda n: (filled[n], n)) if named else _top_of_numbers(rows, filled)
+    names = [text_of(cell) for cell in rows[top]]
+    spellings = {key_of(name): name for name in wanted if name not in names}
+    names = [name if name in wanted else spellings.get(_profile_key(name), name) for name in names]
+    body = hourly_rows(rows[top + 1 :])
+    if len(body) - 1 in YEAR_LENGTHS and all(_UNIT.fullmatch(key_of(cell)) for cell in body[0]):
+        del body[0]
+    if len(body) > 2 * max(YEAR_LENGTHS) or len(names) > 2 * MOST_PROFILES:
+        limit = f"one row per hour of a year and {MOST_PROFILES} columns"
+        raise reader.error(f"has {len(body):,} rows of {len(names)} cells; the limit is {limit}")
+    if body and names[0] == "" and len({text_of(row[0]) for row in body if row}) == len(body):
+        names[0] = "index"  # as pandas writes it
+    return {
+        name: _hours(reader, cells, name)
+        for name, cells in reader.columns(top, names, body).items()
+        if cells and (name in wanted or not (_is_time(name, cells) or is_remarks(name, cells)))
+    }
+
+
+def _hours(reader: TableReader, cells: list[Cell], name: str) -> Any:
+    if reader.grid.separator == "," and "_" not in "".join(map(text_of, cells)):
+        try:
+            return np.array(cells, dtype=float)  # the usual case, and far quicker
+        except ValueError:
+            pass
+    before = len(reader.problems)
+    values = reader.cells(cells, name, Column(name, float, True, None, name, "", unit="%"))
+    reader.problems[before:] = shortened(reader.problems[before:])
+    return [
+        float(Decimal(repr(value)) / 100)
+        if str(cell).endswith("%") and isinstance(value, int | float)
+        else value
+        for cell, value in zip(cells, values, strict=True)
+    ]
+
+
+def hourly_rows(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Rows without the empty ones, unless those stand for hours that complete a year."""
+    filled = [n for n, row in enumerate(rows) if not is_empty(row)]
+    if filled and filled[-1] - filled[0] + 1 in YEAR_LENGTHS:
+        return rows[filled[0] : filled[-1] + 1]
+    return [rows[n] for n in filled]
+
+
+def _profile_key(heading: Cell) -> str:
+    """Load may be in any unit, so its heading may name one."""
+    return "load" if re.fullmatch(r"load([kmg]wh?|pu)", key := key_of(heading)) else key
+
+
+def _top_of_numbers(rows: list[list[Cell]], filled: list[int]) -> int:
+    """The last of the fullest rows that have no figures, or else the first row."""
+    texts = [n for n, count in enumerate(filled) if count and not any(map(is_number, rows[n]))]
+    return max(texts, key=lambda n: (filled[n], n), default=filled.index(max(filled)))
+
+
+def _is_time(name: str, cells: list[Cell]) -> bool:
+    """Whether a column only numbers or dates the hours."""
+    if not _TIME_HEADINGS.fullmatch(key_of(name)):
+        return False
+    try:
+        return bool(np.array(cells, dtype=float).max() > 1)
+    except ValueError:
+        return True

@@ -1,0 +1,1 @@
+"""Hourly load and output, as grid operators and weather tools publish them."""

@@ -1,0 +1,1 @@
+"""Lists of power plants, and typical figures for what they lack."""

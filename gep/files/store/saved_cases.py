@@ -1,0 +1,174 @@
+"""The user's named cases, kept as ordinary zip cases in a data folder."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+from itertools import count
+from pathlib import Path
+from urllib.parse import unquote
+
+from filelock import FileLock, Timeout
+from platformdirs import user_data_path
+
+from gep.case import InputError
+from gep.case.draft import Draft
+from gep.files.store.drafts import draft_bytes, read_draft
+from gep.files.tabular.sources import open_archive, read_file
+from gep.files.tabular.writing import write_file
+
+_LONGEST_FILE_NAME = 200  # bytes; file systems allow 255
+# What some system doesn't allow in a file's name, or gives a meaning to.
+_UNSAFE = re.compile(
+    r'[\x00-\x1f\x7f%/\\:*?"<>|]|^[.~]|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$)).', re.IGNORECASE
+)
+
+
+class SaveConflict(InputError):
+    """The stored case is not the one that the caller last saw."""
+
+
+@dataclass(frozen=True)
+class StoredCase:
+    name: str
+    path: Path
+    saved: datetime
+
+    @property
+    def damage(self) -> str | None:
+        """Why the file can't be unpacked, if it can't."""
+        try:
+            open_archive(read_file(self.path), self.path.name)
+        except InputError as error:
+            return str(error)
+        return None
+
+
+class CaseStore:
+    """Names ignore case. Every method raises InputError, or its subclass SaveConflict."""
+
+    def __init__(self, folder: Path | None = None, shelf: str = "cases") -> None:
+        chosen = folder or os.environ.get("GEP_DATA_DIR")
+        self.folder = Path(chosen).expanduser() if chosen else user_data_path("gep", False)
+        self.runs_folder = self.folder / "runs"  # finished runs of studies
+        self._cases = self.folder / shelf
+
+    def list(self) -> tuple[StoredCase, ...]:
+        """Every stored case, the last saved first."""
+        found = []
+        for path in self._paths():
+            with suppress(FileNotFoundError):  # deleted meanwhile
+                saved = datetime.fromtimestamp(path.stat().st_mtime)
+                found.append(StoredCase(_name(path), path, saved))
+        return tuple(sorted(found, key=lambda stored: stored.saved, reverse=True))
+
+    def open(self, name: str) -> tuple[Draft, str]:
+        """The case, and the revision to pass to `save`. A damaged file is left as it is."""
+        path = self._existing(name)
+        data = read_file(path)
+        return read_draft(data, str(path)), _revision(data)
+
+    def save(self, name: str, draft: Draft, revision: str | None = None) -> str:
+        """Store the case, errors and all, and return its new revision.
+
+        `revision` is the one from the last `open` or `save`, or None for a new name. If the file
+        has changed or gone since, nothing is written and SaveConflict is raised.
+        """
+        data = draft_bytes(draft)
+        with self._locked():
+            path = self._find(name)
+            if revision is None:
+                path = self._vacant(name)
+            elif path is None:
+                raise SaveConflict(f"'{name}' was deleted or renamed in another tab or window")
+            elif _revision(read_file(path)) not in (revision, _revision(data)):
+                raise SaveConflict(f"'{name}' was changed in another tab or window")
+            write_file(path, data)
+        return _revision(data)
+
+    def revision(self, name: str) -> str | None:
+        """The stored revision, or None if there is no such case."""
+        path = self._find(name)
+        return _revision(read_file(path)) if path else None
+
+    def rename(self, name: str, new_name: str) -> None:
+        """The revision stays the same."""
+        with self._locked():
+            path = self._existing(name)
+            respelt = _folded(name) == _folded(new_name)
+            path.rename(self._path(new_name) if respelt else self._vacant(new_name))
+
+    def delete(self, name: str) -> None:
+        with self._locked():
+            self._existing(name).unlink()
+
+    def free_name(self, wanted: str) -> str:
+        """`wanted`, shortened if need be, with a number after it if it is taken."""
+        stem = wanted.strip() or "Unnamed case"
+        while len(_file_name(stem).encode()) > _LONGEST_FILE_NAME - 10:
+            stem = stem[:-1].rstrip()
+        names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+        return next(name for name in names if not self._find(name))
+
+    def _paths(self) -> Iterator[Path]:
+        return (path for path in self._cases.glob("[!.]*.zip") if path.is_file())
+
+    def _find(self, name: str) -> Path | None:
+        return next((p for p in self._paths() if _folded(_name(p)) == _folded(name)), None)
+
+    def _existing(self, name: str) -> Path:
+        if path := self._find(name):
+            return path
+        raise InputError(f"there is no saved case named '{name}'")
+
+    def _vacant(self, name: str) -> Path:
+        if self._find(name):
+            raise SaveConflict(f"there is already a saved case named '{name}'")
+        return self._path(name)
+
+    def _path(self, name: str) -> Path:
+        if not name.strip():
+            raise InputError("a saved case needs a name")
+        if len(_file_name(name).encode()) > _LONGEST_FILE_NAME:
+            raise InputError(f"the name '{name[:40]}…' is too long for a saved case; shorten it")
+        return self._cases / _file_name(name)
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        """One change at a time, across threads and processes."""
+        try:
+            self._cases.mkdir(parents=True, exist_ok=True)
+            with FileLock(self.folder / ".lock", timeout=10):
+                for leftover in self._cases.glob(".*.tmp"):  # from a kill while saving
+                    leftover.unlink()
+                yield
+        except Timeout as error:
+            raise InputError(f"{self.folder} is in use by another program; try again") from error
+        except OSError as error:
+            raise InputError(f"can't write to {self.folder}: {error.strerror}") from error
+
+
+def file_stem(name: str) -> str:
+    """A case's name as that of a file to download."""
+    return _UNSAFE.sub("_", name.strip())
+
+
+def _file_name(name: str) -> str:
+    text = name.strip().encode("utf-8", "replace").decode()
+    return _UNSAFE.sub(lambda unsafe: f"%{ord(unsafe[0]):02X}", text) + ".zip"
+
+
+def _name(path: Path) -> str:
+    return unquote(path.name.removesuffix(".zip"))
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip()).casefold()
+
+
+def _revision(data: bytes) -> str:
+    return sha256(data).hexdigest()[:16]

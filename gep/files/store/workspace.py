@@ -1,0 +1,196 @@
+"""One person's open case: its history, and saving it as it changes."""
+
+from contextlib import suppress
+from functools import cache
+
+from gep.case import InputError
+from gep.case.draft import Draft
+from gep.case.imports import free_name
+from gep.files.cases.examples import EXAMPLES
+from gep.files.cases.forms import load_case
+from gep.files.store.saved_cases import CaseStore, SaveConflict
+from gep.files.tabular.writing import write_file
+
+UNDO_STEPS = 100
+_FIRST_EXAMPLE = "thermal"
+
+
+@cache
+def example_draft(key: str) -> Draft:
+    example = EXAMPLES[key]
+    case = load_case(example.folder)
+    return Draft.of(case.first_stages(example.stages) if example.stages else case)
+
+
+class Workspace:
+    """Starts with the case that was last in use. An example gets a file at its first edit."""
+
+    name: str
+    opened: Draft  # the case as it was opened
+    _revision: str | None  # of the stored file, when this workspace last read or wrote it
+    _example: str | None  # the example that was opened, if one was
+    _history: list[Draft]
+    _position: int
+
+    def __init__(self, store: CaseStore) -> None:
+        self.store = store
+        self.notices: list[str] = []  # for the user, until dismissed
+        self.unsaved: dict[str, Draft] = {}  # cases that were closed while saving failed
+        self.save_error: str | None = None
+        self._last_used = store.folder / "last-used.txt"
+        self._resume()
+
+    @property
+    def draft(self) -> Draft:
+        return self._history[self._position]
+
+    @property
+    def is_stored(self) -> bool:
+        return self._revision is not None
+
+    @property
+    def can_undo(self) -> bool:
+        return self._position > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._position < len(self._history) - 1
+
+    @property
+    def can_reset(self) -> bool:
+        return self.draft != self.opened
+
+    def edit(self, draft: Draft) -> None:
+        if draft != self.draft:
+            self._append(draft)
+            self._save()
+
+    def undo(self) -> None:
+        self._position -= self.can_undo
+        self._save()
+
+    def redo(self) -> None:
+        self._position += self.can_redo
+        self._save()
+
+    def reset(self) -> None:
+        """Back to the case as it was opened. It can be undone."""
+        self.edit(self.opened)
+
+    def open_example(self, key: str) -> None:
+        self._start(example_draft(key), EXAMPLES[key].title, example=key)
+        self._note_use()
+
+    def open_stored(self, name: str) -> None:
+        draft, revision = self.store.open(name)
+        self._start(draft, name, revision)
+        self._note_use()
+
+    def open_new(self, draft: Draft, name: str) -> None:
+        """Store a case under a name like `name` that is still free, and open it."""
+        self._start(draft, name)
+        self._save()
+
+    def open_unsaved(self, name: str) -> None:
+        self.open_new(self.unsaved.pop(name), name)
+
+    def save_as(self, name: str) -> None:
+        """Go on under a new name, and leave the old case as it is."""
+        self.store.save(name, self.draft.with_settings(name=name.strip()))
+        self.save_error = None
+        self.open_stored(name.strip())
+
+    def copy(self, name: str, new_name: str) -> None:
+        self.store.save(new_name, self.store.open(name)[0].with_settings(name=new_name.strip()))
+
+    def rename(self, name: str, new_name: str) -> None:
+        """The name that reports show changes too."""
+        new_name = new_name.strip()
+        draft, revision = self.store.open(name)
+        self.store.rename(name, new_name)
+        if self.is_stored and name == self.name:
+            self.name, self._example = new_name, None
+            self._history = [each.with_settings(name=new_name) for each in self._history]
+            self.opened = self.opened.with_settings(name=new_name)
+            self._save()
+        else:
+            self.store.save(new_name, draft.with_settings(name=new_name), revision)
+
+    def delete(self, name: str) -> None:
+        self.store.delete(name)
+        if self.is_stored and name == self.name:
+            self.open_example(_FIRST_EXAMPLE)
+
+    def catch_up(self) -> bool:
+        """Retry a failed save, or take over what another tab has saved. True if it took over."""
+        if self.save_error:
+            self._save()
+        elif self.is_stored:
+            with suppress(InputError):  # damaged meanwhile: the next edit is saved as a copy
+                if self.store.revision(self.name) not in (None, self._revision):
+                    draft, self._revision = self.store.open(self.name)
+                    self._append(draft)
+                    self._example = None
+                    return True
+        return False
+
+    def _resume(self) -> None:
+        kind = name = ""
+        with suppress(OSError, ValueError):
+            kind, _, name = self._last_used.read_text("utf-8").partition(":")
+        try:
+            if kind == "case" and self.store.revision(name):
+                self.open_stored(name)
+                return
+        except InputError as error:
+            self.notices.append(f"'{name}' can't be opened, and was left as it is. {error}")
+        self.open_example(name if kind == "example" and name in EXAMPLES else _FIRST_EXAMPLE)
+
+    def _start(
+        self, draft: Draft, name: str, revision: str | None = None, example: str | None = None
+    ) -> None:
+        if self.save_error:
+            self.unsaved[free_name(self.name, self.unsaved)] = self.draft
+        self.name, self._revision, self._example, self.save_error = name, revision, example, None
+        self.opened, self._history, self._position = draft, [draft], 0
+
+    def _append(self, draft: Draft) -> None:
+        self._history = [*self._history[: self._position + 1][-UNDO_STEPS:], draft]
+        self._position = len(self._history) - 1
+
+    def _save(self) -> None:
+        try:
+            if self._example and self.draft == self.opened:
+                self._drop_copy(self._example)
+            else:
+                self._write()
+        except InputError as error:
+            self.save_error = str(error)
+        else:
+            self.save_error = None
+            self._note_use()
+
+    def _drop_copy(self, example: str) -> None:
+        """An example whose edits are all undone needs no file."""
+        if self.is_stored and self.store.revision(self.name) == self._revision:
+            self.store.delete(self.name)
+        self.name, self._revision = EXAMPLES[example].title, None
+
+    def _write(self) -> None:
+        conflict = None
+        if self.is_stored:
+            try:
+                self._revision = self.store.save(self.name, self.draft, self._revision)
+                return
+            except SaveConflict as error:
+                conflict = error
+        is_example = self._example and not self.is_stored
+        name = self.store.free_name(f"{self.name} (edited)" if is_example else self.name)
+        self.name, self._revision = name, self.store.save(name, self.draft)
+        if conflict:
+            self.notices.append(f"{conflict}. Nothing is lost: this tab's work is now '{name}'.")
+
+    def _note_use(self) -> None:
+        mark = f"case:{self.name}" if self.is_stored else f"example:{self._example}"
+        with suppress(InputError):  # a read-only folder can still be opened
+            write_file(self._last_used, mark.encode("utf-8", "replace"))

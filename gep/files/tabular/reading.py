@@ -1,0 +1,68 @@
+"""The one way in for every table: any file that people save, as grids."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePosixPath
+
+from gep.case import InputError
+from gep.files.tabular.delimited import read_delimited
+from gep.files.tabular.grid import Grid
+from gep.files.tabular.sources import check_size, is_archive, is_clutter, is_workbook, open_archive
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+# A file's sheets or members by name, each read only when called.
+Parts = dict[str, Callable[[], Grid]]
+
+
+def parts_of(data: bytes, name: str) -> Parts:
+    """The sheets of a workbook, the files in a zip, or a text file on its own."""
+    check_size(len(data), name)
+    if data.startswith(_OLD_EXCEL):
+        message = "is an old (.xls) or password-protected workbook; save it as a plain .xlsx"
+        raise InputError(f"{name} {message}")
+    if not is_archive(data):
+        return {name: partial(text_grid, data, name)}
+    archive = open_archive(data, name)
+    if is_workbook(archive):
+        from gep.files.tabular.sheets import Sheets  # openpyxl is slow to import
+
+        sheets = Sheets(archive, name)
+        return {sheet: partial(sheets.grid, sheet) for sheet in sheets.names}
+
+    def read(member: str) -> Grid:
+        return text_grid(archive.read(member), member)
+
+    members = [member for member in archive.namelist() if not is_clutter(member)]
+    if repeated := [member for member in members if members.count(member) > 1]:
+        raise InputError(f"{name} holds {repeated[0]} twice")
+    return {member.replace("\\", "/"): partial(read, member) for member in members}
+
+
+def text_grid(data: bytes, name: str) -> Grid:
+    check_size(len(data), name)
+    if is_archive(data):
+        raise InputError(f"{name} is a workbook or a zip file where a CSV file was expected")
+    return read_delimited(data, name)
+
+
+def best_grid(data: bytes, name: str, merit: Callable[[Grid], float]) -> Grid:
+    """The sheet or zipped file that suits best, with a note if another suits as well."""
+    parts = parts_of(data, name)
+    grids: list[Grid] = []
+    failure = InputError(f"{name} holds no table")
+    for part, read in parts.items():
+        try:
+            grids.append(read())
+        except InputError as error:
+            # A zip may hold a manual or a picture beside its data.
+            if len(parts) == 1 or PurePosixPath(part).suffix.lower() in ("", ".csv"):
+                raise
+            failure = error
+    if not grids:
+        raise failure
+    best = max(grids, key=merit)
+    if others := [grid.name for grid in grids if grid is not best and merit(grid) > 0]:
+        best.notes.append(f"Read {best.name}; not read: {'; '.join(others)}.")
+    return best

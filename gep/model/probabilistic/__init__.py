@@ -1,0 +1,1 @@
+"""Probabilistic operation: rules for hydro and stores, and thermal outages by convolution."""

@@ -1,0 +1,1 @@
+"""Runs and experiments of differential evolution as tables and charts."""

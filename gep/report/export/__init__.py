@@ -1,0 +1,1 @@
+"""What is handed over: the report and the results workbook."""

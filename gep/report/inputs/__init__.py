@@ -1,0 +1,1 @@
+"""A case's inputs as tables and charts, which need no plan."""

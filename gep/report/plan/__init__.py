@@ -1,0 +1,1 @@
+"""One plan as sentences, tables and charts."""

@@ -1,0 +1,78 @@
+"""What a plan costs: by component, by stage and per MWh."""
+
+from itertools import accumulate
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.report.plan.measures import COST_TITLES, costs_per_mwh, signed_costs
+from gep.report.style import MUTED, bar_gap, base_chart, chart_text
+from gep.report.words import money, money_scale
+
+# Blues and greens that no common fuel has, so that a cost is not read as a fuel.
+_COLOURS = {
+    "investment": "#2B5D8A",
+    "salvage": "#9DBBD6",
+    "fixed": "#44AA99",
+    "variable": "#DDCC77",
+    "carbon": "#882255",
+    "unserved": "#E8747C",
+}
+
+
+def cost_parts(plan: Evaluation) -> dict[str, float]:
+    """The components that this plan has."""
+    return {part: amount for part, amount in signed_costs(plan.costs).items() if amount}
+
+
+def by_component(case: Case, plan: Evaluation) -> go.Figure:
+    """A waterfall: each bar starts where the one before ends, and the last is their sum."""
+    parts, currency = cost_parts(plan), case.settings.currency
+    amounts = [*parts.values(), plan.total_cost]
+    scale, unit = money_scale(max(map(abs, amounts)), currency)
+    figure = base_chart(f"Present value ({unit})", "")
+    figure.add_bar(
+        x=[*("<br>".join(COST_TITLES[part].rsplit(" ", 1)) for part in parts), "Total"],
+        y=[amount / scale for amount in amounts],
+        base=[start / scale for start in [0, *accumulate(parts.values())][:-1]] + [0],
+        marker_color=[*(_COLOURS[part] for part in parts), MUTED],
+        text=[f"{amount / scale:,.2f}".replace("-", "−") for amount in amounts],
+        textposition="outside",
+        cliponaxis=False,
+        hovertext=[chart_text(money(amount, currency)) for amount in amounts],
+        hoverinfo="text",
+    )
+    return figure.update_layout(barmode="overlay", xaxis_tickangle=0)
+
+
+def by_stage(case: Case, plan: Evaluation) -> go.Figure:
+    stages, currency = [signed_costs(s.costs) for s in plan.stages], case.settings.currency
+    scale, unit = money_scale(max(sum(map(abs, row.values())) for row in stages), currency)
+    figure = base_chart(f"Present value ({unit})")
+    for part in cost_parts(plan):
+        _add_part(figure, case, part, COST_TITLES[part], [row[part] for row in stages], scale)
+    return figure
+
+
+def per_mwh(case: Case, plan: Evaluation) -> go.Figure:
+    figure = base_chart(f"Average cost ({case.settings.currency}/MWh)")
+    for part, prices in costs_per_mwh(case, plan).items():
+        if getattr(plan.costs, part):
+            name = "Paying off new plants" if part == "investment" else COST_TITLES[part]
+            _add_part(figure, case, part, name, prices.tolist(), 1)
+    return figure
+
+
+def _add_part(
+    figure: go.Figure, case: Case, part: str, name: str, amounts: list[float], scale: float
+) -> None:
+    figure.add_bar(
+        x=case.years,
+        y=[amount / scale for amount in amounts],
+        name=name,
+        marker_color=_COLOURS[part],
+        hovertext=[chart_text(money(amount, case.settings.currency)) for amount in amounts],
+        hoverinfo="x+name+text",
+    )
+    figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))

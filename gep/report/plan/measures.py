@@ -1,0 +1,106 @@
+"""Figures that follow from a costed plan, shared by its charts, tables and sentences."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from gep.case import Case
+from gep.case.fields import Plant
+from gep.model.evaluation import Costs, Evaluation, StageResult
+from gep.model.money import operating_weights
+from gep.model.stage import stages_of
+
+COST_TITLES = {
+    "investment": "Investment",
+    "salvage": "Salvage credit",
+    "fixed": "Fixed costs",
+    "variable": "Fuel and variable",
+    "carbon": "Carbon",
+    "unserved": "Unserved energy",
+}
+
+
+@dataclass(frozen=True)
+class FleetChange:
+    """Units that enter or leave service."""
+
+    year: int
+    stage_year: int  # the first stage that sees it
+    event: str  # "build", "committed" or "retirement"
+    plant: Plant
+    units: int
+
+    @property
+    def mw(self) -> float:
+        return self.units * self.plant.unit_mw
+
+
+def changes(case: Case, plan: Evaluation) -> list[FleetChange]:
+    """The plan's builds, and the committed projects and retirements that some stage sees."""
+    found = [
+        FleetChange(stage.year, stage.year, "build", plant, stage.builds[plant.name])
+        for stage in plan.stages
+        for plant in case.candidates
+        if stage.builds[plant.name]
+    ]
+    opening = min(case.settings.base_year, case.years[0] - 1)
+    for plant in case.existing:
+        for event, year in (("committed", plant.first_year), ("retirement", plant.retire_year)):
+            if plant.units and year is not None and opening < year <= case.years[-1]:
+                seen = next(start for start in case.years if start >= year)
+                found.append(FleetChange(year, seen, event, plant, plant.units))
+    return sorted(found, key=lambda change: change.year)
+
+
+def by_fuel(case: Case, stages: Iterable[Mapping[str, float]]) -> dict[str, np.ndarray]:
+    """Figures by stage and plant, summed by fuel. A fuel that has only zeros is left out."""
+    rows = list(stages)
+    sums: dict[str, np.ndarray] = {}
+    for plant in case.plants:
+        values = np.array([row.get(plant.name, 0.0) for row in rows])
+        sums[plant.fuel] = sums.get(plant.fuel, 0) + values
+    return {fuel: values for fuel, values in sums.items() if np.abs(values).max() > 1e-9}
+
+
+def signed_costs(costs: Costs) -> dict[str, float]:
+    """By component, with salvage negative, so that they add up to the total."""
+    return {part: getattr(costs, part) * (-1 if part == "salvage" else 1) for part in COST_TITLES}
+
+
+def served_mwh(stage: StageResult) -> float:
+    return max(stage.demand_mwh - stage.eens_mwh, 0)
+
+
+def average_cost(case: Case, plan: Evaluation) -> float | None:
+    """The level price per MWh served that pays the total cost; None if nothing is served."""
+    served = operating_weights(case) @ [served_mwh(stage) for stage in plan.stages]
+    return plan.total_cost / float(served) if served > 1e-6 else None
+
+
+def costs_per_mwh(case: Case, plan: Evaluation) -> dict[str, np.ndarray]:
+    """By component and stage, not discounted; NaN where nothing is served.
+
+    Investment, less salvage, is paid off in equal yearly sums until the study ends.
+    """
+    weights, stages = operating_weights(case), plan.stages
+    net = np.array([stage.costs.investment - stage.costs.salvage for stage in stages])
+    yearly = {"investment": np.cumsum(net / weights[::-1].cumsum()[::-1])}
+    for part in ("fixed", "variable", "carbon", "unserved"):
+        yearly[part] = np.array([getattr(stage.costs, part) for stage in stages]) / weights
+    served = np.array([served_mwh(stage) for stage in stages])
+    return {part: cost / np.where(served > 1e-6, served, np.nan) for part, cost in yearly.items()}
+
+
+def capacity_factor_pct(case: Case, stage: StageResult, plants: Iterable[str]) -> float | None:
+    """Of those plants together; None if none of them is in service."""
+    names = list(plants)
+    possible = stages_of(case)[0].hours * sum(stage.installed_mw[name] for name in names)
+    return 100 * sum(stage.generated_mwh[name] for name in names) / possible if possible else None
+
+
+def curtailed_pct(stage: StageResult) -> float:
+    """The share of what variable plants offer that is thrown away."""
+    lost = sum(stage.curtailed_mwh.values())
+    offered = lost + sum(stage.generated_mwh[name] for name in stage.curtailed_mwh)
+    return 100 * lost / offered if offered else 0.0

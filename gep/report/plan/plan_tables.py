@@ -1,0 +1,75 @@
+"""A plan's tables, formatted for reading."""
+
+from gep.case import Case
+from gep.model import Evaluation
+from gep.model.evaluation import Costs, StageResult
+from gep.report.blocks import Table
+from gep.report.plan.cost_charts import cost_parts
+from gep.report.plan.measures import COST_TITLES, FleetChange, changes, signed_costs
+from gep.report.words import money_scale, number
+
+
+def stage_years(stage: StageResult) -> str:
+    """Such as "2030" or "2030–2034"."""
+    last = stage.year + stage.length_years - 1
+    return str(stage.year) if last == stage.year else f"{stage.year}–{last}"
+
+
+def schedule(case: Case, plan: Evaluation) -> Table:
+    found = changes(case, plan)
+    titles = {"build": "Units to build", "committed": "Already committed", "retirement": "Retiring"}
+    events = [e for e in titles if e == "build" or any(change.event == e for change in found)]
+
+    def cells(these: list[FleetChange]) -> list[str]:
+        added = sum(change.mw for change in these if change.event == "build")
+        return [*(_units([c for c in these if c.event == e]) for e in events), number(added)]
+
+    rows = [
+        [str(s.year), *cells([c for c in found if c.stage_year == s.year]), number(s.capacity_mw)]
+        for s in plan.stages
+    ]
+    rows.append(["All", *cells(found), ""])
+    header = ["Year", *(titles[event] for event in events), "Built (MW)", "Installed (MW)"]
+    return Table("Schedule", header, rows, word_columns=1 + len(events), ends_with_total=True)
+
+
+def costs(case: Case, plan: Evaluation) -> Table:
+    parts = cost_parts(plan)
+    scale, unit = money_scale(
+        max(map(abs, parts.values()), default=0) / 100, case.settings.currency
+    )
+
+    def cells(costs: Costs) -> list[str]:
+        amounts = [*(signed_costs(costs)[part] for part in parts), costs.total]
+        return [f"{amount / scale:z,.1f}".replace("-", "−") for amount in amounts]
+
+    rows = [[stage_years(stage), *cells(stage.costs)] for stage in plan.stages]
+    return Table(
+        f"Costs by stage ({unit}, present value in {case.settings.base_year})",
+        ["Years", *(COST_TITLES[part] for part in parts), "Total"],
+        [*rows, ["All", *cells(plan.costs)]],
+        "Investment and salvage are shown in the stage that builds. Totals are summed before "
+        "rounding.",
+        ends_with_total=True,
+    )
+
+
+def reliability(plan: Evaluation) -> Table:
+    header = ["Years", "Peak (MW)", "Firm capacity (MW)", "Reserve (%)"]
+    header += ["LOLP (%)", "LOLE (hours a year)", "EENS (MWh a year)"]
+    rows = [
+        [
+            stage_years(s),
+            *(number(s.peak_mw), number(s.firm_mw), f"{s.reserve_pct:z,.1f}"),
+            *(f"{100 * s.lolp:.3f}", f"{s.lole_hours:,.2f}", f"{s.eens_mwh:,.1f}"),
+        ]
+        for s in plan.stages
+    ]
+    return Table("Reliability by stage", header, rows)
+
+
+def _units(these: list[FleetChange]) -> str:
+    units: dict[str, int] = {}
+    for change in these:
+        units[change.plant.name] = units.get(change.plant.name, 0) + change.units
+    return ", ".join(f"{count}\u00a0×\u00a0{name}" for name, count in units.items()) or "–"

@@ -1,0 +1,171 @@
+"""A plan's results by subject: the tabs of the plan page, and the chapters of the report."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gep.case import Case
+from gep.case.problems import listed
+from gep.model import Evaluation
+from gep.report.blocks import Chart, Section, Table
+from gep.report.plan import cost_charts, plan_charts, plan_tables, sentences, tight_limits
+from gep.report.plan.measures import average_cost, changes, curtailed_pct
+from gep.report.plan.timeline import timeline
+from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, money, number
+from gep.solvers import Result
+
+_METHODS = {
+    "exact": "Exact: dynamic programming over every fleet within the limits",
+    "bounded": "A search for good plans, beside a proven lower bound",
+}
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    value: str
+    meaning: str
+
+
+def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]:
+    currency, price, sure = case.settings.currency, average_cost(case, plan), certainty(result)
+    scope = (
+        f"Building and running the system from {case.years[0]} to {case.end_year - 1}, discounted "
+        f"to {case.settings.base_year}."
+    )
+    worst = max(stage.lole_hours for stage in plan.stages)
+    return [
+        KeyFigure("Total cost", money(plan.total_cost, currency), scope),
+        KeyFigure(
+            "Average cost",
+            "–" if price is None else f"{money(price, currency)}/MWh",
+            GLOSSARY["Average cost"],
+        ),
+        KeyFigure(
+            "New capacity",
+            f"{number(sum(built_mw(plan).values()))} MW",
+            "All that the plan builds, without committed projects.",
+        ),
+        KeyFigure("Shortage, worst year", hours_short(worst), GLOSSARY["LOLE"]),
+        KeyFigure("How sure", sure.label, sure.sentence),
+    ]
+
+
+def capacity(case: Case, plan: Evaluation) -> Section:
+    chart = Chart(
+        "Capacity by fuel against peak demand", plan_charts.capacity(case, plan), wide=True
+    )
+    return Section("Capacity", sentences.need(case, plan), [chart], ["Reserve", "Firm capacity"])
+
+
+def schedule(case: Case, plan: Evaluation) -> Section:
+    found, notes = changes(case, plan), []
+    blocks: list[Chart | Table] = [plan_tables.schedule(case, plan)]
+    if found:
+        key = "A circle holds the number of units built; larger marks are more megawatts."
+        blocks.insert(0, Chart("Timeline", timeline(case, plan), key, wide=True))
+    worn_out = dict.fromkeys(
+        plant.name
+        for plant in case.candidates
+        for stage in plan.stages
+        if stage.builds[plant.name] and stage.year + plant.life_years < case.end_year
+    )
+    if worn_out and case.settings.accounting == "standard":
+        notes.append(
+            f"Some units of {listed(worn_out)} reach the end of their life within the study. They "
+            "are rebuilt then, and the investment includes that."
+        )
+    return Section("Schedule", sentences.first_step(plan), blocks, ["Stage"], notes)
+
+
+def energy(case: Case, plan: Evaluation) -> Section:
+    stores = any(mwh < -1e-6 for stage in plan.stages for mwh in stage.energy_mwh.values())
+    note = "Storage shows below zero, by the energy that it loses." if stores else ""
+    charts = [
+        Chart("Energy by fuel", plan_charts.energy(case, plan), note, wide=True),
+        Chart("Capacity factors (%)", plan_charts.capacity_factors(case, plan), wide=True),
+    ]
+    return Section("Energy", sentences.energy_mix(case, plan), charts, ["Capacity factor"])
+
+
+def costs(case: Case, plan: Evaluation) -> Section:
+    spread = "Not discounted. New plants are paid off in equal yearly sums until the study ends."
+    blocks: list[Chart | Table] = [
+        Chart("Cost by component", cost_charts.by_component(case, plan)),
+        Chart("Cost by stage", cost_charts.by_stage(case, plan)),
+        plan_tables.costs(case, plan),
+        Chart("Average cost per MWh", cost_charts.per_mwh(case, plan), spread, wide=True),
+    ]
+    lead = f"{sentences.cost(case, plan)} {sentences.cost_split(case, plan)}"
+    return Section("Costs", lead, blocks, ["Present value", "Salvage", "Average cost"])
+
+
+def reliability(case: Case, plan: Evaluation) -> Section:
+    settings = case.settings
+    if settings.lolp_max_pct is not None and settings.lole_max_hours is None:
+        risk = Chart("Chance of a shortage", plan_charts.lolp(case, plan), GLOSSARY["LOLP"])
+        terms = ["LOLE", "Reserve"]
+    else:
+        risk = Chart("Hours of shortage", plan_charts.lole(case, plan), GLOSSARY["LOLE"])
+        terms = ["LOLP", "Reserve"]
+    unserved = Chart("Energy not served", plan_charts.eens(case, plan), GLOSSARY["EENS"])
+    lead = f"{sentences.risk(plan)} {sentences.risk_in_context(case, plan)}"
+    return Section("Reliability", lead, [risk, unserved, plan_tables.reliability(plan)], terms)
+
+
+def emissions(case: Case, plan: Evaluation) -> Section:
+    charts, stages = [], list(zip(plan.stages, case.demand, strict=True))
+    if any(stage.co2_t or row.co2_cap_kt is not None for stage, row in stages):
+        charts.append(Chart("CO₂ by fuel", plan_charts.emissions(case, plan)))
+    if any(stage.renewable_pct > 1e-6 or row.renewable_min_pct for stage, row in stages):
+        figure = plan_charts.renewable_share(case, plan)
+        charts.append(Chart("Renewable share", figure, GLOSSARY["Renewable share"]))
+    notes = []
+    if any(curtailed_pct(stage) > 1e-6 for stage in plan.stages):
+        figure = plan_charts.curtailment(case, plan)
+        charts.append(Chart("Curtailment", figure, GLOSSARY["Curtailment"]))
+    elif any(stage.curtailed_mwh for stage in plan.stages):
+        notes.append("No wind or solar output is curtailed.")
+    lead = sentences.emissions(plan) or "No plant in this plan has a CO₂ rate or is renewable."
+    return Section("Emissions", lead, charts, notes=notes)
+
+
+def limits(case: Case, plan: Evaluation) -> Section:
+    blocks: list[Chart | Table] = []
+    if tight_limits.pressed_limits(plan):
+        note = (
+            "Units come whole, so a limit counts as tight when the plan is at it or close to it. "
+            "Limits that are never tight are left out."
+        )
+        figure = tight_limits.limits_chart(case, plan)
+        blocks.append(Chart("Limits by stage", figure, note, wide=True))
+    if plan.violations:
+        blocks.append(Table("Broken limits", ["What"], [[v.message] for v in plan.violations]))
+    return Section("Tight limits", tight_limits.limits_sentence(plan), blocks)
+
+
+def proof(case: Case, plan: Evaluation, result: Result) -> Section:
+    currency, bound = case.settings.currency, result.lower_bound
+    rows = [
+        ["This plan's cost", money(plan.total_cost, currency, in_full=True)],
+        ["Lower bound", "none" if bound is None else money(bound, currency, in_full=True)],
+        ["Method", _METHODS.get(result.method, result.method)],
+        ["Search time", f"{result.seconds:,.2f} s"],
+        ["Outages counted in steps of", f"{number(plan.grid_mw, 7)} MW"],
+    ]
+    caveat = (
+        "A proof holds for the inputs as given, in a model without the network, unit commitment or "
+        "dry years. It does not make a forecast certain."
+    )
+    table = Table("The search", ["Figure", "Value"], rows, word_columns=2)
+    notes = [*result.notes, caveat]
+    return Section("How sure", certainty(result).sentence, [table], ["Lower bound"], notes)
+
+
+SUBJECTS: dict[str, Callable[[Case, Evaluation], Section]] = {
+    "Capacity": capacity,
+    "Schedule": schedule,
+    "Energy": energy,
+    "Costs": costs,
+    "Reliability": reliability,
+    "Emissions": emissions,
+    "Tight limits": limits,
+}

@@ -1,0 +1,120 @@
+"""What a plan's figures say, a sentence or two for each subject."""
+
+from gep.case import Case
+from gep.case.problems import listed
+from gep.model import Evaluation, evaluate
+from gep.report.plan.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
+from gep.report.plan.plan_charts import most_hours_short
+from gep.report.words import LONGEST_LIST, counted, hours_short, money, number
+
+
+def need(case: Case, plan: Evaluation) -> str:
+    first, last = plan.stages[0], plan.stages[-1]
+    if number(first.peak_mw) == number(last.peak_mw):
+        text = f"Peak demand is {number(last.peak_mw)} MW in {last.year}"
+    else:
+        verb = "grows" if last.peak_mw > first.peak_mw else "falls"
+        text = (
+            f"Peak demand {verb} from {number(first.peak_mw)} MW in {first.year} to "
+            f"{number(last.peak_mw)} MW in {last.year}"
+        )
+    retired = sum(change.mw for change in changes(case, plan) if change.event == "retirement")
+    return f"{text}, and {number(retired)} MW of plants retire." if retired else f"{text}."
+
+
+def without_building(case: Case) -> str:
+    idle = evaluate(case)
+    if not any(stage.capacity_mw for stage in idle.stages):
+        return "There are no plants yet: everything has to be built."
+    margin = case.settings.reserve_min_pct or 0
+    short = [stage for stage in idle.stages if stage.reserve_pct < margin - 1e-9]
+    goal = f"the peak and its {margin:g}% reserve" if margin else "the peak"
+    if not short:
+        return f"The existing plants are enough to cover {goal} throughout."
+    missing = {s.year: s.peak_mw * (1 + margin / 100) - s.firm_mw for s in short}
+    first, worst = short[0].year, max(missing, key=missing.__getitem__)
+    text = f"Without new plants, capacity is {number(missing[first])} MW short of {goal} in {first}"
+    return f"{text}." if worst == first else f"{text}, and {number(missing[worst])} MW by {worst}."
+
+
+def first_step(plan: Evaluation) -> str:
+    stage = next((stage for stage in plan.stages if any(stage.builds.values())), None)
+    if stage is None:
+        return "The plan builds no new units."
+    units = listed(f"{count} × {name}" for name, count in stage.builds.items() if count)
+    if len(units) > LONGEST_LIST:
+        mw = sum(stage.installed_mw[name] for name in stage.builds)
+        units = f"{counted(sum(stage.builds.values()), 'unit')} of {number(mw)} MW in all"
+    return f"The first step is {units}, in service in {stage.year}."
+
+
+def energy_mix(case: Case, plan: Evaluation) -> str:
+    fuels = by_fuel(case, (stage.energy_mwh for stage in plan.stages))
+    leaders: dict[str, list[str]] = {}
+    for index in sorted({0, len(case.years) - 1}):
+        if (served := served_mwh(plan.stages[index])) > 1e-6:
+            mwh, fuel = max((values[index], fuel) for fuel, values in fuels.items())
+            leaders.setdefault(fuel, []).append(f"{mwh / served:.0%} in {case.years[index]}")
+    sources = [f"{fuel} ({listed(shares)})" for fuel, shares in leaders.items()]
+    if len(sources) > 1:
+        return "The largest source of energy changes from {} to {}.".format(*sources)
+    return f"The largest source of energy is {sources[0]}." if sources else "No energy is served."
+
+
+def cost(case: Case, plan: Evaluation) -> str:
+    currency, price = case.settings.currency, average_cost(case, plan)
+    total = money(plan.total_cost, currency)
+    text = f"The plan costs {total} over {counted(case.end_year - case.years[0], 'year')}"
+    return f"{text}." if price is None else f"{text}, or {money(price, currency)} per MWh."
+
+
+def cost_split(case: Case, plan: Evaluation) -> str:
+    costs, currency = plan.costs, case.settings.currency
+    building = costs.investment - costs.salvage
+    running = money(costs.total - building, currency)
+    basis = f"discounted to {case.settings.base_year} at {case.settings.discount_rate_pct:g}%"
+    if not costs.investment:
+        return f"All of it is the cost of running the system, {basis}."
+    return (
+        f"New plants take {money(building, currency)}, net of their value at the end, and running "
+        f"the system {running}, both {basis}."
+    )
+
+
+def risk(plan: Evaluation) -> str:
+    worst = max(plan.stages, key=lambda stage: stage.lole_hours)
+    if worst.lole_hours < 1 / 60:
+        return "Supply is expected to fall short for less than a minute a year."
+    return (
+        f"Supply is expected to fall short for {hours_short(worst.lole_hours)} a year at "
+        f"worst, in {worst.year}."
+    )
+
+
+def risk_in_context(case: Case, plan: Evaluation) -> str:
+    served = min(served_mwh(stage) / stage.demand_mwh for stage in plan.stages)
+    met = f"at least {int(served * 1e5) / 1e3:g}% of the energy demanded is expected to be served"
+    if (limit := most_hours_short(case)) is None:
+        return f"The case sets no limit on this. In every year, {met}."
+    return f"The limit is {counted(limit, 'hour')}. In every year, {met}."
+
+
+def emissions(plan: Evaluation) -> str:
+    """Empty if the plan has neither CO₂ nor renewables."""
+    first, last = plan.stages[0], plan.stages[-1]
+
+    def course(subject: str, start: str, end: str) -> str:
+        if start == end:
+            return f"{subject} is {end} in {last.year}."
+        return f"{subject} goes from {start} in {first.year} to {end} in {last.year}."
+
+    parts = []
+    if any(stage.co2_t for stage in plan.stages):
+        parts.append(course("Yearly CO₂", *(f"{number(s.co2_t / 1e3)} kt" for s in (first, last))))
+    if any(stage.renewable_pct > 1e-6 for stage in plan.stages):
+        shares = (f"{stage.renewable_pct:.0f}%" for stage in (first, last))
+        parts.append(course("The renewable share", *shares))
+    worst = max(plan.stages, key=curtailed_pct)
+    if (lost := curtailed_pct(worst)) >= 0.05:
+        parts.append(f"Up to {lost:.1f}% of wind and solar output is curtailed, in {worst.year}.")
+    return " ".join(parts)

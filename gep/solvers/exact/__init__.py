@@ -1,0 +1,1 @@
+"""The exact method: dynamic programming over lists of fleets."""

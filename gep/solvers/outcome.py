@@ -1,0 +1,14 @@
+"""What a search hands back, before its plans are costed by `evaluate`."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class SearchOutcome:
+    plans: list[np.ndarray] = field(default_factory=list)  # feasible builds, cheapest first
+    proven: bool = False  # the first plan is the cheapest or, with no plans, there is none
+    bound: float | None = None  # no plan costs less
+    failing_stage: int | None = None  # the first that no plan gets through, where that is known
+    notes: tuple[str, ...] = ()
