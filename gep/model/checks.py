@@ -6,33 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
+from gep.model.limit_types import LIMITS
 from gep.model.limits import Limits
 from gep.model.stage import Stage
 
-# Units come whole, so a limit that shapes a plan is seldom met exactly. It counts as tight within
-# this many percentage points, or within this share of the limit.
-_TIGHT_POINTS = 2.0
-_TIGHT_SHARE = {"lolp_max_pct": 0.2, "lole_max_hours": 0.2, "co2_cap_kt": 0.05}
-
-# By limit: its title, what it measures, and that figure's unit.
-_WORDS = {
-    "reserve_min_pct": ("Minimum reserve", "the reserve", "%"),
-    "reserve_max_pct": ("Maximum reserve", "the reserve", "%"),
-    "min_share_pct": ("Minimum share of {}", "the share of {}", "%"),
-    "max_share_pct": ("Maximum share of {}", "the share of {}", "%"),
-    "lolp_max_pct": ("LOLP limit", "the loss-of-load probability", "%"),
-    "lole_max_hours": ("LOLE limit", "the expected time short of supply", " hours a year"),
-    "co2_cap_kt": ("CO₂ cap", "CO₂", " kt a year"),
-    "renewable_min_pct": ("Renewable target", "the renewable share", "%"),
-    "min_units_per_stage": ("Minimum build of {}", "the number of new {} units", ""),
-    "max_units_per_stage": ("Construction limit of {}", "the number of new {} units", ""),
-    "max_units_total": ("Total limit of {}", "the number of {} units built so far", ""),
-    "first_year": ("First year of {}", "the number of {} units built too early", ""),
-}
-
 
 def limit_title(limit: str, subject: str = "") -> str:
-    return _WORDS[limit][0].format(subject)
+    return LIMITS[limit].title.format(subject)
 
 
 @dataclass(frozen=True)
@@ -58,13 +38,14 @@ class LimitCheck:
 
     @property
     def message(self) -> str:
-        _, figure, unit = _WORDS[self.limit]
+        limit = LIMITS[self.limit]
+        figure, unit = limit.figure, limit.unit
         # Show enough digits to tell the value from the limit.
         digits = next(
             (n for n in range(4, 13) if f"{self.value:.{n}g}" != f"{self.bound:.{n}g}"), 4
         )
         value = f"{float(f'{self.value:.{digits}g}'):,.12g}"
-        side = "minimum" if "min_" in self.limit else "limit"
+        side = "limit" if limit.is_ceiling else "minimum"
         return (
             f"In {self.year} {figure.format(self.subject)} is {value}{unit}; "
             f"the {side} is {self.bound:,.12g}{unit}."
@@ -77,10 +58,8 @@ def fleet_checks(stage: Stage, fleet: np.ndarray, figures: np.ndarray) -> Iterat
     for limit, value, excess in zip(
         limits.each, values.tolist(), limits.excess(values), strict=True
     ):
-        share = _TIGHT_SHARE.get(limit.name)
-        margin = _TIGHT_POINTS if share is None else share * limit.bound
-        tight = not excess and abs(value - limit.bound) <= margin
-        shown = max(value, 0) if limit.name == "renewable_min_pct" else value
+        tight = not excess and LIMITS[limit.name].is_near(value, limit.bound)
+        shown = max(value, LIMITS[limit.name].least_shown)
         yield LimitCheck(
             stage.year, limit.name, limit.subject, shown, limit.bound, bool(excess), tight
         )

@@ -4,18 +4,22 @@ Each limit bounds a ratio of two linear functions of the fleet and its yearly fi
 definition serves the check of a plan, the listing of fleets and the rows of an integer program.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
 from gep.case import Case
+from gep.model.limit_types import LIMITS, LimitType, Terms
 from gep.model.stage import Stage
 
-TOLERANCE = 1e-9
-
 # The columns of an array of yearly figures.
-LOLE, COST, CO2, FOSSIL, EENS = range(5)
-FIGURES = 5
+FIGURE_NAMES = ("lole_hours", "cost", "co2_t", "fossil_mwh", "eens_mwh")
+FIGURES = len(FIGURE_NAMES)
+LOLE, COST, CO2, FOSSIL, EENS = range(FIGURES)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,10 +33,23 @@ class Limit:
     tolerance: float
     numerator: np.ndarray
     denominator: np.ndarray
+    is_share: bool  # of a total that depends on the fleet or the year, and may be 0
+
+    @property
+    def figures(self) -> list[int]:
+        """The yearly figures that it needs."""
+        used = (self.numerator != 0) | (self.denominator != 0)
+        return np.flatnonzero(used[-FIGURES - 1 : -1]).tolist()
 
     @property
     def needs_costing(self) -> bool:
-        return bool(self.numerator[-FIGURES - 1 : -1].any())
+        return bool(self.figures)
+
+    @property
+    def caps_lole(self) -> bool:
+        """Whether it is a plain ceiling on the hours short."""
+        plain = np.count_nonzero(self.numerator) == 1 and not self.is_share
+        return self.is_ceiling and plain and self.figures == [LOLE]
 
     def row(self) -> np.ndarray:
         """Weights whose sum is at most 0 wherever the limit holds."""
@@ -57,12 +74,18 @@ class Limits:
         self._sign = np.array([1.0 if limit.is_ceiling else -1.0 for limit in self.each])
         self._tolerance = np.array([limit.tolerance for limit in self.each], dtype=float)
         self._uses_fleet = self._ratio[:, : self._candidates].any()
+        self._lole_caps = [limit for limit in self.each if limit.caps_lole]
+
+    @property
+    def figures(self) -> set[int]:
+        """The yearly figures that these limits need."""
+        return {figure for limit in self.each for figure in limit.figures}
 
     @property
     def most_lole(self) -> float:
         """The most hours short that the LOLP and LOLE limits allow."""
-        weights = ((x, x.numerator[self._candidates + LOLE]) for x in self.each)
-        return min(((x.bound + x.tolerance) / w for x, w in weights if w), default=np.inf)
+        weights = ((x, x.numerator[self._candidates + LOLE]) for x in self._lole_caps)
+        return min(((x.bound + x.tolerance) / w for x, w in weights), default=np.inf)
 
     def values(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
         """By fleet and limit, in the unit of the limit's column. A share of nothing is 0."""
@@ -84,14 +107,16 @@ class Limits:
 
     def passing(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
         """The positions of the fleets that meet every limit."""
-        if all(limit.name in ("lolp_max_pct", "lole_max_hours") for limit in self.each):
+        if len(self._lole_caps) == len(self.each):
             return np.flatnonzero(figures[:, LOLE] <= self.most_lole)
         return np.flatnonzero(self.violation(fleets, figures) == 0)
 
     def capacity_rows(self) -> tuple[np.ndarray, np.ndarray]:
         """Reserve and fuel mix as `rows @ fleet <= ceilings`."""
         rows = [limit.row() for limit in self.each if not limit.needs_costing]
-        if share := next((x for x in self.each if x.name == "min_share_pct"), None):
+        floors = (x for x in self.each if not (x.is_ceiling or x.needs_costing))
+        if share := next((x for x in floors if x.is_share), None):
+            # A share of nothing is 0, which the row alone would let pass.
             some_capacity = -share.denominator
             some_capacity[-1] += 1e-9
             rows.append(some_capacity)
@@ -120,43 +145,31 @@ def build_limits(case: Case) -> BuildLimits:
     return BuildLimits(table[..., 0].copy(), table[..., 1].copy(), total)
 
 
-def _stage_limits(stage: Stage) -> list[Limit]:
-    settings, demand, first = stage.settings, stage.demand, stage.first_candidate
-    terms = np.eye(len(stage.plants) - first + FIGURES + 1)
-    figure, one = terms[-FIGURES - 1 : -1], terms[-1]
+def measured(terms: Terms) -> Iterator[tuple[LimitType, str, float, Any, Any]]:
+    """Each limit that a stage sets on its fleet: type, subject, bound, numerator, denominator."""
+    stage = terms.stage
+    for table, group in groupby(LIMITS.values(), lambda limit: limit.table):
+        types = [(limit, limit.measure) for limit in group if limit.measure]
+        for row in stage.rows(table) if types else ():
+            for limit, measure in types:
+                bound = getattr(row, limit.column)
+                if bound is not None and (bound or not limit.zero_is_no_limit):
+                    yield limit, limit.subject(row), bound, *measure(terms, row)
+
+
+def _stage_limits(stage: Stage) -> Iterator[Limit]:
+    first = stage.first_candidate
+    *figures, one = np.eye(
+        FIGURES + 1, len(stage.plants) - first + FIGURES + 1, len(stage.plants) - first
+    )
 
     def total(per_unit: np.ndarray) -> np.ndarray:
         existing = per_unit[:first] @ stage.existing_units
         return np.concatenate([per_unit[first:], np.zeros(FIGURES), [existing]])
 
-    limits = []
-
-    def add(
-        name: str,
-        bound: float | None,
-        value: np.ndarray,
-        per: np.ndarray = one,
-        subject: str = "",
-        noise: float | None = None,
-    ) -> None:
-        """`noise` marks a relative tolerance, and keeps rounding from breaking a limit of 0."""
-        if bound is not None:
-            tolerance = TOLERANCE if noise is None else max(TOLERANCE * bound, noise)
-            limits.append(Limit(name, subject, bound, "min_" not in name, tolerance, value, per))
-
-    reserve = 100 * (total(stage.firm_mw) / demand.peak_mw - one)
-    add("reserve_min_pct", settings.reserve_min_pct, reserve)
-    add("reserve_max_pct", settings.reserve_max_pct, reserve)
-    installed = total(stage.unit_mw)
-    for fuel in stage.fuels:
-        own = 100 * total(stage.unit_mw * [plant.fuel == fuel.name for plant in stage.plants])
-        add("min_share_pct", fuel.min_share_pct or None, own, installed, fuel.name)
-        add("max_share_pct", fuel.max_share_pct, own, installed, fuel.name)
-    add("lolp_max_pct", settings.lolp_max_pct, figure[LOLE] * 100 / stage.hours, noise=1e-30)
-    add("lole_max_hours", settings.lole_max_hours, figure[LOLE], noise=1e-30)
-    demand_mwh = stage.demand_mwh
-    add("co2_cap_kt", demand.co2_cap_kt, figure[CO2] / 1000, noise=1e-17 * demand_mwh)
-    served = one - figure[EENS] / demand_mwh
-    renewable = 100 * (served - figure[FOSSIL] / demand_mwh)
-    add("renewable_min_pct", demand.renewable_min_pct or None, renewable, served)
-    return limits
+    year = SimpleNamespace(**dict(zip(FIGURE_NAMES, figures, strict=True)))
+    for limit, subject, bound, value, per in measured(Terms(stage, one, total, year)):
+        tolerance = limit.tolerance(stage, bound)
+        yield Limit(
+            limit.column, subject, bound, limit.is_ceiling, tolerance, value, per, per is not one
+        )

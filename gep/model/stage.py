@@ -68,6 +68,10 @@ class Stage:
         """Units in service of every plant."""
         return np.concatenate([self.existing_units, fleet])
 
+    def rows(self, table: str) -> tuple[object, ...]:
+        """The rows of a table of the case that hold in this stage."""
+        return {"settings": (self.settings,), "demand": (self.demand,), "fuels": self.fuels}[table]
+
     def of_kind(self, kind: str) -> list[int]:
         return self._by_kind[kind]
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.model.kernel import kernel
-from gep.model.limits import CO2, COST, EENS, FIGURES, FOSSIL, LOLE
+from gep.model.limits import CO2, COST, EENS, FIGURES, FOSSIL, LOLE, Limits
 from gep.model.probabilistic.convolution import fill_heads, fill_tails, grid_units, shortfall_curves
 from gep.model.probabilistic.fleet_index import FleetIndex
 from gep.model.probabilistic.net_load import net_load
@@ -81,8 +81,7 @@ def _non_thermal(stage: Stage) -> list[int]:
 
 
 def _figures_needed(stage: Stage) -> list[int]:
-    capped, target = stage.demand.co2_cap_kt is not None, bool(stage.demand.renewable_min_pct)
-    return [LOLE, COST] + [CO2] * capped + [FOSSIL, EENS] * target
+    return [LOLE, COST, *sorted(Limits(stage).figures - {LOLE, COST})]
 
 
 class FleetCosting:

@@ -113,13 +113,16 @@ def _most_eens(stage: Stage, low: np.ndarray, most_lole: float) -> float:
 
 
 def _energy_caps(stage: Stage, limits: Limits) -> list[tuple[np.ndarray, float]]:
-    """The CO₂ cap and renewable target as weights on each plant's MWh, then on unserved ones,
-    with the most that their sum may be."""
+    """The limits on energy, such as the CO₂ cap, as weights on each plant's MWh, then on
+    unserved ones, with the most that their sum may be. Leaving one out only weakens the bound."""
     caps = []
     for limit in limits.each:
-        *figure, constant = limit.row()[-FIGURES - 1 :]
+        row = limit.row()
+        *figure, constant = row[-FIGURES - 1 :]
+        if row[: -FIGURES - 1].any() or not set(limit.figures) <= {CO2, FOSSIL, EENS}:
+            continue  # not a cap on energy alone
         rates = figure[CO2] * stage.co2_rate + figure[FOSSIL] * stage.fossil
-        if rates.any():
+        if rates.max(initial=0) > 0:
             caps.append((np.append(rates, figure[EENS]) / rates.max(), -constant / rates.max()))
     return caps
 

@@ -1,0 +1,313 @@
+"""The table of limits. Checks, solvers, rule costs and remedies all read it."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gep.case import Case
+from gep.case.fields import MOST_UNITS, YEAR_LENGTHS, Candidate, Fuel
+from gep.model.stage import Stage
+
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a limit is measured in: numbers for one fleet, or linear forms for many at once.
+
+    So a measure may only add terms and scale them.
+    """
+
+    stage: Stage
+    one: Any
+    total: Callable[[np.ndarray], Any]  # of a figure per unit, over all units in service
+    year: Any  # the yearly figures, by name: lole_hours, eens_mwh, co2_t, fossil_mwh
+
+
+@dataclass(frozen=True)
+class EasingStep:
+    """How far a limit is eased to see what it costs: to value × factor + addition."""
+
+    words: str
+    factor: float = 1
+    addition: float = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class LimitType:
+    """In words, {} stands for the fuel or candidate. `row` is the table's row that sets it."""
+
+    column: str
+    table: str
+    is_ceiling: bool  # on the figure that it measures
+
+    title: str  # as a heading
+    name: str  # within a sentence
+    figure: str  # what it measures
+    unit: str = ""  # after the figure
+    setting_unit: str | None = None  # after the limit's own value, if that differs
+    family: str = ""  # the limits of several candidates together
+
+    # The figure as a ratio, from the terms and the row. The yearly figures that a limit needs are
+    # those that this uses. A limit on construction has none.
+    measure: Callable[[Terms, Any], tuple[Any, Any]] | None = None
+    least_shown: float = -math.inf
+    zero_is_no_limit: bool = False
+    # If given, the tolerance is relative, and at least this, so that rounding can't break a 0.
+    noise: Callable[[Stage], float] | None = None
+
+    # Units come whole, so a limit that shapes a plan is seldom met exactly. It counts as tight
+    # within so many points, or within this share of its value.
+    tight_points: float = 0
+    tight_share: float = 0
+
+    step: EasingStep | None  # None where it has no fixed size
+    round_values: Callable[[Case], Sequence[float] | np.ndarray]  # for remedies, rising
+    loosest: Callable[[Case, Any], float]  # from the case and the row: no limit to speak of
+    security: bool = False  # it keeps the lights on, so it is the last to be eased
+    is_date: bool = False  # the setting is a year, and eases by coming sooner
+
+    @property
+    def construction(self) -> bool:
+        return self.table == "candidates"
+
+    @property
+    def rises(self) -> bool:
+        """Whether a higher value is looser."""
+        return self.is_ceiling and not self.is_date
+
+    def subject(self, row: Any) -> str:
+        return "" if self.table in ("settings", "demand") else row.name
+
+    def tolerance(self, stage: Stage, bound: float) -> float:
+        return max(TOLERANCE * bound, self.noise(stage)) if self.noise else TOLERANCE
+
+    def is_near(self, value: float, bound: float) -> bool:
+        return abs(value - bound) <= self.tight_points + self.tight_share * bound
+
+
+def _reserve(terms: Terms, _: object) -> tuple[Any, Any]:
+    stage = terms.stage
+    return 100 * (terms.total(stage.firm_mw) / stage.demand.peak_mw - terms.one), terms.one
+
+
+def _fuel_share(terms: Terms, fuel: Fuel) -> tuple[Any, Any]:
+    stage = terms.stage
+    own = stage.unit_mw * [plant.fuel == fuel.name for plant in stage.plants]
+    return 100 * terms.total(own), terms.total(stage.unit_mw)
+
+
+def _renewable_share(terms: Terms, _: object) -> tuple[Any, Any]:
+    served = terms.one - terms.year.eens_mwh / terms.stage.demand_mwh
+    return 100 * (served - terms.year.fossil_mwh / terms.stage.demand_mwh), served
+
+
+def _tenths_of_a_point(_: Case) -> np.ndarray:
+    return np.append(np.arange(-1000, 2000) / 10, np.arange(200, 2000))
+
+
+def _three_digits(_: Case) -> list[float]:
+    return [float(f"{n}e{power}") for power in range(-8, 8) for n in range(100, 1000)]
+
+
+def _whole_units(_: Case) -> np.ndarray:
+    return np.arange(MOST_UNITS + 1)
+
+
+def _highest_peak(case: Case) -> float:
+    return max(stage.peak_mw for stage in case.demand)
+
+
+def _most_co2_kt(case: Case, _: object) -> float:
+    dirtiest = max((plant.co2_t_per_mwh for plant in case.plants), default=0)
+    return math.ceil(40 * _highest_peak(case) * dirtiest)
+
+
+def _plenty_of_units(case: Case, candidate: Candidate) -> float:
+    return min(math.ceil(3 * _highest_peak(case) / candidate.unit_mw), MOST_UNITS)
+
+
+_TYPES = (
+    LimitType(
+        column="reserve_min_pct",
+        table="settings",
+        is_ceiling=False,
+        title="Minimum reserve",
+        name="the minimum reserve",
+        figure="the reserve",
+        unit="%",
+        measure=_reserve,
+        tight_points=2,
+        step=EasingStep("2 points lower", addition=-2),
+        round_values=_tenths_of_a_point,
+        loosest=lambda *_: -100,
+        security=True,
+    ),
+    LimitType(
+        column="reserve_max_pct",
+        table="settings",
+        is_ceiling=True,
+        title="Maximum reserve",
+        name="the maximum reserve",
+        figure="the reserve",
+        unit="%",
+        measure=_reserve,
+        tight_points=2,
+        step=EasingStep("2 points higher", addition=2),
+        round_values=_tenths_of_a_point,
+        loosest=lambda *_: 100_000,
+    ),
+    LimitType(
+        column="min_share_pct",
+        table="fuels",
+        is_ceiling=False,
+        title="Minimum share of {}",
+        name="the minimum share of {}",
+        figure="the share of {}",
+        unit="%",
+        measure=_fuel_share,
+        zero_is_no_limit=True,
+        tight_points=2,
+        step=EasingStep("5 points lower", addition=-5),
+        round_values=_tenths_of_a_point,
+        loosest=lambda *_: 0,
+    ),
+    LimitType(
+        column="max_share_pct",
+        table="fuels",
+        is_ceiling=True,
+        title="Maximum share of {}",
+        name="the maximum share of {}",
+        figure="the share of {}",
+        unit="%",
+        measure=_fuel_share,
+        tight_points=2,
+        step=EasingStep("5 points higher", addition=5),
+        round_values=_tenths_of_a_point,
+        loosest=lambda *_: 100,
+    ),
+    LimitType(
+        column="lolp_max_pct",
+        table="settings",
+        is_ceiling=True,
+        title="LOLP limit",
+        name="the LOLP limit",
+        figure="the loss-of-load probability",
+        unit="%",
+        measure=lambda terms, _: (terms.year.lole_hours * 100 / terms.stage.hours, terms.one),
+        noise=lambda _: 1e-30,
+        tight_share=0.2,
+        step=EasingStep("doubled", factor=2),
+        round_values=_three_digits,
+        loosest=lambda *_: 100,
+        security=True,
+    ),
+    LimitType(
+        column="lole_max_hours",
+        table="settings",
+        is_ceiling=True,
+        title="LOLE limit",
+        name="the LOLE limit",
+        figure="the expected time short of supply",
+        unit=" hours a year",
+        measure=lambda terms, _: (terms.year.lole_hours, terms.one),
+        noise=lambda _: 1e-30,
+        tight_share=0.2,
+        step=EasingStep("doubled", factor=2),
+        round_values=_three_digits,
+        loosest=lambda *_: max(YEAR_LENGTHS),
+        security=True,
+    ),
+    LimitType(
+        column="co2_cap_kt",
+        table="demand",
+        is_ceiling=True,
+        title="CO₂ cap",
+        name="the CO₂ cap",
+        figure="CO₂",
+        unit=" kt a year",
+        setting_unit=" kt",
+        measure=lambda terms, _: (terms.year.co2_t / 1000, terms.one),
+        noise=lambda stage: 1e-17 * stage.demand_mwh,
+        tight_share=0.05,
+        step=EasingStep("10% higher", factor=1.1),
+        round_values=_three_digits,
+        loosest=_most_co2_kt,
+    ),
+    LimitType(
+        column="renewable_min_pct",
+        table="demand",
+        is_ceiling=False,
+        title="Renewable target",
+        name="the renewable target",
+        figure="the renewable share",
+        unit="%",
+        measure=_renewable_share,
+        least_shown=0,
+        zero_is_no_limit=True,
+        tight_points=2,
+        step=EasingStep("5 points lower", addition=-5),
+        round_values=_tenths_of_a_point,
+        loosest=lambda *_: 0,
+    ),
+    LimitType(
+        column="max_units_per_stage",
+        table="candidates",
+        is_ceiling=True,
+        title="Construction limit of {}",
+        name="the construction limit of {}",
+        figure="the number of new {} units",
+        setting_unit=" per stage",
+        family="the construction limits",
+        step=EasingStep("one more unit a stage", addition=1),
+        round_values=_whole_units,
+        loosest=_plenty_of_units,
+    ),
+    LimitType(
+        column="min_units_per_stage",
+        table="candidates",
+        is_ceiling=False,
+        title="Minimum build of {}",
+        name="the minimum build of {}",
+        figure="the number of new {} units",
+        setting_unit=" per stage",
+        family="the minimum builds",
+        step=EasingStep("one unit fewer a stage", addition=-1),
+        round_values=_whole_units,
+        loosest=lambda *_: 0,
+    ),
+    LimitType(
+        column="max_units_total",
+        table="candidates",
+        is_ceiling=True,
+        title="Total limit of {}",
+        name="the total limit of {}",
+        figure="the number of {} units built so far",
+        family="the total limits on units",
+        step=EasingStep("one more unit", addition=1),
+        round_values=_whole_units,
+        loosest=lambda *_: MOST_UNITS,
+    ),
+    LimitType(
+        column="first_year",
+        table="candidates",
+        is_ceiling=True,
+        title="First year of {}",
+        name="the first year of {}",
+        figure="the number of {} units built too early",
+        family="the candidates' first years",
+        step=None,
+        round_values=lambda case: case.years,
+        loosest=lambda case, _: case.years[0],
+        is_date=True,
+    ),
+)
+LIMITS = {limit.column: limit for limit in _TYPES}
+
+# The columns of the construction limits: those that hold building back, then those that force it.
+CONSTRUCTION = tuple(
+    x.column for x in sorted(_TYPES, key=lambda x: not x.is_ceiling) if x.construction
+)
