@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from gep.case.problems import listed
+from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.solvers import Result
 
@@ -54,20 +55,6 @@ def money_scale(largest: float, currency: str = "$") -> tuple[float, str]:
     """What to divide amounts by on an axis or in a table, and that unit: (1e9, "$ billion")."""
     scales = (*_SCALES, (1e3, "thousand"))
     return next(((s, f"{currency} {word}") for s, word in scales if largest >= s), (1, currency))
-
-
-def number(value: float, digits: int = 3) -> str:
-    """At least that many significant digits, and no exponent: 12,345 or 0.0123."""
-    if abs(value) < 1e-6:
-        return "0"
-    decimals = max(digits - 1 - math.floor(math.log10(abs(value))), 0)
-    text = f"{value:,.{min(decimals, 6)}f}".replace("-", "−")
-    return text.rstrip("0").rstrip(".") if decimals else text
-
-
-def counted(count: float, noun: str) -> str:
-    """Such as "1 unit" or "2.5 hours"."""
-    return f"{number(count)} {noun}{'' if number(count) == '1' else 's'}"
 
 
 def hours_short(lole_hours: float) -> str:

@@ -1,11 +1,12 @@
 """Solves the many variants of a case that a study asks for, each only once."""
 
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from threading import Event, Lock
 from typing import Any, TypeVar
+
+from cachetools import LRUCache
 
 from gep.case import Case
 from gep.solvers import Result, solve
@@ -19,7 +20,7 @@ RUN_SECONDS = 15.0  # for each run on a large case
 _WORTH_WORKERS_SECONDS = 20.0  # for less work, starting them takes longer than it saves
 _MOST_KEPT = 500
 
-_kept: OrderedDict[Hashable, Any] = OrderedDict()
+_kept: LRUCache[Hashable, Any] = LRUCache(_MOST_KEPT)
 _lock = Lock()
 
 
@@ -89,9 +90,6 @@ def remember(case: Case, result: Result, time_limit: float | None = None) -> Non
 def _keep(key: Hashable, outcome: Any) -> None:
     with _lock:
         _kept[key] = outcome
-        _kept.move_to_end(key)
-        while len(_kept) > _MOST_KEPT:
-            _kept.popitem(last=False)
 
 
 def _run(task: tuple[Callable[..., Any], Case, tuple], cancel: Event | None = None) -> Any:

@@ -21,14 +21,6 @@ def test_money(amount, currency, text):
 
 
 @pytest.mark.parametrize(
-    ("value", "text"),
-    [(12345.6, "12,346"), (100, "100"), (99.99, "100"), (0.01234, "0.0123"), (1e-12, "0")],
-)
-def test_number(value, text):
-    assert words.number(value) == text
-
-
-@pytest.mark.parametrize(
     ("gap", "text"), [(0.4, "0.4%"), (0.4001, "0.41%"), (1.01, "1.1%"), (1e-12, "0.001%")]
 )
 def test_a_gap_is_never_rounded_down(gap, text):

@@ -4,9 +4,10 @@ import math
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted, number
 from gep.files.tabular.writing import csv_bytes
 from gep.report.blocks import Table
-from gep.report.words import counted, money, money_scale, number
+from gep.report.words import money, money_scale
 from gep.studies.experiments import Experiment, Study
 from gep.studies.experiments.catalogue import PAPER_UNIT, Published
 from gep.studies.experiments.statistics import RankSum

@@ -9,8 +9,8 @@ from gep.case.cautions import cautions
 from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES, TITLES
 from gep.case.problems import listed
+from gep.case.wording import counted
 from gep.report.blocks import Section, Table
-from gep.report.words import counted
 
 _MOST_COLUMNS = 9  # that fit on a page beside the name; more go into a further table
 _MOST_ROWS = 200

@@ -3,12 +3,12 @@
 import calendar
 
 from gep.case import Case
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.probabilistic.elcc import Credit
 from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart, Section
 from gep.report.plan import operation_charts
-from gep.report.words import number
 
 _NOTABLE_POINTS = 5  # a smaller difference between credit and ELCC gets no sentence
 

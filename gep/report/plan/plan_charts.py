@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.fields import Candidate
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.stage import stages_of
 from gep.report.plan.measures import by_fuel, capacity_factor_pct
@@ -20,7 +21,6 @@ from gep.report.style import (
     fuel_colours,
     translucent,
 )
-from gep.report.words import number
 
 _MOST_PLANT_ROWS = 24  # with more, capacity factors are given by fuel
 

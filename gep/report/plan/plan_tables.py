@@ -1,12 +1,13 @@
 """A plan's tables, formatted for reading."""
 
 from gep.case import Case
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.evaluation import Costs, StageResult
 from gep.report.blocks import Table
 from gep.report.plan.cost_charts import cost_parts
 from gep.report.plan.measures import COST_TITLES, FleetChange, changes, signed_costs
-from gep.report.words import money_scale, number
+from gep.report.words import money_scale
 
 
 def stage_years(stage: StageResult) -> str:

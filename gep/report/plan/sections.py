@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan import cost_charts, plan_charts, plan_tables, sentences, tight_limits
 from gep.report.plan.measures import average_cost, changes, curtailed_pct
 from gep.report.plan.timeline import timeline
-from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, money, number
+from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, money
 from gep.solvers import Result
 
 _METHODS = {

@@ -2,10 +2,11 @@
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted, number
 from gep.model import Evaluation, evaluate
 from gep.report.plan.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan.plan_charts import most_hours_short
-from gep.report.words import LONGEST_LIST, counted, hours_short, money, number
+from gep.report.words import LONGEST_LIST, hours_short, money
 
 
 def need(case: Case, plan: Evaluation) -> str:

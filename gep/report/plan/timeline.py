@@ -6,6 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.report.plan.measures import FleetChange, changes
 from gep.report.style import (
@@ -16,7 +17,6 @@ from gep.report.style import (
     text_on,
     translucent,
 )
-from gep.report.words import counted, number
 
 _MOST_EXISTING_ROWS = 8  # with more, existing plants share a row by fuel
 _MOST_SLIDE_ROWS = 8

@@ -6,11 +6,11 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted
 from gep.report.blocks import Chart, Section, Table
 from gep.report.studies import phrases
 from gep.report.studies.charts import CHEAPER, difference_bars, new_capacity, row_chart
 from gep.report.style import INK, MUTED, chart_label, chart_text
-from gep.report.words import counted
 from gep.solvers import Result
 from gep.studies.alternatives import MARGIN_PCT, BuildRange, RunnerUp, Without
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.report.plan.measures import by_fuel
 from gep.report.studies import phrases
 from gep.report.style import MUTED, SERIES, base_chart, chart_label, chart_text, fuel_colours
-from gep.report.words import money_scale, number
+from gep.report.words import money_scale
 from gep.solvers import Result
 from gep.studies.differences import CostDifference
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import plotly.graph_objects as go
 
 from gep.case.problems import listed
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.evaluation import StageResult
 from gep.report.blocks import Chart, Section, Table
@@ -12,7 +13,7 @@ from gep.report.plan.measures import COST_TITLES, average_cost, signed_costs
 from gep.report.studies import phrases
 from gep.report.studies.charts import new_capacity
 from gep.report.style import SERIES, base_chart, chart_label
-from gep.report.words import built_mw, certainty, money, number
+from gep.report.words import built_mw, certainty, money
 from gep.studies.comparison import Comparison, Scenario, total_co2_t, worst_lole_hours
 
 _MOST_INPUT_ROWS = 60

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.report.words import counted, gap_text, money, number
+from gep.case.wording import counted, number
+from gep.report.words import gap_text, money
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange
 

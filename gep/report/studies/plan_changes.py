@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from gep.case import Case
+from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
-from gep.report.words import counted, headline, money
+from gep.report.words import headline, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,

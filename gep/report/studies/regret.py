@@ -6,9 +6,10 @@ import numpy as np
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted, number
 from gep.report.blocks import Section, Table
 from gep.report.studies import phrases
-from gep.report.words import counted, money, money_scale, number
+from gep.report.words import money, money_scale
 from gep.studies.futures import Future
 from gep.studies.levers import find_lever
 from gep.studies.regret import Regrets

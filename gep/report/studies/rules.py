@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.wording import counted, number
 from gep.report.blocks import Chart, Section, Table
 from gep.report.studies import phrases
 from gep.report.studies.charts import CHEAPER, gap_bars
 from gep.report.style import INK, base_chart, chart_text
-from gep.report.words import counted, money, money_scale, number
+from gep.report.words import money, money_scale
 from gep.solvers import Result
 from gep.studies.levers import NO_LIMIT
 from gep.studies.rule_costs import RuleCost

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted
 from gep.report.blocks import Chart, Section, Table
 from gep.report.studies import phrases
 from gep.report.studies.charts import (
@@ -18,7 +19,7 @@ from gep.report.studies.charts import (
     with_room_for_text,
 )
 from gep.report.style import INK, LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
-from gep.report.words import counted, money, money_scale
+from gep.report.words import money, money_scale
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, open_gap
 from gep.studies.levers import NO_LIMIT

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from gep.case import Case
+from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.report.blocks import Section
-from gep.report.words import counted
 from gep.solvers import Result
 from gep.solvers.exact.search import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds

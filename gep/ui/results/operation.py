@@ -2,12 +2,13 @@
 
 import streamlit as st
 
+from gep.case.wording import number
 from gep.model.probabilistic.elcc import capacity_credits
 from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart
 from gep.report.plan import operation, operation_charts
 from gep.report.plan.measures import curtailed_pct
-from gep.report.words import GLOSSARY, hours_short, number
+from gep.report.words import GLOSSARY, hours_short
 from gep.ui import jobs
 from gep.ui.results.blocks import show_block, show_section
 from gep.ui.solving import SolvedCase
