@@ -3,7 +3,15 @@
 import sys
 from importlib import import_module
 
-PARTS = ("exact_speed", "start_up", "redraw", "large_cases", "growth", "evolution_speed")
+PARTS = (
+    "exact_speed",
+    "start_up",
+    "redraw",
+    "national",
+    "large_cases",
+    "growth",
+    "evolution_speed",
+)
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,18 +1,9 @@
 """The cases that the benchmarks solve, beyond the shipped examples."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 
 import gep
 from gep.case.edits import with_cells
-
-
-def national() -> gep.Case:
-    """With the RTS-GMLC profiles where the reference data is at hand, else the synthetic ones."""
-    folder = os.environ.get("GEP_TEST_DATA")
-    return gep.load_case(Path(folder) / "national" if folder else "national")
 
 
 def unchanged(case: gep.Case) -> gep.Case:

@@ -28,7 +28,7 @@ def main() -> None:
 
 def _measure(size: tuple[int, int, int]) -> list[str]:
     reports: list[Progress] = []
-    case = cases.scaled(cases.national(), *size)
+    case = cases.scaled(gep.load_case("national"), *size)
     result = gep.solve(
         case, "bounded", gap_pct=_GAP_PCT, time_limit=_SECONDS, on_progress=reports.append
     )

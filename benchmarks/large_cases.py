@@ -1,4 +1,4 @@
-"""The proven gap over time, on the national system and on copies of it."""
+"""The proven gap over time, on changed copies of the national example."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,8 +16,9 @@ Variant = Callable[[gep.Case], gep.Case]
 
 
 def main() -> None:
-    changes: dict[str, Variant] = {"National": cases.unchanged}
-    changes |= {f"Shaken, seed {seed}": partial(cases.shaken, seed=seed) for seed in range(1, 5)}
+    changes: dict[str, Variant] = {
+        f"Shaken, seed {seed}": partial(cases.shaken, seed=seed) for seed in range(1, 5)
+    }
     changes["Units of 2 MW"] = cases.in_small_units
     changes["3% load uncertainty"] = cases.with_uncertainty
     changes["A falling CO₂ cap"] = cases.with_co2_cap
@@ -27,7 +28,7 @@ def main() -> None:
 def gaps(change: Variant) -> list[str]:
     """The cells under COLUMNS, for a changed national case."""
     reports: list[Progress] = []
-    case = change(cases.national())
+    case = change(gep.load_case("national"))
     gep.solve(case, "bounded", gap_pct=0, time_limit=MOMENTS[-1], on_progress=reports.append)
     found = [(r.seconds, gap_pct(r.cost, r.bound)) for r in reports if r.cost and r.bound]
 
