@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from gep.case import Case, InputError, build_case
     from gep.files import load_case, save_case
     from gep.model import Evaluation, evaluate
+    from gep.notebook import charts
     from gep.solvers import EvolutionSettings, Result, solve
 
 __version__ = "0.1.0"
@@ -25,6 +26,7 @@ __all__ = [
     "InputError",
     "Result",
     "build_case",
+    "charts",
     "evaluate",
     "load_case",
     "save_case",
@@ -35,7 +37,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `gep --help` doesn't wait for NumPy and Numba."""
     if name in __all__:
-        for package in ("case", "files", "model", "solvers"):
+        for package in ("case", "files", "model", "solvers", "notebook"):
             module = import_module(f"gep.{package}")
             if name in module.__all__:
                 return getattr(module, name)
