@@ -18,7 +18,7 @@ from gep.model.plan import plan_array
 from gep.model.probabilistic.convolution import shortfall_curves
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import available_capacity
-from gep.model.stage import Stage, stages_of
+from gep.model.probabilistic.stage import ProbabilisticStage, probabilistic_stages
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Year:
     discharge_mwh: float
 
 
-def compare(stage: Stage, fleet: np.ndarray) -> dict[str, Year]:
+def compare(stage: ProbabilisticStage, fleet: np.ndarray) -> dict[str, Year]:
     """The year under each way of running the store. For one store and a certain forecast."""
     units, (store,) = stage.units(fleet), stage.of_kind("storage")
     net = net_load(stage, units)
@@ -40,7 +40,9 @@ def compare(stage: Stage, fleet: np.ndarray) -> dict[str, Year]:
     return {name: _year(stage, units, load, flow) for name, flow in flows.items()}
 
 
-def _by_step(stage: Stage, units: np.ndarray, per_mwh: np.ndarray, unserved: float) -> np.ndarray:
+def _by_step(
+    stage: ProbabilisticStage, units: np.ndarray, per_mwh: np.ndarray, unserved: float
+) -> np.ndarray:
     """The expected amount per MWh of load, for each step of load on the capacity grid."""
     expected, short = np.zeros(stage.grid_points), np.ones(stage.grid_points)
     for plant, chance, _ in available_capacity(stage, units):
@@ -49,11 +51,11 @@ def _by_step(stage: Stage, units: np.ndarray, per_mwh: np.ndarray, unserved: flo
     return expected + unserved * short
 
 
-def _marginal_cost(stage: Stage, units: np.ndarray) -> np.ndarray:
+def _marginal_cost(stage: ProbabilisticStage, units: np.ndarray) -> np.ndarray:
     return _by_step(stage, units, stage.running_cost, stage.settings.unserved_cost_per_mwh)
 
 
-def _year(stage: Stage, units: np.ndarray, load: np.ndarray, flow: np.ndarray) -> Year:
+def _year(stage: ProbabilisticStage, units: np.ndarray, load: np.ndarray, flow: np.ndarray) -> Year:
     unserved, hours_short = shortfall_curves(stage, np.maximum(load - flow, 0)[None])
     energy_by_step = -np.diff(unserved, append=0)
     *_, (_, chance, _) = available_capacity(stage, units)
@@ -65,7 +67,7 @@ def _year(stage: Stage, units: np.ndarray, load: np.ndarray, flow: np.ndarray) -
     )
 
 
-def _best_flow(stage: Stage, units: np.ndarray, load: np.ndarray) -> np.ndarray:
+def _best_flow(stage: ProbabilisticStage, units: np.ndarray, load: np.ndarray) -> np.ndarray:
     """Discharge less charge by hour. The store ends the year as it began it."""
     (store,) = stage.of_kind("storage")
     plant, hours = stage.plants[store], stage.hours
@@ -105,7 +107,7 @@ def main() -> None:
     fleets = plan_array(case, gep.solve(case).plan).cumsum(axis=0)
     print("| Year | Battery | Running cost, $ million | CO₂, kt | LOLE, h | Discharge, GWh |")
     print("|---|---|--:|--:|--:|--:|")
-    for stage, fleet in zip(stages_of(case), fleets, strict=True):
+    for stage, fleet in zip(probabilistic_stages(case), fleets, strict=True):
         if stage.units(fleet)[stage.of_kind("storage")].any():
             for name, year in compare(stage, fleet).items():
                 print(

@@ -10,7 +10,7 @@ from scipy.stats import binom
 import gep
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import operate
-from gep.model.stage import Stage, stages_of
+from gep.model.probabilistic.stage import ProbabilisticStage, probabilistic_stages
 
 TRIALS = 20
 # By example: what its first stage builds.
@@ -21,7 +21,7 @@ FLEETS = {
 }
 
 
-def without_grid(stage: Stage, fleet: np.ndarray) -> np.ndarray:
+def without_grid(stage: ProbabilisticStage, fleet: np.ndarray) -> np.ndarray:
     """Running cost, EENS and LOLE from every combination of units up. For a certain forecast."""
     units = stage.units(fleet)
     load = np.sort(net_load(stage, units).remaining[0])
@@ -45,7 +45,7 @@ def errors(name: str, rng: np.random.Generator) -> tuple[float, np.ndarray]:
     tables["settings"]["accounting"] = "standard"
     for plant in tables["existing"] + tables["candidates"]:
         plant["unit_mw"] *= rng.uniform(0.97, 1.03)
-    stage = stages_of(gep.build_case(tables))[0]
+    stage = probabilistic_stages(gep.build_case(tables))[0]
     run, thermal = operate(stage, fleet), stage.merit_order
     found = [stage.running_cost[thermal] @ run.generated_mwh[thermal], run.eens_mwh, run.lole_hours]
     return stage.grid_mw, np.abs(found / without_grid(stage, fleet) - 1)

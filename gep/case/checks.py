@@ -5,14 +5,11 @@ from typing import Any
 
 from gep.case.case import Tables
 from gep.case.fields import MOST_UNITS, STEPPED_TRENDS, TABLES
+from gep.case.kinds import KINDS
 from gep.case.problems import Problem, suggestion
 from gep.case.profiles import load_shape
 
 LONGEST_HORIZON = 300
-_NEEDED_BY_KIND = {
-    "hydro": ("capacity_credit_pct",),
-    "storage": ("capacity_credit_pct", "storage_hours", "efficiency_pct"),
-}
 
 
 def cross_check(tables: Tables) -> Iterator[Problem]:
@@ -118,16 +115,18 @@ def _energy_forecasts(tables: Tables, shape: str, base: float | None) -> Iterato
 def _plants(tables: Tables) -> Iterator[Problem]:
     shape = tables["settings"]["load_shape"]
     for table, number, row in _rows(tables, "existing", "candidates"):
-        kind = row["kind"]
-        for column in _NEEDED_BY_KIND.get(kind, ()):
+        if row["kind"] is None:
+            continue
+        kind = KINDS[row["kind"]]
+        for column in kind.needs:
             if row[column] is None:
                 expected = TABLES[table].columns[column].expected
-                message = f"a {kind} plant needs it; expected {expected}"
+                message = f"a {kind.name} plant needs it; expected {expected}"
                 yield Problem(message, table, number, column)
-        if kind == "storage" and shape not in ("hourly", None):
-            message = f"storage needs hourly load, but load_shape is {shape}"
+        if kind.stores_energy and shape not in ("hourly", None):
+            message = f"{kind.name} needs hourly load, but load_shape is {shape}"
             yield Problem(message, table, number, "kind")
-        if kind in ("variable", "hydro") and (found := _output_problem(row, tables)):
+        if kind.follows_weather and (found := _output_problem(row, tables)):
             yield Problem(found[1], table, number, found[0])
 
 

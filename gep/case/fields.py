@@ -7,15 +7,10 @@ from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, get_args
 
 from gep.case.columns import Column
+from gep.case.kinds import DEFAULT_KIND, KINDS, kinds_with
 
 FORMAT = 1
-KIND_TITLES = {
-    "thermal": "Thermal",
-    "variable": "Wind and solar",
-    "hydro": "Hydro",
-    "storage": "Storage",
-}
-KINDS = tuple(KIND_TITLES)
+KIND_TITLES = {name: kind.title for name, kind in KINDS.items()}
 YEAR_LENGTHS = (8736, 8760, 8784)
 MOST_UNITS = 10_000
 MOST_PROFILES = 200
@@ -115,10 +110,9 @@ class Plant:
     fuel: str = _column("Fuel", "Groups plants for prices, fuel-mix limits and charts.")
     kind: str = _column(
         "Kind",
-        "thermal runs when needed; variable follows the weather; hydro saves a month's water "
-        "for the peaks; storage shifts energy within a day.",
-        "thermal",
-        choices=KINDS,
+        "; ".join(f"{kind.name} {kind.summary}" for kind in KINDS.values()) + ".",
+        DEFAULT_KIND,
+        choices=tuple(KINDS),
     )
     unit_mw: float = _column("Unit size", "Capacity of one unit.", **_MW)
     outage_pct: float = _column(
@@ -138,28 +132,22 @@ class Plant:
         "Fuel burnt per MWh, paid at the fuel's price.",
         0.0,
         unit="GJ/MWh",
-        kinds=("thermal",),
     )
-    co2_t_per_mwh: float = _column(
-        "CO₂ rate", "Emissions per MWh generated.", 0.0, unit="t/MWh", kinds=("thermal",)
-    )
+    co2_t_per_mwh: float = _column("CO₂ rate", "Emissions per MWh generated.", 0.0, unit="t/MWh")
     renewable: bool = _column(
         "Renewable",
         "Whether a thermal plant, such as biomass, counts toward the renewable target.",
         False,
-        kinds=("thermal",),
     )
     profile: str | None = _column(
         "Profile",
         "The column of the hourly profiles that gives its output or inflow.",
         None,
-        kinds=("variable", "hydro"),
     )
     capacity_factor_pct: float | None = _column(
         "Capacity factor",
         "Mean output as a share of capacity. It rescales the profile, or stands in for one.",
         None,
-        kinds=("variable", "hydro"),
         **_PERCENT,
     )
     capacity_credit_pct: float | None = _column(
@@ -170,14 +158,13 @@ class Plant:
         **_PERCENT,
     )
     storage_hours: float | None = _column(
-        "Storage", "Hours it can discharge at full power.", None, unit="h", kinds=("storage",)
+        "Storage", "Hours it can discharge at full power.", None, unit="h"
     )
     efficiency_pct: float | None = _column(
         "Efficiency",
         "Share of the energy charged that comes back.",
         None,
         positive=True,
-        kinds=("storage",),
         **_PERCENT,
     )
 
@@ -271,6 +258,7 @@ def _table(
             type=(get_args(f.type) or (f.type,))[0],
             required=f.default is MISSING,
             default=None if f.default is MISSING else f.default,
+            kinds=kinds_with(f.name) if issubclass(row, Plant) else (),
             **f.metadata,
         )
         for f in fields(row)

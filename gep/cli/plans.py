@@ -121,7 +121,7 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
             print(f"No plan costs less than {result.lower_bound:,.0f}: gap {result.gap_pct:.3f}%")
         if result.evaluation:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
-            if result.evaluation.grid_mw % 1:
+            if (result.evaluation.grid_mw or 0) % 1:
                 print(f"\nCapacity was counted in steps of {result.evaluation.grid_mw:g} MW.")
         for rank, plan in enumerate(result.alternatives or (), 1):
             _show_plan(f"Alternative {rank}", plan, case.settings.currency)

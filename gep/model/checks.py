@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
-from gep.model.limit_types import LIMITS
-from gep.model.limits import Limits
+from gep.model.limit_types import LIMITS, Terms
+from gep.model.limits import NOTHING, measured
+from gep.model.operation import OperatedYear
 from gep.model.stage import Stage
 
 
@@ -52,17 +53,16 @@ class LimitCheck:
         )
 
 
-def fleet_checks(stage: Stage, fleet: np.ndarray, figures: np.ndarray) -> Iterator[LimitCheck]:
-    limits = Limits(stage)
-    values = limits.values(fleet[None], figures[None])[0]
-    for limit, value, excess in zip(
-        limits.each, values.tolist(), limits.excess(values), strict=True
-    ):
-        tight = not excess and LIMITS[limit.name].is_near(value, limit.bound)
-        shown = max(value, LIMITS[limit.name].least_shown)
-        yield LimitCheck(
-            stage.year, limit.name, limit.subject, shown, limit.bound, bool(excess), tight
-        )
+def fleet_checks(stage: Stage, fleet: np.ndarray, run: OperatedYear) -> Iterator[LimitCheck]:
+    units = stage.units(fleet)
+    terms = Terms(stage, 1.0, lambda per_unit: per_unit @ units, run)
+    for limit, subject, bound, amount, per in measured(terms):
+        value = float(amount / per) if per > NOTHING else 0.0
+        past = value - bound if limit.is_ceiling else bound - value
+        broken = run.verdicts.get((limit.column, subject), past > limit.tolerance(stage, bound))
+        tight = not broken and limit.is_near(value, bound)
+        shown = max(value, limit.least_shown)
+        yield LimitCheck(stage.year, limit.column, subject, shown, bound, broken, tight)
 
 
 def construction_checks(

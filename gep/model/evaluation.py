@@ -7,11 +7,11 @@ import numpy as np
 
 from gep.case import Case
 from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
-from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, LOLE
 from gep.model.money import operating_weights, unit_capital
+from gep.model.operation import OperatedYear
+from gep.model.operations import operation_of
 from gep.model.plan import Plan, plan_array
-from gep.model.probabilistic.operation import operate
-from gep.model.stage import Stage, stages_of
+from gep.model.stage import Stage
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Evaluation:
     """A costed plan. `grid_mw` is the step on which available capacity was counted."""
 
     stages: tuple[StageResult, ...]
-    grid_mw: float
+    grid_mw: float | None
 
     @property
     def plan(self) -> dict[int, dict[str, int]]:
@@ -110,40 +110,33 @@ def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
     builds = plan_array(case, plan)
     fleets = builds.cumsum(axis=0)
     investment, salvage = ((prices * builds).sum(axis=1) for prices in unit_capital(case))
-    stages, weights = stages_of(case), operating_weights(case)
-    results = (
-        _evaluate_stage(case, stage, builds[t], fleets[t], investment[t], salvage[t], weights[t])
-        for t, stage in enumerate(stages)
-    )
-    return Evaluation(tuple(results), stages[0].grid_mw)
+    operation, weights = operation_of(case), operating_weights(case)
+    results = []
+    for t, stage in enumerate(operation.stages(case)):
+        run, money = operation.operate(stage, fleets[t]), (investment[t], salvage[t], weights[t])
+        results.append(_evaluate_stage(case, stage, run, builds[t], fleets[t], *money))
+    return Evaluation(tuple(results), operation.grid_mw(case))
 
 
 def _evaluate_stage(
     case: Case,
     stage: Stage,
+    run: OperatedYear,
     builds: np.ndarray,
     fleet: np.ndarray,
     investment: float,
     salvage: float,
     weight: float,
 ) -> StageResult:
-    units, run = stage.units(fleet), operate(stage, fleet)
-    names = [plant.name for plant in stage.plants]
-    generated, energy = run.generated_mwh, run.generated_mwh.copy()
-    for store in stage.of_kind("storage"):
-        energy[store] *= 1 - 100 / (stage.plants[store].efficiency_pct or 100)
-    co2, fossil = float(stage.co2_rate @ generated), float(stage.fossil @ generated)
-    figures = np.zeros(FIGURES)
-    figures[[LOLE, CO2, FOSSIL, EENS]] = run.lole_hours, co2, fossil, run.eens_mwh
+    units, names = stage.units(fleet), [plant.name for plant in stage.plants]
     firm, demand_mwh = float(stage.firm_mw @ units), stage.demand_mwh
-    served = demand_mwh - run.eens_mwh
-    surplus_share = stage.level_weights @ run.net.curtailed_share
+    fossil, served = run.fossil_mwh, demand_mwh - run.shed_mwh
     return StageResult(
         year=stage.year,
         length_years=case.stage_lengths[case.years.index(stage.year)],
         builds=dict(zip(names[stage.first_candidate :], builds.tolist(), strict=True)),
         installed_mw=dict(zip(names, (stage.unit_mw * units).tolist(), strict=True)),
-        capacity_mw=float(stage.unit_mw @ units),
+        capacity_mw=float(stage.capacity_mw @ units),
         firm_mw=firm,
         peak_mw=stage.demand.peak_mw,
         reserve_pct=100 * (firm / stage.demand.peak_mw - 1),
@@ -151,21 +144,21 @@ def _evaluate_stage(
         lolp=run.lole_hours / stage.hours,
         lole_hours=run.lole_hours,
         eens_mwh=run.eens_mwh,
-        co2_t=co2,
+        co2_t=run.co2_t,
         renewable_pct=max(100 * (1 - fossil / served), 0) if served > 1e-12 * demand_mwh else 0.0,
-        energy_mwh=dict(zip(names, (energy + 0.0).tolist(), strict=True)),
-        generated_mwh=dict(zip(names, generated.tolist(), strict=True)),
-        curtailed_mwh={names[p]: float(mw @ surplus_share) for p, mw in run.net.offered.items()},
+        energy_mwh=dict(zip(names, (run.energy_mwh + 0.0).tolist(), strict=True)),
+        generated_mwh=dict(zip(names, run.generated_mwh.tolist(), strict=True)),
+        curtailed_mwh={names[p]: mwh for p, mwh in run.curtailed_mwh.items()},
         costs=Costs(
             investment=float(investment),
             salvage=float(salvage),
             fixed=float(weight * (stage.fixed_cost @ units)),
-            variable=float(weight * (stage.variable_cost @ generated)),
-            carbon=float(weight * co2 * stage.demand.co2_price_per_t),
+            variable=float(weight * run.variable_cost),
+            carbon=float(weight * run.carbon_cost),
             unserved=float(weight * run.eens_mwh * stage.settings.unserved_cost_per_mwh),
         ),
         checks=(
             *construction_checks(case, stage.year, builds, fleet),
-            *fleet_checks(stage, fleet, figures),
+            *fleet_checks(stage, fleet, run),
         ),
     )

@@ -24,7 +24,7 @@ class Terms:
     stage: Stage
     one: Any
     total: Callable[[np.ndarray], Any]  # of a figure per unit, over all units in service
-    year: Any  # the yearly figures, by name: lole_hours, eens_mwh, co2_t, fossil_mwh
+    year: Any  # an `OperatedYear` or, for many fleets, only the figures that are costed in bulk
 
 
 @dataclass(frozen=True)
@@ -96,12 +96,12 @@ def _reserve(terms: Terms, _: object) -> tuple[Any, Any]:
 
 def _fuel_share(terms: Terms, fuel: Fuel) -> tuple[Any, Any]:
     stage = terms.stage
-    own = stage.unit_mw * [plant.fuel == fuel.name for plant in stage.plants]
-    return 100 * terms.total(own), terms.total(stage.unit_mw)
+    own = stage.capacity_mw * [plant.fuel == fuel.name for plant in stage.plants]
+    return 100 * terms.total(own), terms.total(stage.capacity_mw)
 
 
 def _renewable_share(terms: Terms, _: object) -> tuple[Any, Any]:
-    served = terms.one - terms.year.eens_mwh / terms.stage.demand_mwh
+    served = terms.one - terms.year.shed_mwh / terms.stage.demand_mwh
     return 100 * (served - terms.year.fossil_mwh / terms.stage.demand_mwh), served
 
 

@@ -16,6 +16,8 @@ from gep.case import Case
 from gep.model.limit_types import LIMITS, LimitType, Terms
 from gep.model.stage import Stage
 
+NOTHING = 1e-12  # a share of a total this small is 0
+
 # The columns of an array of yearly figures.
 FIGURE_NAMES = ("lole_hours", "cost", "co2_t", "fossil_mwh", "eens_mwh")
 FIGURES = len(FIGURE_NAMES)
@@ -93,7 +95,7 @@ class Limits:
         if self._uses_fleet:
             sums += fleets @ self._ratio[:, : self._candidates].T
         above, below = sums[:, : len(self.each)], sums[:, len(self.each) :]
-        return np.divide(above, below, out=np.zeros_like(above), where=below > 1e-12)
+        return np.divide(above, below, out=np.zeros_like(above), where=below > NOTHING)
 
     def excess(self, values: np.ndarray) -> np.ndarray:
         """How far values lie past their limits; 0 where a limit holds."""
@@ -167,7 +169,7 @@ def _stage_limits(stage: Stage) -> Iterator[Limit]:
         existing = per_unit[:first] @ stage.existing_units
         return np.concatenate([per_unit[first:], np.zeros(FIGURES), [existing]])
 
-    year = SimpleNamespace(**dict(zip(FIGURE_NAMES, figures, strict=True)))
+    year = SimpleNamespace(**dict(zip(FIGURE_NAMES, figures, strict=True)), shed_mwh=figures[EENS])
     for limit, subject, bound, value, per in measured(Terms(stage, one, total, year)):
         tolerance = limit.tolerance(stage, bound)
         yield Limit(

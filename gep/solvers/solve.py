@@ -6,7 +6,7 @@ from threading import Event
 
 from gep.case import Case, InputError
 from gep.model import evaluate
-from gep.model.stage import stages_of
+from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact.search import ExactSearch
@@ -98,7 +98,7 @@ def _no_plan(
 
 
 def _check_grid(case: Case) -> None:
-    stage = max(stages_of(case), key=lambda stage: stage.grid_points)
+    stage = max(probabilistic_stages(case), key=lambda stage: stage.grid_points)
     if stage.grid_points > MOST_GRID_STEPS:
         raise InputError(
             f"the peak of {stage.year} is more than the limit of {MOST_GRID_STEPS:,} steps of "

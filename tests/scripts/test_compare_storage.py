@@ -1,7 +1,7 @@
 import numpy as np
 from pytest import approx
 
-from gep.model.stage import stages_of
+from gep.model.probabilistic.stage import probabilistic_stages
 from scripts.compare_storage import compare
 from tests.model.by_hand import plant, small_case, store
 
@@ -14,7 +14,7 @@ def test_only_the_program_carries_energy_to_the_next_day():
         store(100, 24, 80),
     ]
     case = small_case(plants, tables={"profiles": profiles}, unserved_cost_per_mwh=550)
-    years = compare(stages_of(case)[0], np.zeros(0, int))
+    years = compare(probabilistic_stages(case)[0], np.zeros(0, int))
     # A MWh of load costs 0.9 × 50 + 0.1 × 550 = 100. A windy day's 240 spare MWh return 192.
     for name, left in (("daily rule", 2400), ("linear program", 2400 - 192)):
         assert (years[name].running_cost, years[name].co2_t) == approx(

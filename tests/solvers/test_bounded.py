@@ -8,7 +8,7 @@ import gep
 from benchmarks.cases import in_small_units
 from gep.model.limits import build_limits
 from gep.model.probabilistic.plan_costing import PlanCosting
-from gep.model.stage import stages_of
+from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.bounded.hard_days import HardDays
 from gep.solvers.bounded.incumbent import Incumbent
 from gep.solvers.bounded.master import Master
@@ -37,7 +37,7 @@ def test_no_cut_passes_the_true_figures_of_a_feasible_fleet(seed):
     case, rng = random_case(seed, 600), np.random.default_rng(seed)
     if seed % 3:
         case = enlarged(case, rng, digits=0 if seed % 3 == 1 else 3)
-    costing, stage = PlanCosting(case), stages_of(case)[-1]
+    costing, stage = PlanCosting(case), probabilistic_stages(case)[-1]
     low, high = (side[-1] for side in build_limits(case).fleet_box())
     high = np.maximum(low, high)
     cuts = StageCuts(stage, low, high)

@@ -7,12 +7,12 @@ chance of being up at one step more). The last is 0 unless its size falls betwee
 import numpy as np
 
 from gep.model.kernel import kernel
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 NEGLIGIBLE = 1e-40  # probabilities below this are dropped from the ends of a distribution
 
 
-def grid_units(stage: Stage) -> np.ndarray:
+def grid_units(stage: ProbabilisticStage) -> np.ndarray:
     """Every plant's unit as such a row, keeping its mean capacity."""
     size = stage.unit_mw / stage.grid_mw
     steps = np.floor(size * (1 + 1e-12))
@@ -28,7 +28,7 @@ def no_capacity(points: int) -> tuple[np.ndarray, np.ndarray]:
     return chance, np.array([0, 1])
 
 
-def shortfall_curves(stage: Stage, remaining: np.ndarray) -> np.ndarray:
+def shortfall_curves(stage: ProbabilisticStage, remaining: np.ndarray) -> np.ndarray:
     """Two rows by grid point: the MWh that this capacity leaves unserved, and the hours short."""
     curves = np.zeros((2, stage.grid_points))
     tie = 0.5 if stage.settings.accounting == "benchmark" else 0.0

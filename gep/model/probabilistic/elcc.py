@@ -8,7 +8,7 @@ import numpy as np
 from gep.model.probabilistic.hourly import shortage_chance
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import capacity_chances
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 _PRECISION = 2e-4  # of a unit's size
 
@@ -22,7 +22,7 @@ class Credit:
 
 
 def capacity_credits(
-    stage: Stage, fleet: np.ndarray, cancel: Event | None = None
+    stage: ProbabilisticStage, fleet: np.ndarray, cancel: Event | None = None
 ) -> dict[str, Credit]:
     """By candidate: the load, equal in every hour, that one more unit carries at the fleet's LOLE.
 
@@ -56,7 +56,7 @@ def capacity_credits(
 class _LoadedFleet:
     """A fleet's LOLE with up to `most_extra` MW added to every hour."""
 
-    def __init__(self, stage: Stage, fleet: np.ndarray, most_extra: float) -> None:
+    def __init__(self, stage: ProbabilisticStage, fleet: np.ndarray, most_extra: float) -> None:
         self._stage, self._units = stage, stage.units(fleet)
         highest = replace(stage, load=stage.load + most_extra)
         self._chance = capacity_chances(highest, self._units[stage.first_candidate :])

@@ -16,7 +16,7 @@ from gep.model.limits import CO2, COST, EENS, FIGURES, FOSSIL, LOLE, Limits
 from gep.model.probabilistic.convolution import fill_heads, fill_tails, grid_units, shortfall_curves
 from gep.model.probabilistic.fleet_index import FleetIndex
 from gep.model.probabilistic.net_load import net_load
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 _MOST_SLOTS = 1 << 15
 _MEGABYTES = 48
@@ -39,14 +39,18 @@ class _Walk:
         return counts[order], order
 
 
-def costing_order(stage: Stage) -> np.ndarray:
+def costing_order(stage: ProbabilisticStage) -> np.ndarray:
     """The candidates in the order in which sorted fleets share the most work."""
     thermal = [p - stage.first_candidate for p in stage.merit_order if p >= stage.first_candidate]
     return np.array(_non_thermal(stage) + thermal, dtype=np.int64)
 
 
 def best_cut(
-    stage: Stage, low: np.ndarray, high: np.ndarray, fleets: float, megabytes: float = _MEGABYTES
+    stage: ProbabilisticStage,
+    low: np.ndarray,
+    high: np.ndarray,
+    fleets: float,
+    megabytes: float = _MEGABYTES,
 ) -> tuple[int, float]:
     """Where to cut the merit order for so many fleets in a box, and the passes over the grid
     that heads and tails then take."""
@@ -70,17 +74,17 @@ def best_cut(
     return int(work.argmin()), float(work.min())
 
 
-def _room(stage: Stage, layers: int, megabytes: float) -> int:
+def _room(stage: ProbabilisticStage, layers: int, megabytes: float) -> int:
     """How many heads are kept, and as many tails and mixes."""
     each = 8 * layers * stage.grid_points
     return int(np.clip(megabytes * 1e6 / each / 3, 2, _MOST_SLOTS))
 
 
-def _non_thermal(stage: Stage) -> list[int]:
+def _non_thermal(stage: ProbabilisticStage) -> list[int]:
     return np.flatnonzero(~stage.is_thermal).tolist()
 
 
-def _figures_needed(stage: Stage) -> list[int]:
+def _figures_needed(stage: ProbabilisticStage) -> list[int]:
     return [LOLE, COST, *sorted(Limits(stage).figures - {LOLE, COST})]
 
 
@@ -88,7 +92,11 @@ class FleetCosting:
     """Costs fleets, and keeps recent heads, tails and mixes within `megabytes`."""
 
     def __init__(
-        self, stage: Stage, cut: int, megabytes: float = _MEGABYTES, lole_only: bool = False
+        self,
+        stage: ProbabilisticStage,
+        cut: int,
+        megabytes: float = _MEGABYTES,
+        lole_only: bool = False,
     ) -> None:
         self.stage = stage
         self._figures = np.array([LOLE] if lole_only else _figures_needed(stage))

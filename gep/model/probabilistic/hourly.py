@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
+from gep.case.kinds import KINDS
 from gep.model.evaluation import Evaluation
 from gep.model.plan import plan_array
 from gep.model.probabilistic.convolution import no_capacity
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import available_capacity
-from gep.model.stage import Stage, stages_of
+from gep.model.probabilistic.stage import ProbabilisticStage, probabilistic_stages
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,15 @@ class HourlyYear:
     shortage_chance: np.ndarray  # a probability
 
 
-def stage_and_fleet(case: Case, plan: Evaluation, year: int) -> tuple[Stage, np.ndarray]:
+def stage_and_fleet(
+    case: Case, plan: Evaluation, year: int
+) -> tuple[ProbabilisticStage, np.ndarray]:
     """The stage that starts in `year`, and the units of each candidate built by then."""
     index = case.years.index(year)
-    return stages_of(case)[index], plan_array(case, plan.plan)[: index + 1].sum(axis=0)
+    return probabilistic_stages(case)[index], plan_array(case, plan.plan)[: index + 1].sum(axis=0)
 
 
-def hourly_year(stage: Stage, fleet: np.ndarray) -> HourlyYear:
+def hourly_year(stage: ProbabilisticStage, fleet: np.ndarray) -> HourlyYear:
     units, weights = stage.units(fleet), stage.level_weights
     net = net_load(stage, units)
     supply: dict[str, np.ndarray] = {}
@@ -56,7 +59,7 @@ def hourly_year(stage: Stage, fleet: np.ndarray) -> HourlyYear:
         add(supply, plant, offer * used)
     for plant, flow in net.dispatched.items():
         add(supply, plant, weights @ np.maximum(flow, 0))
-        if stage.plants[plant].kind == "storage":
+        if KINDS[stage.plants[plant].kind].stores_energy:
             add(charging, plant, weights @ np.maximum(-flow, 0))
     load, offered = weights @ stage.load, sum(net.offered.values(), np.zeros(stage.hours))
     return HourlyYear(
@@ -71,7 +74,9 @@ def hourly_year(stage: Stage, fleet: np.ndarray) -> HourlyYear:
     )
 
 
-def shortage_chance(stage: Stage, remaining: np.ndarray, chance: np.ndarray) -> np.ndarray:
+def shortage_chance(
+    stage: ProbabilisticStage, remaining: np.ndarray, chance: np.ndarray
+) -> np.ndarray:
     """By hour, given the `chance` of each grid point of available thermal capacity."""
     steps = np.rint(remaining * 1e7) / np.rint(stage.grid_mw * 1e7)  # judged to 1e-7 MW
     below = np.concatenate([[0], chance.cumsum()])

@@ -1,25 +1,18 @@
 """One year of one fleet: probabilistic production costing."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
+from gep.case import Case
+from gep.model.operation import OperatedYear, Operation
 from gep.model.probabilistic.convolution import add_units, grid_units, no_capacity, shortfall_curves
-from gep.model.probabilistic.net_load import NetLoad, net_load
-from gep.model.stage import Stage
-
-
-@dataclass(frozen=True)
-class Operation:
-    net: NetLoad
-    generated_mwh: np.ndarray  # by plant; a store's discharge
-    lole_hours: float
-    eens_mwh: float
+from gep.model.probabilistic.net_load import net_load
+from gep.model.probabilistic.stage import ProbabilisticStage, probabilistic_stages
 
 
 def available_capacity(
-    stage: Stage, units: np.ndarray, order: np.ndarray | None = None
+    stage: ProbabilisticStage, units: np.ndarray, order: np.ndarray | None = None
 ) -> Iterator[tuple[int, np.ndarray, slice]]:
     """Each thermal plant in service, in merit order, with the chance of each grid point of
     capacity once it has joined, and the part of the grid where that is not 0.
@@ -34,13 +27,13 @@ def available_capacity(
             yield plant, chance, slice(*span.tolist())
 
 
-def capacity_chances(stage: Stage, fleet: np.ndarray) -> np.ndarray:
+def capacity_chances(stage: ProbabilisticStage, fleet: np.ndarray) -> np.ndarray:
     """The chance of each grid point of thermal capacity, with every unit of the fleet."""
     joined = list(available_capacity(stage, stage.units(fleet)))
     return joined[-1][1] if joined else no_capacity(stage.grid_points)[0]
 
 
-def operate(stage: Stage, fleet: np.ndarray) -> Operation:
+def operate(stage: ProbabilisticStage, fleet: np.ndarray) -> OperatedYear:
     units = stage.units(fleet)
     net = net_load(stage, units)
     curves = shortfall_curves(stage, net.remaining)
@@ -50,4 +43,33 @@ def operate(stage: Stage, fleet: np.ndarray) -> Operation:
         left, hours_short = np.einsum("ij,j", curves[:, span], chance[span])
         generated[plant] = max(unserved - left, 0)
         unserved = left
-    return Operation(net, generated, float(hours_short), float(unserved))
+    energy = generated.copy()
+    for plant, rule in stage.shifting.items():
+        energy[plant] *= rule.net_share(stage, plant)
+    co2, surplus_share = (
+        float(stage.co2_rate @ generated),
+        stage.level_weights @ net.curtailed_share,
+    )
+    return OperatedYear(
+        generated_mwh=generated,
+        energy_mwh=energy,
+        curtailed_mwh={plant: float(mw @ surplus_share) for plant, mw in net.offered.items()},
+        variable_cost=float(stage.variable_cost @ generated),
+        carbon_cost=co2 * stage.demand.co2_price_per_t,
+        co2_t=co2,
+        fossil_mwh=float(stage.fossil @ generated),
+        lole_hours=float(hours_short),
+        eens_mwh=float(unserved),
+        shed_mwh=float(unserved),
+    )
+
+
+class ProbabilisticOperation(Operation[ProbabilisticStage]):
+    def stages(self, case: Case) -> tuple[ProbabilisticStage, ...]:
+        return probabilistic_stages(case)
+
+    def operate(self, stage: ProbabilisticStage, fleet: np.ndarray) -> OperatedYear:
+        return operate(stage, fleet)
+
+    def grid_mw(self, case: Case) -> float:
+        return probabilistic_stages(case)[0].grid_mw

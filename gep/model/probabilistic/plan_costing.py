@@ -10,7 +10,7 @@ from gep.model.limits import COST, Limits, build_limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.probabilistic.fleet_costing import FleetCosting, best_cut, costing_order
 from gep.model.probabilistic.fleet_index import FleetIndex
-from gep.model.stage import Stage, stages_of
+from gep.model.probabilistic.stage import ProbabilisticStage, probabilistic_stages
 
 _MEGABYTES = 300  # for all stages' heads and tails; remembered fleets take as much again at most
 _TYPICAL_FLEETS = 20_000
@@ -18,7 +18,9 @@ _LONG_LIST = 6e7  # fleets × grid points × thermal plants
 
 
 class _StageMemory:
-    def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray, megabytes: float) -> None:
+    def __init__(
+        self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray, megabytes: float
+    ) -> None:
         width = len(low)
         room = int(min(megabytes * 1e6 / (4 * width + 32), 1 << 18))
         self._index = FleetIndex(list(range(width)), width, room)
@@ -59,7 +61,7 @@ class PlanCosting:
     """
 
     def __init__(self, case: Case, check: Callable[[], None] = lambda: None) -> None:
-        self.stages, self.limits = stages_of(case), build_limits(case)
+        self.stages, self.limits = probabilistic_stages(case), build_limits(case)
         self.prices, self.weights = net_unit_prices(case), operating_weights(case)
         self.order = costing_order(self.stages[-1])
         self.fleets_costed = 0

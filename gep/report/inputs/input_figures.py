@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.fields import STEPPED_TRENDS, TABLES, Fuel, Plant
+from gep.case.kinds import KINDS
 from gep.case.profiles import HOURS
-from gep.model.stage import stages_of
+from gep.model.operations import stages_of
 from gep.report.style import (
     INK,
     MUTED,
@@ -43,14 +44,17 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
     growth = 1 + case.settings.discount_rate_pct / 100
     curves = []
     for index, plant in enumerate(case.candidates, stage.first_candidate):
-        if plant.kind == "thermal":
+        kind = KINDS[plant.kind]
+        if kind.burns_fuel:
             shares = np.linspace(0, 1, 21)
-        elif plant.kind == "storage":
+        elif kind.stores_energy:
             # Charging takes 1 ÷ efficiency as long as discharging, and both must fit in the day.
             efficiency = (plant.efficiency_pct or 0) / 100
             shares = np.array([min((plant.storage_hours or 0) / 24, efficiency / (1 + efficiency))])
+        elif kind.follows_weather:
+            shares = np.array([stage.mean_output(index)])
         else:
-            shares = np.array([stage.output[index].mean()])
+            raise NotImplementedError(f"{kind.name} plants have no screening curve")
         factors = shares * (1 - stage.outage[index])
         annuity = 1 / sum(growth**-age for age in range(1, plant.life_years + 1))
         fixed = case.value_in(year, plant, "capital_cost_per_kw") * annuity
@@ -65,19 +69,19 @@ def screening(case: Case, year: int) -> go.Figure:
     figure = base_chart(f"Yearly cost ({currency} per kW)", "Capacity factor (%)", 400)
     lines = _lines(case, [plant.fuel for plant in case.candidates])
     for curve, line in zip(screening_curves(case, year), lines, strict=True):
-        name, kind = curve.plant.name, curve.plant.kind
+        name, kind = curve.plant.name, KINDS[curve.plant.kind]
         per_mwh = [
             f"{cost / (factor * HOURS / 1000):,.0f} {chart_text(currency)} per MWh"
             if factor
             else ""
             for cost, factor in zip(curve.costs, curve.factors, strict=True)
         ]
-        symbol = "diamond" if kind == "storage" else "circle"
+        symbol = "diamond" if kind.stores_energy else "circle"
         figure.add_scatter(
             x=100 * curve.factors,
             y=curve.costs,
             name=chart_label(name),
-            mode="lines" if kind == "thermal" else "markers",
+            mode="lines" if kind.burns_fuel else "markers",
             line=line,
             marker={
                 "size": 13,
@@ -116,7 +120,7 @@ def load_duration(case: Case) -> go.Figure:
         stages_of(case),
     )
     for stage in dict.fromkeys((stages[0], stages[-1])):
-        load = np.sort(stage.level_weights @ stage.load)[::-1]
+        load = np.sort(stage.hourly_load())[::-1]
         hours = np.linspace(0, len(load) - 1, _CURVE_POINTS).astype(int)
         hover = "%{y:,.4~r} MW for %{x:,} h"
         figure.add_scatter(x=hours + 1, y=load[hours], name=str(stage.year), hovertemplate=hover)
@@ -145,8 +149,10 @@ def running_costs(case: Case, year: int) -> go.Figure:
     """Thermal plants in merit order. Of many plants, the largest."""
     stage, colours = stages_of(case)[case.years.index(year)], fuel_colours(case)
     figure = base_chart(f"{case.settings.currency} per MWh", "", 320)
-    largest = sorted(stage.merit_order, key=lambda index: -stage.unit_mw[index])[:_MOST_BARS]
-    order = [index for index in stage.merit_order if index in largest]
+    thermal = (index for index, plant in enumerate(stage.plants) if KINDS[plant.kind].burns_fuel)
+    by_cost = sorted(thermal, key=lambda index: round(float(stage.running_cost[index]), 9))
+    largest = sorted(by_cost, key=lambda index: -stage.unit_mw[index])[:_MOST_BARS]
+    order = [index for index in by_cost if index in largest]
     plants = [stage.plants[index] for index in order]
     for fuel, colour in colours.items():
         if places := [place for place, plant in enumerate(plants) if plant.fuel == fuel]:
@@ -159,7 +165,7 @@ def running_costs(case: Case, year: int) -> go.Figure:
                 hovertemplate="%{hovertext}: %{y:,.2f} per MWh, with fuel and CO₂",
             )
     names = [chart_label(plant.name) for plant in plants]
-    if len(order) < len(stage.merit_order):
+    if len(order) < len(by_cost):
         figure.update_xaxes(title=f"The {_MOST_BARS} plants with the largest units")
     return figure.update_xaxes(tickvals=list(range(len(plants))), ticktext=names)
 

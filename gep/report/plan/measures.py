@@ -9,7 +9,7 @@ from gep.case import Case
 from gep.case.fields import Plant
 from gep.model.evaluation import Costs, Evaluation, StageResult
 from gep.model.money import operating_weights
-from gep.model.stage import stages_of
+from gep.model.operations import stages_of
 
 COST_TITLES = {
     "investment": "Investment",

@@ -9,7 +9,7 @@ from gep.case import Case
 from gep.case.fields import Candidate
 from gep.case.wording import number
 from gep.model import Evaluation
-from gep.model.stage import stages_of
+from gep.model.operations import stages_of
 from gep.report.plan.measures import by_fuel, capacity_factor_pct
 from gep.report.style import (
     INK,

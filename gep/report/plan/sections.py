@@ -150,8 +150,9 @@ def proof(case: Case, plan: Evaluation, result: Result) -> Section:
         ["Lower bound", "none" if bound is None else money(bound, currency, in_full=True)],
         ["Method", _METHODS.get(result.method, result.method)],
         ["Search time", f"{result.seconds:,.2f} s"],
-        ["Outages counted in steps of", f"{number(plan.grid_mw, 7)} MW"],
     ]
+    if plan.grid_mw is not None:
+        rows.append(["Outages counted in steps of", f"{number(plan.grid_mw, 7)} MW"])
     caveat = (
         "A proof holds for the inputs as given, in a model without the network, unit commitment or "
         "dry years. It does not make a forecast certain."

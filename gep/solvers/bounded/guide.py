@@ -9,13 +9,13 @@ import numpy as np
 
 from gep.model.limits import LOLE, Limits
 from gep.model.probabilistic.fleet_costing import FleetCosting
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 _NEAR = 0.3  # a limit is guessed at once the fleet has used this share of it
 _MOST_POINTS = 1500
 
 
-def guessed_limits(stage: Stage, fleet: np.ndarray) -> np.ndarray:
+def guessed_limits(stage: ProbabilisticStage, fleet: np.ndarray) -> np.ndarray:
     """Rows of weights on a fleet, then a constant; each is scaled to units of the plant that
     matters most, and about 0 at the limit."""
     limits, width = Limits(stage, costed_only=True), len(fleet)

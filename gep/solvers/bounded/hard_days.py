@@ -12,7 +12,7 @@ import numpy as np
 from gep.model.limits import LOLE, Limits
 from gep.model.probabilistic.fleet_costing import FleetCosting
 from gep.model.probabilistic.net_load import net_load
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 from gep.solvers.bounded.reliability_bound import ReliabilityBound
 
 _FEWEST_DAYS = 40
@@ -24,11 +24,16 @@ class HardDays:
     """The days are chosen for the `typical` fleet."""
 
     def __init__(
-        self, stage: Stage, bound: ReliabilityBound, typical: np.ndarray, check: Callable[[], None]
+        self,
+        stage: ProbabilisticStage,
+        bound: ReliabilityBound,
+        typical: np.ndarray,
+        check: Callable[[], None],
     ) -> None:
         self._bound, self._check, self._most_lole = bound, check, Limits(stage).most_lole
         self._stage = stage
-        if stage.settings.load_shape == "hourly" and not stage.of_kind("hydro"):
+        day_by_day = all(rule.day_by_day for rule in stage.shifting.values())
+        if stage.settings.load_shape == "hourly" and day_by_day:
             load = net_load(stage, stage.units(typical)).remaining[-1].reshape(-1, 24)
             count = int(max(_FEWEST_DAYS, _DAYS_PER_HOUR_SHORT * self._most_lole))
             days = np.argsort(-load.max(axis=1))[:count]

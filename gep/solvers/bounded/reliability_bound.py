@@ -11,7 +11,7 @@ from gep.model.kernel import kernel
 from gep.model.probabilistic.convolution import shortfall_curves
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import capacity_chances
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 _MOST_POINTS = 2500
 _RARE = 1e-7  # rarer states are left out, which only lowers the hours short
@@ -20,7 +20,9 @@ _RARE = 1e-7  # rarer states are left out, which only lowers the hours short
 class ReliabilityBound:
     """For the fleets from `low` to `high`: `mean_mw @ (fleet - low)` must reach what is needed."""
 
-    def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray, most_lole: float) -> None:
+    def __init__(
+        self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray, most_lole: float
+    ) -> None:
         self._stage, self._low, self._high = stage, low, high
         self._most_lole = most_lole * (1 + 1e-9)
         self.mean_mw = (stage.unit_mw * (1 - stage.outage))[
@@ -45,8 +47,8 @@ class ReliabilityBound:
         else:
             # At best, everything is built and hydro and storage never run dry.
             power = units * stage.unit_mw * (1 - stage.outage)
-            best = sum(power[p] * stage.output[p] for p in stage.of_kind("variable"))
-            best += power[stage.of_kind("hydro") + stage.of_kind("storage")].sum()
+            best = sum(power[p] * stage.output[p] for p in stage.variable)
+            best += power[list(stage.shifting)].sum()
             remaining = np.maximum(stage.load - best, 0)
         # One more thermal unit never adds hours short, so the largest fleet is the most reliable.
         best_lole = shortfall_curves(stage, remaining)[1] @ capacity_chances(stage, self._high)

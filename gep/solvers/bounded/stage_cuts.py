@@ -10,7 +10,7 @@ import numpy as np
 from gep.model.limits import CO2, EENS, FIGURES, FOSSIL, Limits
 from gep.model.probabilistic.convolution import shortfall_curves
 from gep.model.probabilistic.operation import capacity_chances
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 from gep.solvers.bounded.dispatch_bound import DispatchBound
 from gep.solvers.bounded.reliability_bound import ReliabilityBound
 
@@ -21,7 +21,7 @@ class StageCuts:
     """For a fleet that meets the stage's limits, each of `costs` is at most its yearly cost, and
     each of `rows` is at most 0."""
 
-    def __init__(self, stage: Stage, low: np.ndarray, high: np.ndarray) -> None:
+    def __init__(self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray) -> None:
         self.stage, self.low, self.high = stage, low, high
         existing, new = np.split(stage.fixed_cost, [stage.first_candidate])
         self._fixed = np.append(new, existing @ stage.existing_units)
@@ -102,17 +102,17 @@ class StageCuts:
             self.rows.append(row / max(largest, 1e-7 * abs(row[-1])))
 
 
-def _most_eens(stage: Stage, low: np.ndarray, most_lole: float) -> float:
+def _most_eens(stage: ProbabilisticStage, low: np.ndarray, most_lole: float) -> float:
     """No more than the smallest fleet would leave without any help, or than the reliability limit
-    allows. A store can lift the load to its day's peak at most."""
+    allows."""
     load = stage.load
-    if stage.of_kind("storage"):
-        load = load.reshape(len(load), -1, 24).max(axis=2).repeat(24, axis=1)
+    for rule in dict.fromkeys(stage.shifting.values()):
+        load = rule.highest_load(load)
     unaided = shortfall_curves(stage, load)[0] @ capacity_chances(stage, low)
     return (min(unaided, most_lole * load.max()) + 1e-7 * stage.hours) * (1 + 1e-9)
 
 
-def _energy_caps(stage: Stage, limits: Limits) -> list[tuple[np.ndarray, float]]:
+def _energy_caps(stage: ProbabilisticStage, limits: Limits) -> list[tuple[np.ndarray, float]]:
     """The limits on energy, such as the CO₂ cap, as weights on each plant's MWh, then on
     unserved ones, with the most that their sum may be. Leaving one out only weakens the bound."""
     caps = []
@@ -127,7 +127,7 @@ def _energy_caps(stage: Stage, limits: Limits) -> list[tuple[np.ndarray, float]]
     return caps
 
 
-def _ladder(stage: Stage, running: np.ndarray, rates: np.ndarray) -> np.ndarray:
+def _ladder(stage: ProbabilisticStage, running: np.ndarray, rates: np.ndarray) -> np.ndarray:
     """Prices worth trying on a cap: 0, and some of those at which the merit order changes."""
     plants = [*stage.merit_order[:: len(stage.merit_order) // 200 + 1], -1]
     dearer = np.subtract.outer(running[plants], running[plants])

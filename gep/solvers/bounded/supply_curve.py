@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.model.probabilistic.convolution import add_units, no_capacity
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 
 _MOST_POINTS = 2500
 
@@ -27,7 +27,7 @@ class CoarseUnits:
     steady_mw: np.ndarray
 
     @classmethod
-    def of(cls, stage: Stage) -> "CoarseUnits":
+    def of(cls, stage: ProbabilisticStage) -> "CoarseUnits":
         highest = stage.load.max()
         ratio = highest / _MOST_POINTS / stage.grid_mw
         step = stage.grid_mw * (np.ceil(ratio) if ratio > 1 else 1 / np.floor(1 / ratio))
@@ -44,13 +44,13 @@ class SupplyCurve:
     Cell i of the grid holds the loads up to i steps; cell 0 holds surpluses.
     """
 
-    def __init__(self, stage: Stage, weights: np.ndarray, floor: np.ndarray) -> None:
+    def __init__(self, stage: ProbabilisticStage, weights: np.ndarray, floor: np.ndarray) -> None:
         grid, first = CoarseUnits.of(stage), stage.first_candidate
         self.step, self._floor = grid.step, floor
         units, cost = stage.units(floor), np.minimum(weights, weights[-1])
         thermal = sorted(stage.merit_order.tolist(), key=cost.__getitem__)
         # In a surplus, the last MWh comes from a variable plant.
-        self._least = price = cost[[*stage.of_kind("variable"), *thermal, -1]].min()
+        self._least = price = cost[[*stage.variable, *thermal, -1]].min()
 
         # A part is a stretch of the merit order between two candidates.
         parts = 1 + sum(plant >= first for plant in thermal)

@@ -10,7 +10,7 @@ import numpy as np
 
 from gep.case import Case
 from gep.model.limits import BuildLimits, build_limits
-from gep.model.stage import stages_of
+from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.evolution.ranking import MOST_LEVELS, Ranking
 
 _MOST_COUNTS = 10_000_000  # in the tables of all rankings together
@@ -75,7 +75,7 @@ class BandGenes(Encoding):
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)
-        stages, settings = stages_of(case), case.settings
+        stages, settings = probabilistic_stages(case), case.settings
         first = stages[0].first_candidate
         self._firm_mw = stages[0].firm_mw[first:]
         self._rankings = _rankings(self._limits, self._firm_mw)

@@ -11,7 +11,7 @@ from gep.case import Case
 from gep.model.limits import COST, Limits, build_limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.probabilistic.fleet_costing import FleetCosting, best_cut, costing_order
-from gep.model.stage import stages_of
+from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.exact.fleets import FleetSpace
 from gep.solvers.exact.paths import Paths
 from gep.solvers.exact.pruning import Costed, pruned
@@ -38,7 +38,11 @@ class ExactSearch:
     """Counts the fleets first, and raises TooLarge at once if they would not fit."""
 
     def __init__(self, case: Case) -> None:
-        self._case, self._stages, self._limits = case, stages_of(case), build_limits(case)
+        self._case, self._stages, self._limits = (
+            case,
+            probabilistic_stages(case),
+            build_limits(case),
+        )
         self._order, self._weights = costing_order(self._stages[-1]), operating_weights(case)
         self._spaces: list[FleetSpace] = []
         self._keys: list[bytes] = []
@@ -171,7 +175,7 @@ class ExactSearch:
         if index in self._known or not count:
             return seconds
         mixes = min(np.prod((space.high - space.low + 1.0)[~stage.is_thermal]), count)
-        effort = 2 + len(stage.of_kind("hydro")) + 3 * len(stage.of_kind("storage"))
+        effort = 2 + sum(rule.effort for rule in stage.shifting.values())
         _, passes = best_cut(stage, space.low, space.high, count)
         on_grid = count * _PER_DOT + (passes + 4 * mixes) * _PER_PASS
         return seconds + stage.grid_points * on_grid + mixes * stage.load.size * effort * _PER_HOUR

@@ -8,7 +8,7 @@ from threading import Lock
 import numpy as np
 
 from gep.model.limits import Limits
-from gep.model.stage import Stage
+from gep.model.probabilistic.stage import ProbabilisticStage
 from gep.solvers.exact.fleets import FleetSpace
 from gep.solvers.exact.transition import in_box
 
@@ -30,7 +30,7 @@ _kept: OrderedDict[bytes, CostedFleets] = OrderedDict()
 _lock = Lock()
 
 
-def stage_key(stage: Stage, space: FleetSpace) -> bytes:
+def stage_key(stage: ProbabilisticStage, space: FleetSpace) -> bytes:
     """A digest of all that decides a stage's fleets and running costs, and nothing else.
 
     Capital costs, lives, the discount rate and the other stages are not in it.

@@ -4,22 +4,15 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.fields import KIND_TITLES, TABLES
+from gep.case.kinds import DEFAULT_KIND, KINDS
 from gep.report.inputs import input_figures
 from gep.ui import charts
 from gep.ui.inputs.table import HOW_TO, edit_table, in_use
 from gep.ui.state import draft
 
 _ALL = "all"
-_ADVICE = {
-    "thermal": "Thermal plants run when needed, cheapest first.",
-    "variable": "Wind, solar and run-of-river plants follow the weather. Each needs an hourly "
-    "profile, a capacity factor, or both.",
-    "hydro": "Hydro plants save a month's water for the peaks. Each needs a capacity credit, and "
-    "a profile of its inflow or a capacity factor.",
-    "storage": "Storage shifts energy within a day, and needs hourly load. Each needs a "
-    "capacity credit, its hours and its efficiency.",
-    _ALL: "Every plant with every column. A plant's kind can be changed here.",
-}
+_ADVICE = {name: kind.description for name, kind in KINDS.items()}
+_ADVICE[_ALL] = "Every plant with every column. A plant's kind can be changed here."
 
 
 def choose_kind(table: str) -> str | None:
@@ -27,7 +20,7 @@ def choose_kind(table: str) -> str | None:
     key = f"{table} kind"
     if wanted := st.session_state.pop("kind to show", None):
         st.session_state[key] = wanted
-    st.session_state.setdefault(key, next(iter(_counts(table)), "thermal"))
+    st.session_state.setdefault(key, next(iter(_counts(table)), DEFAULT_KIND))
     titles = KIND_TITLES | {_ALL: "Everything"}
     chosen = st.segmented_control(
         "Kind of plant",
@@ -61,7 +54,7 @@ def edit_plants(table: str, kind: str | None) -> None:
     used, fitting = in_use(rows, table, optional), _fitting(table, kind)
     more = [*fitting, *(name for name in used if name not in fitting)]
     titles = ", ".join(_lower(TABLES[table].columns[name].title) for name in fitting)
-    with st.expander(f"More: {titles}", kind != "thermal" or bool({*used} & {*fitting})):
+    with st.expander(f"More: {titles}", kind != DEFAULT_KIND or bool({*used} & {*fitting})):
         edit_table(table, ["name", *more], kind=kind, fixed_rows=True, choices=choices)
 
 
@@ -86,10 +79,10 @@ def show_screening(case: Case) -> None:
         "What a kW costs a year, capital included, against how much it runs. The lowest line is "
         "the cheapest plant for that much running."
     )
-    kinds = {plant.kind for plant in case.candidates}
-    if kinds & {"variable", "hydro"}:
+    kinds = {KINDS[plant.kind] for plant in case.candidates}
+    if any(kind.follows_weather for kind in kinds):
         words += " Wind, solar and hydro can't choose how much they run, so each is one dot."
-    if "storage" in kinds:
+    if any(kind.stores_energy for kind in kinds):
         words += " A store is a diamond at one cycle a day, without the cost of charging it."
     st.caption(f"{words} This is a first look: the plan also weighs reliability and every rule.")
 
@@ -105,7 +98,7 @@ def _fitting(table: str, kind: str) -> list[str]:
     columns = [c for c in TABLES[table].columns.values() if not c.required and c.name not in idle]
     own = [c.name for c in columns if kind in c.kinds]
     shared = [c.name for c in columns if not c.kinds]
-    if kind != "thermal":
+    if not KINDS[kind].burns_fuel:
         shared.sort(key=lambda name: name != "capacity_credit_pct")
     return own + shared
 

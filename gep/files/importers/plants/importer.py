@@ -10,6 +10,7 @@ from typing import Any
 from gep.case import InputError
 from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.fields import MOST_UNITS, TABLES
+from gep.case.kinds import KINDS
 from gep.files.importers.plants.plant_list import PlantList, read_plant_list
 from gep.files.importers.plants.technologies import UNKNOWN, Technology, technology_of
 from gep.files.tabular.grid import key_of, words_of
@@ -20,11 +21,12 @@ _CLOSED = (
     r"retired|cancel|shelved|decommission|closed|mothball|shut ?down|^(re|cn|ip|os)\b"  # EIA codes
 )
 _NOT_YET = r"planned|proposed|announced|construction|permit"
+# By kind: a technology to stand in for one that doesn't fit it, and the figures taken from either.
 _BY_KIND = {
-    "thermal": ("co2_t_per_mwh",),
-    "variable": ("capacity_factor_pct", "capacity_credit_pct"),
-    "hydro": ("capacity_factor_pct", "capacity_credit_pct"),
-    "storage": ("capacity_credit_pct", "storage_hours", "efficiency_pct"),
+    "thermal": ("", ("co2_t_per_mwh",)),
+    "variable": ("wind", ("capacity_factor_pct", "capacity_credit_pct")),
+    "hydro": ("hydro", ("capacity_factor_pct", "capacity_credit_pct")),
+    "storage": ("battery", KINDS["storage"].needs),
 }
 
 
@@ -59,10 +61,12 @@ def import_plants(data: bytes, name: str, hourly: bool = True) -> PlantImport:
     listed = read_plant_list(data, name)
     notes = listed.notes
     plants = [_complete(row) for row in _in_service(listed)]
-    if stores := [plant for plant in plants if plant.cells["kind"] == "storage"]:
+    if stores := [plant for plant in plants if KINDS[plant.cells["kind"]].stores_energy]:
         fate = "it can't be used with a flat or linear one" if hourly else "it was left out"
         notes.append(f"Storage needs an hourly load shape, so {fate}: {_named(stores)}.")
-        plants = [plant for plant in plants if hourly or plant.cells["kind"] != "storage"]
+        plants = [
+            plant for plant in plants if hourly or not KINDS[plant.cells["kind"]].stores_energy
+        ]
     if not plants:
         raise InputError(f"{name} lists no plant that is in service and has a capacity")
     total = math.fsum(plant.mw for plant in plants)
@@ -124,9 +128,9 @@ def _complete(row: dict[str, Any]) -> _Plant:
         units = math.ceil(row["unit_mw"] / (usual.largest_unit_mw or math.inf)) or 1
         plant.cells |= {"units": units, "unit_mw": row["unit_mw"] / units}
         plant.typical |= {"units", "unit_mw"} if units > 1 else set()
-    for column in ("outage_pct", "fixed_cost_per_kw_year", *_BY_KIND[usual.kind]):
+    for column in ("outage_pct", "fixed_cost_per_kw_year", *_BY_KIND[usual.kind][1]):
         plant.assume(column, getattr(usual, column))
-    if usual.kind == "thermal":
+    if KINDS[usual.kind].burns_fuel:
         plant.cells.setdefault("renewable", usual.renewable)
     if "variable_cost_per_mwh" not in row:
         _add_running_cost(plant, usual)
@@ -136,8 +140,7 @@ def _complete(row: dict[str, Any]) -> _Plant:
 def _technology(row: dict[str, Any]) -> Technology:
     usual = technology_of(row["fuel"], row.get("technology", ""))
     kind = row.get("kind", usual.kind)
-    stand_ins = {"variable": "wind", "hydro": "hydro", "storage": "battery", "thermal": ""}
-    return usual if kind == usual.kind else technology_of(stand_ins[kind])
+    return usual if kind == usual.kind else technology_of(_BY_KIND[kind][0])
 
 
 def _add_running_cost(plant: _Plant, usual: Technology) -> None:
@@ -145,7 +148,7 @@ def _add_running_cost(plant: _Plant, usual: Technology) -> None:
     cells = plant.cells
     heat_rate = cells.pop("heat_rate_gj_per_mwh", None) or cells.get("heat_rate")
     given = [cells.get("upkeep"), heat_rate, cells.get("fuel_price")]
-    if usual.kind != "thermal":
+    if not KINDS[usual.kind].burns_fuel:
         given[1:] = 0, 0
     typical = (usual.upkeep_per_mwh, usual.heat_rate_gj_per_mwh, usual.price_per_gj)
     upkeep, heat_rate, price = (b if a is None else a for a, b in zip(given, typical, strict=True))
@@ -180,7 +183,7 @@ def _merged(group: list[_Plant]) -> _Plant:
         if column.type is float and None not in values and len(set(values)) > 1:
             mean = math.fsum(v * plant.mw for v, plant in zip(values, group, strict=True)) / total
             cells[name] = float(f"{mean:.10g}")
-    units = sum(plant.cells["units"] for plant in group) if cells["kind"] == "thermal" else 1
+    units = sum(plant.cells["units"] for plant in group) if KINDS[cells["kind"]].burns_fuel else 1
     cells["units"] = min(units, MOST_UNITS)
     cells["unit_mw"] = float(f"{total / cells['units']:.15g}")
     cells["name"] = f"Small {cells['fuel']} ({len(group):,} plants)"

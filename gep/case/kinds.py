@@ -1,0 +1,70 @@
+"""The kinds of plant: what each is, and which columns it takes. How one runs is up to each
+operation."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    name: str
+    title: str
+    summary: str  # follows its name in the help
+    description: str  # for its editor
+    columns: tuple[str, ...]  # those that apply to it, among the ones that not every kind takes
+    needs: tuple[str, ...] = ()  # optional columns that it must fill
+    is_capacity: bool  # it counts toward capacity, the reserve and fuel shares
+    burns_fuel: bool = False  # it runs when needed, and is fossil unless marked renewable
+    follows_weather: bool = False  # its output or inflow is a profile or a capacity factor
+    stores_energy: bool = False  # it gives back what it took, so it needs hourly load
+
+
+_KINDS = (
+    Kind(
+        name="thermal",
+        title="Thermal",
+        summary="runs when needed",
+        description="Thermal plants run when needed, cheapest first.",
+        columns=("heat_rate_gj_per_mwh", "co2_t_per_mwh", "renewable"),
+        is_capacity=True,
+        burns_fuel=True,
+    ),
+    Kind(
+        name="variable",
+        title="Wind and solar",
+        summary="follows the weather",
+        description="Wind, solar and run-of-river plants follow the weather. Each needs an hourly "
+        "profile, a capacity factor, or both.",
+        columns=("profile", "capacity_factor_pct"),
+        is_capacity=True,
+        follows_weather=True,
+    ),
+    Kind(
+        name="hydro",
+        title="Hydro",
+        summary="saves a month's water for the peaks",
+        description="Hydro plants save a month's water for the peaks. Each needs a capacity "
+        "credit, and a profile of its inflow or a capacity factor.",
+        columns=("profile", "capacity_factor_pct"),
+        needs=("capacity_credit_pct",),
+        is_capacity=True,
+        follows_weather=True,
+    ),
+    Kind(
+        name="storage",
+        title="Storage",
+        summary="shifts energy within a day",
+        description="Storage shifts energy within a day, and needs hourly load. Each needs a "
+        "capacity credit, its hours and its efficiency.",
+        columns=("storage_hours", "efficiency_pct"),
+        needs=("capacity_credit_pct", "storage_hours", "efficiency_pct"),
+        is_capacity=True,
+        stores_energy=True,
+    ),
+)
+KINDS = {kind.name: kind for kind in _KINDS}
+DEFAULT_KIND = "thermal"
+
+
+def kinds_with(column: str) -> tuple[str, ...]:
+    """The kinds that a column applies to; empty if it applies to all."""
+    return tuple(kind.name for kind in KINDS.values() if column in kind.columns)
