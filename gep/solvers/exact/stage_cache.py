@@ -1,19 +1,35 @@
 """Costed fleets, kept between solves so that an edit pays only for the stages it changes."""
 
-from collections import OrderedDict
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, is_dataclass
+from functools import lru_cache
 from hashlib import sha256
 from threading import Lock
+from typing import Any
 
 import numpy as np
+from cachetools import LRUCache
 
-from gep.model.limits import Limits
-from gep.model.probabilistic.stage import ProbabilisticStage
+from gep.case.fields import Demand, Fuel, Plant, Settings
+from gep.model.limit_types import CONSTRUCTION
+from gep.model.stage import Stage
 from gep.solvers.exact.fleets import FleetSpace
 from gep.solvers.exact.transition import in_box
 
-_MOST_BYTES = 300e6
+_MOST_BYTES = 300_000_000
 _MOST_STAGES = 2000
+
+# Every column is in a stage's key unless it is listed here, so forgetting one costs only time.
+_NOT_IN_KEY: dict[type, set[str]] = {
+    Settings: {"format", "name", "currency", "base_year", "last_stage_years", "discount_rate_pct"},
+    Demand: {"year"},
+    Plant: {
+        *("name", "capital_cost_per_kw", "life_years", "salvage_pct", *CONSTRUCTION),
+        # The stage's arrays hold what these come to in its year.
+        *("units", "retire_year", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
+    },
+    Fuel: {"price_per_gj"},  # likewise
+}
 
 
 @dataclass(frozen=True)
@@ -26,35 +42,59 @@ class CostedFleets:
     yearly_cost: np.ndarray
 
 
-_kept: OrderedDict[bytes, CostedFleets] = OrderedDict()
+def _size(costed: CostedFleets) -> int:
+    return max(costed.fleets.nbytes + costed.yearly_cost.nbytes, _MOST_BYTES // _MOST_STAGES)
+
+
+_kept: LRUCache[bytes, CostedFleets] = LRUCache(_MOST_BYTES, _size)
 _lock = Lock()
 
 
-def stage_key(stage: ProbabilisticStage, space: FleetSpace) -> bytes:
-    """A digest of all that decides a stage's fleets and running costs, and nothing else.
-
-    Capital costs, lives, the discount rate and the other stages are not in it.
-    """
-    settings = stage.settings
-    plants = [(p.kind, p.storage_hours, p.efficiency_pct) for p in stage.plants]
-    rules = settings.unserved_cost_per_mwh, settings.accounting, settings.load_shape, stage.grid_mw
-    digest = sha256(repr((plants, rules, stage.load.shape, stage.first_candidate)).encode())
-    for values in (
-        *(stage.load, stage.existing_units, stage.unit_mw, stage.outage, stage.fixed_cost),
-        *(stage.running_cost, stage.co2_rate, stage.fossil, space.order, *stage.output.values()),
-        *(limit.row() for limit in Limits(stage).each),
-    ):
-        digest.update(values.tobytes())
+def stage_key(stage: Stage, space: FleetSpace) -> bytes:
+    """A digest of all that the stage holds, less what can't touch its fleets or running costs."""
+    digest = sha256()
+    for part in _content([stage, space.order]):
+        digest.update(part)
     return digest.digest()
+
+
+def _content(value: Any) -> Iterator[bytes]:
+    if isinstance(value, np.ndarray):
+        yield f"{value.dtype}{value.shape}".encode()
+        yield value.tobytes()
+    elif isinstance(value, tuple) and all(isinstance(row, Plant) for row in value):
+        yield _plants_content(value)
+    elif isinstance(value, list | tuple | dict):
+        yield f"[{len(value)}]".encode()
+        for part in value.items() if isinstance(value, dict) else value:
+            yield from _content(part)
+    elif is_dataclass(value):
+        yield from _content([getattr(value, name) for name in _keyed(value.__class__)])
+    elif isinstance(value, str | int | float | None):
+        yield f"{value!r},".encode()
+    else:
+        raise TypeError(f"a {type(value).__name__} can't be part of a stage's key")
+
+
+@lru_cache(maxsize=4)
+def _plants_content(plants: tuple[Plant, ...]) -> bytes:
+    """All stages share the plants, and there may be thousands."""
+    cells = [[getattr(plant, name) for name in _keyed(plant.__class__)] for plant in plants]
+    return sha256(repr(cells).encode()).digest()
+
+
+@lru_cache
+def _keyed(row_type: type) -> list[str]:
+    left_out = next((_NOT_IN_KEY[base] for base in row_type.__mro__ if base in _NOT_IN_KEY), set())
+    return [field.name for field in fields(row_type) if field.name not in left_out]
 
 
 def recall(key: bytes, space: FleetSpace) -> CostedFleets | None:
     """The costed fleets of a space, if they or those of a larger box are kept."""
     with _lock:
         kept = _kept.get(key)
-        if kept is None or (space.low < kept.low).any() or (space.high > kept.high).any():
-            return None
-        _kept.move_to_end(key)
+    if kept is None or (space.low < kept.low).any() or (space.high > kept.high).any():
+        return None
     if (space.low == kept.low).all() and (space.high == kept.high).all():
         return kept
     inside = in_box(kept.fleets, space.low, space.high)
@@ -62,12 +102,9 @@ def recall(key: bytes, space: FleetSpace) -> CostedFleets | None:
 
 
 def keep(key: bytes, costed: CostedFleets) -> None:
-    with _lock:
-        _kept[key] = costed
-        size = sum(each.fleets.nbytes + each.yearly_cost.nbytes for each in _kept.values())
-        while size > _MOST_BYTES or len(_kept) > _MOST_STAGES:
-            _, oldest = _kept.popitem(last=False)
-            size -= oldest.fleets.nbytes + oldest.yearly_cost.nbytes
+    if _size(costed) <= _kept.maxsize:
+        with _lock:
+            _kept[key] = costed
 
 
 def forget() -> None:
