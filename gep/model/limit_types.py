@@ -86,7 +86,9 @@ class LimitType:
         return max(TOLERANCE * bound, self.noise(stage)) if self.noise else TOLERANCE
 
     def is_near(self, value: float, bound: float) -> bool:
-        return abs(value - bound) <= self.tight_points + self.tight_share * bound
+        """A value just on the margin is near, however its last digit was rounded."""
+        margin = self.tight_points + self.tight_share * bound
+        return abs(value - bound) <= margin * (1 + TOLERANCE)
 
 
 def _reserve(terms: Terms, _: object) -> tuple[Any, Any]:
