@@ -24,7 +24,11 @@ _BAD_HOURS_LISTED = 5
 
 
 def build_case(tables: Mapping[str, Any]) -> Case:
-    """Validate tables, shaped like those of `Case.tables()`. Raises InputError."""
+    """Validate tables, shaped like those of `Case.tables()`. Raises InputError.
+
+    A column's name ends in its unit: `unit_mw`, `capital_cost_per_kw`, and `_pct` for 0 to 100.
+    Money is in the case's currency, without inflation.
+    """
     _refuse_newer_format(tables.get("settings") or {})
     known = [*TABLES, "profiles"]
     problems = [

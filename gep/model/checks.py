@@ -18,6 +18,8 @@ def limit_title(limit: str, subject: str = "") -> str:
 
 @dataclass(frozen=True)
 class Violation:
+    """A limit that is broken in the stage that starts in `year`."""
+
     year: int
     limit: str  # the setting or column
     message: str
@@ -25,6 +27,8 @@ class Violation:
 
 @dataclass(frozen=True)
 class LimitCheck:
+    """One limit in one stage. `value` and `bound` are in the unit of the limit's column."""
+
     year: int
     limit: str  # the setting or column
     subject: str  # the fuel or candidate, if the limit has one

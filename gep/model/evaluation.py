@@ -1,11 +1,12 @@
 """The one cost model: what a plan costs, how it runs, and which limits it breaks."""
 
-from dataclasses import asdict, astuple, dataclass
-from typing import Any
+from dataclasses import asdict, astuple, dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gep.case import Case
+from gep.case.fields import Plant
 from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
 from gep.model.money import operating_weights, unit_capital
 from gep.model.operation import OperatedYear
@@ -13,10 +14,17 @@ from gep.model.operations import operation_of
 from gep.model.plan import Plan, plan_array
 from gep.model.stage import Stage
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True)
 class Costs:
-    """Present values. Salvage is a credit, given as a positive number."""
+    """Present values at the start of the base year, in the case's currency.
+
+    `investment` includes rebuilds, `variable` includes fuel, `carbon` is the CO₂ price paid, and
+    `unserved` is EENS at the value of lost load. `salvage` is a credit, given as a positive number.
+    """
 
     investment: float
     salvage: float
@@ -27,28 +35,32 @@ class Costs:
 
     @property
     def total(self) -> float:
+        """All costs, less salvage."""
         running = self.fixed + self.variable + self.carbon + self.unserved
         return self.investment - self.salvage + running
 
 
 @dataclass(frozen=True)
 class StageResult:
-    """Figures are per year, except `costs`: the present value of the whole stage."""
+    """One stage of a costed plan. A name ends in its unit: MW, MWh, tonnes, hours or percent.
+
+    Figures are expected values for one year, except `costs`: the present value of the whole stage.
+    """
 
     year: int
     length_years: int
-    builds: dict[str, int]
+    builds: dict[str, int]  # new units, by candidate
     installed_mw: dict[str, float]  # by plant
     capacity_mw: float
     firm_mw: float
     peak_mw: float
-    reserve_pct: float
+    reserve_pct: float  # firm capacity above the peak
     demand_mwh: float
-    lolp: float  # a fraction
-    lole_hours: float
-    eens_mwh: float
+    lolp: float  # loss-of-load probability, as a fraction
+    lole_hours: float  # loss-of-load expectation
+    eens_mwh: float  # expected energy not served
     co2_t: float
-    renewable_pct: float
+    renewable_pct: float  # of the energy served
     energy_mwh: dict[str, float]  # by plant; a store's is discharge less charge
     generated_mwh: dict[str, float]  # by plant; a store's is its discharge
     curtailed_mwh: dict[str, float]  # by variable plant in service
@@ -64,10 +76,14 @@ _STAGE_JSON = (
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A costed plan. `grid_mw` is the step on which available capacity was counted."""
+    """A costed plan, stage by stage. Money is a present value in the case's currency.
+
+    `grid_mw` is the step, in MW, on which available capacity was counted, if it was.
+    """
 
     stages: tuple[StageResult, ...]
     grid_mw: float | None
+    plants: tuple[Plant, ...] = field(default=(), repr=False, compare=False)  # as in the case
 
     @property
     def plan(self) -> dict[int, dict[str, int]]:
@@ -76,19 +92,23 @@ class Evaluation:
 
     @property
     def costs(self) -> Costs:
+        """The present values of all stages together."""
         return Costs(*map(sum, zip(*(astuple(stage.costs) for stage in self.stages), strict=True)))
 
     @property
     def total_cost(self) -> float:
+        """The present value of the whole plan, in the case's currency."""
         return self.costs.total
 
     @property
     def violations(self) -> tuple[Violation, ...]:
+        """Each limit that the plan breaks, in each stage."""
         checks = (check for stage in self.stages for check in stage.checks)
         return tuple(Violation(c.year, c.limit, c.message) for c in checks if c.broken)
 
     @property
     def feasible(self) -> bool:
+        """Whether the plan keeps every limit."""
         return not any(check.broken for stage in self.stages for check in stage.checks)
 
     def to_dict(self) -> dict[str, Any]:
@@ -101,11 +121,27 @@ class Evaluation:
             "grid_mw": self.grid_mw,
         }
 
+    def to_frames(self) -> "dict[str, pd.DataFrame]":
+        """Tidy pandas tables, each with the stage's `year` as a column.
+
+        - `stages`: a row per stage, with its yearly figures as `StageResult` names them, and
+          `total_cost`, the stage's present value.
+        - `builds`: a row per stage and candidate: `plant`, `fuel`, `units` and `added_mw`.
+        - `energy`: a row per stage and plant: `plant`, `fuel`, `kind`, `installed_mw` and, for one
+          year, `energy_mwh` (net of charging), `generated_mwh` and `curtailed_mwh`.
+        - `costs`: a row per stage and `component`, with its `present_value` in the case's
+          currency. Salvage is negative here, so that the column adds up to `total_cost`.
+        """
+        from gep.model.frames import frames_of  # pandas is slow to import
+
+        return frames_of(self)
+
 
 def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
     """Cost a plan, given as `{year: {candidate: units}}` or as rows by stage; None builds nothing.
 
-    A plan that breaks limits is costed all the same: see `violations`.
+    Units are whole, and enter service at the start of the stage. A plan that breaks limits is
+    costed all the same: see `violations`. One that doesn't fit the case raises InputError.
     """
     builds = plan_array(case, plan)
     fleets = builds.cumsum(axis=0)
@@ -115,7 +151,7 @@ def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
     for t, stage in enumerate(operation.stages(case)):
         run, money = operation.operate(stage, fleets[t]), (investment[t], salvage[t], weights[t])
         results.append(_evaluate_stage(case, stage, run, builds[t], fleets[t], *money))
-    return Evaluation(tuple(results), operation.grid_mw(case))
+    return Evaluation(tuple(results), operation.grid_mw(case), case.plants)
 
 
 def _evaluate_stage(

@@ -1,4 +1,4 @@
-"""Kernels for the probability of available thermal capacity, on a grid of megawatts.
+"""Kernels for the capacity outage probability table, kept by available MW on a grid.
 
 A unit is a row (whole grid steps, chance of being out, chance of being up at that many steps,
 chance of being up at one step more). The last is 0 unless its size falls between grid points.
