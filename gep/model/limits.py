@@ -13,8 +13,11 @@ from typing import Any
 import numpy as np
 
 from gep.case import Case
-from gep.model.limit_types import CONSTRUCTION, LIMITS, LimitType, Terms
+from gep.model.limit_types import LIMITS, LimitType, Terms
 from gep.model.stage import Stage
+
+# The limits that `build_limits` enforces. Every other one needs a measure.
+BUILD_COLUMNS = ("min_units_per_stage", "max_units_per_stage", "max_units_total", "first_year")
 
 NOTHING = 1e-12  # a share of a total this small is 0
 
@@ -151,7 +154,7 @@ def measured(terms: Terms) -> Iterator[tuple[LimitType, str, float, Any, Any]]:
     """Each limit that a stage sets on its fleet: type, subject, bound, numerator, denominator."""
     stage = terms.stage
     for limit in LIMITS.values():
-        if not limit.measure and limit.column not in CONSTRUCTION:
+        if not limit.measure and limit.column not in BUILD_COLUMNS:
             raise NotImplementedError(f"nothing would enforce {limit.column}: it has no measure")
     for table, group in groupby(LIMITS.values(), lambda limit: limit.table):
         types = [(limit, limit.measure) for limit in group if limit.measure]

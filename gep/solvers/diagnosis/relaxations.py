@@ -64,7 +64,8 @@ def lifted(case: Case, relaxations: Iterable[Relaxation]) -> Case:
 def relaxations_of(case: Case) -> list[Relaxation]:
     """The limits that could stand in a plan's way. Rules come first, then construction limits."""
     rows: dict[str, Iterable[Any]] = {"settings": [case.settings], "demand": [None]}
-    rows |= {table: getattr(case, table) for x in LIMITS.values() if (table := x.table) not in rows}
+    for limit in LIMITS.values():
+        rows.setdefault(limit.table, getattr(case, limit.table))
     rows["candidates"] = sorted(rows.pop("candidates"), key=lambda plant: -plant.unit_mw)
     found = []
     for table, its_rows in rows.items():

@@ -11,7 +11,7 @@ import numpy as np
 from cachetools import LRUCache
 
 from gep.case.fields import Demand, Fuel, Plant, Settings
-from gep.model.limit_types import CONSTRUCTION
+from gep.model.limits import BUILD_COLUMNS
 from gep.model.stage import Stage
 from gep.solvers.exact.fleets import FleetSpace
 from gep.solvers.exact.transition import in_box
@@ -24,7 +24,7 @@ _NOT_IN_KEY: dict[type, set[str]] = {
     Settings: {"format", "name", "currency", "base_year", "last_stage_years", "discount_rate_pct"},
     Demand: {"year"},
     Plant: {
-        *("name", "capital_cost_per_kw", "life_years", "salvage_pct", *CONSTRUCTION),
+        *("name", "capital_cost_per_kw", "life_years", "salvage_pct", *BUILD_COLUMNS),
         # The stage's arrays hold what these come to in its year.
         *("units", "retire_year", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
     },
@@ -69,7 +69,7 @@ def _content(value: Any) -> Iterator[bytes]:
         for part in value.items() if isinstance(value, dict) else value:
             yield from _content(part)
     elif is_dataclass(value):
-        yield from _content([getattr(value, name) for name in _keyed(value.__class__)])
+        yield from _content([getattr(value, name) for name in _keyed(type(value))])
     elif isinstance(value, str | int | float | None):
         yield f"{value!r},".encode()
     else:
@@ -79,11 +79,11 @@ def _content(value: Any) -> Iterator[bytes]:
 @lru_cache(maxsize=4)
 def _plants_content(plants: tuple[Plant, ...]) -> bytes:
     """All stages share the plants, and there may be thousands."""
-    cells = [[getattr(plant, name) for name in _keyed(plant.__class__)] for plant in plants]
+    columns = {row_type: _keyed(row_type) for row_type in set(map(type, plants))}
+    cells = [[getattr(plant, name) for name in columns[type(plant)]] for plant in plants]
     return sha256(repr(cells).encode()).digest()
 
 
-@lru_cache
 def _keyed(row_type: type) -> list[str]:
     left_out = next((_NOT_IN_KEY[base] for base in row_type.__mro__ if base in _NOT_IN_KEY), set())
     return [field.name for field in fields(row_type) if field.name not in left_out]
