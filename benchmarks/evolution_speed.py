@@ -16,6 +16,6 @@ def main() -> None:
         runs = (gep.solve(gep.load_case(example), method, seed=seed) for seed in range(_SEEDS))
         return f"{median(run.seconds for run in runs):.2f} s"
 
-    horizons = {"6 years": "benchmark-6", "24 years": "benchmark"}
+    horizons = {"6 years": "benchmark-6", "14 years": "benchmark-14", "24 years": "benchmark"}
     rows = [[title, *(seconds(name, m) for m in METHODS)] for title, name in horizons.items()]
     print_table(["Horizon", *METHODS], rows)
