@@ -18,7 +18,7 @@ _CHARTS = {
     "reliability": ("Hours of shortage", plan_charts.lole),
     "emissions": ("CO₂ by fuel", plan_charts.emissions),
 }
-_TITLE_HEIGHT = 50  # pixels
+_TITLE_HEIGHT = 30  # pixels
 
 
 def charts(case: Case, evaluation: Evaluation | None) -> dict[str, go.Figure]:
@@ -43,6 +43,7 @@ def _titled(figure: go.Figure, title: str) -> go.Figure:
     """On a page, the title and the margins come from what surrounds the chart."""
     return figure.update_layout(
         title={"text": title, "x": 0.01, "y": 1, "yanchor": "top", "pad_t": 10},
+        legend={"orientation": "v", "x": 1.01, "y": 1, "yanchor": "top"},  # clear of the title
         template="plotly_white",
         height=figure.layout.height + _TITLE_HEIGHT,
         margin_t=figure.layout.margin.t + _TITLE_HEIGHT,

@@ -46,6 +46,12 @@ def test_the_wheel_has_every_file_of_the_package_pages_and_examples(installed):
         assert files(ROOT / part) == files(installed / "gep" / "_home" / part)
 
 
+def test_the_wheel_is_typed_and_gives_the_command(installed):
+    assert (installed / "gep" / "py.typed").exists()
+    (entry_points,) = installed.glob("*.dist-info/entry_points.txt")
+    assert "gep = gep.cli:main" in entry_points.read_text()
+
+
 def test_the_wheel_solves_and_draws_a_page_outside_the_checkout(installed, tmp_path):
     def python(*arguments):
         run = subprocess.run(

@@ -6,9 +6,9 @@ import pytest
 
 from gep.files.store.saved_cases import CaseStore
 from gep.files.store.workspace import Workspace
-from gep.ui import scenarios
 from tests.promises import observe
 from tests.promises.frozen import breaches, frozen
+from tests.ui.driver import run_page
 
 STORED = frozen("stored")
 
@@ -44,9 +44,12 @@ def test_work_resumes_with_the_last_case():
     assert (workspace.name, workspace.notices) == (STORED["last_used"], [])
 
 
-def test_scenarios_open():
-    opened = {name: scenarios.get(name).tables() for name in scenarios.names()}
-    assert breaches(STORED["scenarios"], opened) == []
+@pytest.mark.parametrize("name", STORED["scenarios"])
+def test_a_scenario_opens_and_is_offered_for_comparison(name):
+    draft, _ = CaseStore(shelf="scenarios").open(name)
+    assert breaches(STORED["scenarios"][name], draft.case.tables()) == []
+    offered = [option for choice in run_page("compare").multiselect for option in choice.options]
+    assert any(option.startswith(name) for option in offered)
 
 
 @pytest.mark.parametrize("line", STORED["studies"])
