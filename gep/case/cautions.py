@@ -10,6 +10,8 @@ from gep.case.problems import Problem, suggestion
 # A percentage below 1 is ordinary in these columns.
 _SMALL_BY_NATURE = ("lolp_max_pct",)
 _MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
+_PROFILED = TABLES["existing"].columns["profile"].kinds
+_NOTABLE_SHORTFALL = 0.01  # of a capacity factor
 
 
 def cautions(case: Case) -> list[Problem]:
@@ -18,6 +20,7 @@ def cautions(case: Case) -> list[Problem]:
         _money_units,
         _dear_plants,
         _unused_cells,
+        _capped_profiles,
         _fuel_names,
         _spellings,
         _retirements,
@@ -92,6 +95,22 @@ def _unused_cells(case: Case) -> Iterator[Problem]:
             if getattr(plant, name) and plant.kind not in TABLES[table].columns[name].kinds:
                 message = f"has no effect, because '{plant.name}' is of kind {plant.kind}."
                 yield Problem(message, table, number, name)
+
+
+def _capped_profiles(case: Case) -> Iterator[Problem]:
+    """A profile is scaled to the capacity factor, and then cut off at full output."""
+    for table, number, plant in _plants(case):
+        wanted = plant.capacity_factor_pct
+        if plant.kind not in _PROFILED or not (wanted and plant.profile):
+            continue
+        profile = case.profiles[plant.profile]
+        reached = float((profile * (wanted / profile.mean())).clip(max=100).mean())
+        if reached < wanted * (1 - _NOTABLE_SHORTFALL):
+            message = (
+                f"'{plant.name}' reaches a capacity factor of {reached:.3g}%, not {wanted:g}%: "
+                f"scaled up that far, profile '{plant.profile}' is cut off at full output."
+            )
+            yield Problem(message, table, number, "capacity_factor_pct")
 
 
 def _fuel_names(case: Case) -> Iterator[Problem]:

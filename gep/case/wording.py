@@ -14,6 +14,11 @@ def number(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def figure_text(value: float, digits: int = 6) -> str:
+    """An input, however small, without the digits that arithmetic left: 60.38997999 is 60.39."""
+    return f"{float(f'{value:.{digits}g}') if abs(value) < 10**digits else round(value):,.15g}"
+
+
 def decimals_for(value: float, digits: int = 3) -> int:
     """The decimals that show that many significant digits, up to six."""
     return min(max(digits - 1 - math.floor(math.log10(abs(value))), 0), 6) if value else 0

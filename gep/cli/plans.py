@@ -113,12 +113,17 @@ def _open_plan(path: Path, case: "gep.Case", is_cut: bool) -> dict[int, dict[str
 
 
 def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
+    from gep.case.wording import rounded_down, rounded_up
+
     if as_json:
         print_json(result.to_dict())
     else:
         print(f"Status: {result.status} ({result.method}, {result.seconds:.2f} s)")
         if result.status == "feasible" and result.gap_pct is not None:
-            print(f"No plan costs less than {result.lower_bound:,.0f}: gap {result.gap_pct:.3f}%")
+            bound, gap = rounded_down(result.lower_bound or 0), rounded_up(result.gap_pct, 3)
+            print(f"No plan costs less than {bound:,.0f}: gap {gap:.3f}%")
+        elif result.status == "feasible" and result.method != "evaluate":
+            print("No gap is proven, so a cheaper plan may exist.")
         if result.evaluation:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
             if (result.evaluation.grid_mw or 0) % 1:

@@ -1,12 +1,14 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
-import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from gep.case.problems import listed
-from gep.case.wording import counted, number
+from gep.case.wording import counted, number, rounded_up
 from gep.model import Evaluation
 from gep.solvers import Result
+
+Rounding = Callable[[float, int], float]  # of a figure, to so many decimals
 
 _SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 _MOST_NAMED = 5
@@ -41,14 +43,19 @@ BENCHMARK_NOTE = (
 )
 
 
-def money(amount: float, currency: str = "$", in_full: bool = False) -> str:
-    """Such as "$28.94 billion", "EUR 3.10 million" or "$54.20"."""
-    sign, size = "−" if amount <= -0.005 else "", abs(amount)
-    prefix = f"{sign}{currency} " if currency[-1:].isalpha() else sign + currency
-    for scale, word in _SCALES:
-        if size >= scale * 0.999995 and not in_full:
-            return f"{prefix}{size / scale:,.2f} {word}"
-    return f"{prefix}{size:,.{2 if 0.005 <= size < 1000 else 0}f}"
+def money(
+    amount: float, currency: str = "$", in_full: bool = False, rounded: Rounding = round
+) -> str:
+    """Such as "$28.94 billion", "EUR 3.10 million" or "$54.20".
+
+    A lower bound must be `rounded_down`, and an upper bound `rounded_up`.
+    """
+    large = (each for each in _SCALES if abs(amount) >= each[0] * 0.999995 and not in_full)
+    scale, word = next(large, (1, ""))
+    decimals = 2 if word or abs(amount) < 1000 else 0
+    shown = rounded(float(amount) / scale, decimals)
+    prefix = "−" * (shown < 0) + currency + " " * currency[-1:].isalpha()
+    return f"{prefix}{abs(shown):,.{decimals if shown else 0}f} {word}".rstrip()
 
 
 def money_scale(largest: float, currency: str = "$") -> tuple[float, str]:
@@ -58,7 +65,16 @@ def money_scale(largest: float, currency: str = "$") -> tuple[float, str]:
 
 
 def hours_short(lole_hours: float) -> str:
+    if 1e-9 < lole_hours < 0.005:
+        return "under 0.01 hours"
     return counted(lole_hours if lole_hours >= 1 else round(lole_hours, 2), "hour")
+
+
+def share_text(pct: float) -> str:
+    """Such as "42%". Only none is 0%, and only all is 100%."""
+    if 1e-6 < pct <= 0.5:
+        return "under 1%"
+    return "over 99%" if 99.5 <= pct < 100 - 1e-6 else f"{pct:z.0f}%"
 
 
 def built_mw(plan: Evaluation) -> dict[str, float]:
@@ -85,7 +101,7 @@ def headline(plan: Evaluation, currency: str) -> str:
     cost = money(plan.total_cost, currency)
     years = [stage.year for stage in plan.stages if any(stage.builds.values())]
     if not years:
-        return f"Build nothing: running the existing plants costs {cost} in all."
+        return f"Build nothing, for a total cost of {cost}."
     when = f"{'by' if len(years) > 1 else 'in'} {years[-1]}"
     return f"Build {_capacities(built_mw(plan))} {when}, for a total cost of {cost}."
 
@@ -105,8 +121,7 @@ def paper_comparison(cost: float, paper_cost: float) -> str:
 def gap_text(gap_pct: float) -> str:
     """A proven gap, such as "0.4%". It is a promise, so it is rounded up."""
     decimals = 3 if gap_pct < 0.01 else 2 if gap_pct < 1 else 1
-    steps = max(math.ceil(gap_pct * 10**decimals - 1e-9), 1)
-    return f"{steps / 10**decimals:,.10g}%"
+    return f"{max(rounded_up(gap_pct, decimals), 0.001):,.10g}%"
 
 
 def causes(result: Result) -> list[str]:

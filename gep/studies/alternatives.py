@@ -1,5 +1,6 @@
 """Other plans that are nearly as good: the runners-up, and those that differ in substance."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -30,11 +31,14 @@ class RunnerUp:
 
 
 def next_cheapest(case: Case, best: Result, count: int, solver: Solver) -> list[RunnerUp] | None:
-    """The `count` plans after the best, or all there are. None if unproven, or stopped."""
+    """The `count` plans after the best, or all there are. None if stopped, or not proven."""
     if best.status != "optimal" or best.evaluation is None:
         return None
     [result] = solver.solve([case], alternatives=count)
-    if result is None or result.status != "optimal" or result.evaluation is None:
+    # Other methods may prove the best plan, but their alternatives are only nearby ones.
+    if not (
+        result and result.evaluation and (result.status, result.method) == ("optimal", "exact")
+    ):
         return None
     cost, schedule = best.evaluation.total_cost, best.evaluation.plan
     # Among tied plans, the one that this run puts first need not be `best`.
@@ -53,7 +57,7 @@ def next_cheapest(case: Case, best: Result, count: int, solver: Solver) -> list[
 class Without:
     """The cheapest plan that does without a technology."""
 
-    technology: str  # a candidate's name, or "any" and a fuel's
+    technology: str  # a candidate's name, or "any new" and a fuel's
     case: Case
     result: Result | None  # None if the study was stopped first
     extra: CostDifference | None
@@ -65,7 +69,7 @@ def technologies(case: Case, plan: Evaluation) -> dict[str, list[str]]:
     groups = {candidate.name: [candidate.name] for candidate in built}
     for fuel in dict.fromkeys(candidate.fuel for candidate in built):
         if len(names := [c.name for c in case.candidates if c.fuel == fuel]) > 1:
-            groups[f"any {fuel}"] = names
+            groups[f"any new {fuel}"] = names
     return groups
 
 
@@ -73,10 +77,12 @@ def without_each(case: Case, best: Result, solver: Solver) -> list[Without]:
     """Cheapest first; those that have no plan come last."""
     groups = technologies(case, best.evaluation) if best.evaluation else {}
     cases = [with_bans(case, names) for names in groups.values()]
-    found = [
-        Without(name, variant, result, cost_difference(best, result))
-        for name, variant, result in zip(groups, cases, solver.solve(cases), strict=True)
-    ]
+    required = {c.name for c in case.candidates for y in case.years if case.build_range(c, y)[0]}
+    found = []
+    for name, variant, result in zip(groups, cases, solver.solve(cases), strict=True):
+        # A ban can save money only by lifting a minimum build.
+        floor = -math.inf if required.intersection(groups[name]) else 0
+        found.append(Without(name, variant, result, cost_difference(best, result, floor)))
     return sorted(found, key=lambda each: (each.extra is None, each.extra and each.extra.amount))
 
 

@@ -22,6 +22,17 @@ class CostDifference:
     base: float  # the cost that it is measured from
     gap_below: float = 0.0  # the true optima may differ by this much less
     gap_above: float = 0.0  # or by this much more
+    floor: float = -math.inf  # 0 if the other case only takes choices away
+    ceiling: float = math.inf  # 0 if it only adds some
+
+    @property
+    def least(self) -> float:
+        """It is proven that the two least costs differ by at least this."""
+        return max(self.amount - self.gap_below, self.floor)
+
+    @property
+    def most(self) -> float:
+        return min(self.amount + self.gap_above, self.ceiling)
 
     @property
     def pct(self) -> float | None:
@@ -33,7 +44,7 @@ class CostDifference:
 
     @property
     def is_proven(self) -> bool:
-        """False if it is too close to call: the true difference may be 0, or the other way."""
+        """False if the true difference may be 0, or the other way."""
         return self.is_exact or not -self.gap_above <= self.amount <= self.gap_below
 
 
@@ -44,14 +55,16 @@ def open_gap(result: Result) -> float:
     return max(float(result.total_cost - result.lower_bound), 0.0)
 
 
-def cost_difference(base: Result | None, other: Result | None) -> CostDifference | None:
-    """None unless both have a plan."""
+def cost_difference(
+    base: Result | None, other: Result | None, floor: float = -math.inf, ceiling: float = math.inf
+) -> CostDifference | None:
+    """None unless both have a plan. `floor` and `ceiling` are what is known without solving."""
     if base is None or other is None or base.total_cost is None or other.total_cost is None:
         return None
     if other is base:
         return CostDifference(0.0, base.total_cost)
     amount = without_noise(other.total_cost - base.total_cost, base.total_cost)
-    return CostDifference(amount, base.total_cost, open_gap(other), open_gap(base))
+    return CostDifference(amount, base.total_cost, open_gap(other), open_gap(base), floor, ceiling)
 
 
 def without_noise(amount: float, cost: float) -> float:

@@ -1,12 +1,13 @@
 """What differs between the inputs of several cases, in a line for each difference."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from textwrap import shorten
 from typing import Any
 
 from gep.case import Case
 from gep.case.fields import TABLES
+from gep.case.wording import figure_text
 
 ABSENT = "—"
 _MOST_POINTS = 3
@@ -26,10 +27,15 @@ def input_differences(cases: Sequence[Case]) -> list[InputDifference]:
     return [difference for part in parts for difference in part]
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, among: Iterable[Any] = ()) -> str:
+    """A figure gets the digits that tell it from those that it stands among."""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "none" if value is None else f"{value:,.10g}" if isinstance(value, float) else str(value)
+    if not isinstance(value, float):
+        return "none" if value is None else str(value)
+    figures = {each for each in among if isinstance(each, float)}
+    telling = (n for n in range(6, 15) if len({figure_text(x, n) for x in figures}) == len(figures))
+    return figure_text(value, next(telling, 15))
 
 
 def _differ(values: Sequence[Any]) -> bool:
@@ -48,7 +54,7 @@ def _settings(cases: Sequence[Case]) -> Iterator[InputDifference]:
         values = [getattr(case.settings, column) for case in cases]
         if column != "name" and _differ(values):
             label = _label(cases, "settings", column)
-            yield InputDifference("settings", label, tuple(map(_text, values)))
+            yield InputDifference("settings", label, tuple(_text(v, values) for v in values))
 
 
 def _demand(cases: Sequence[Case]) -> Iterator[InputDifference]:
@@ -61,7 +67,7 @@ def _demand(cases: Sequence[Case]) -> Iterator[InputDifference]:
         series = [{row.year: getattr(row, column) for row in case.demand} for case in cases]
         if years := _telling_years(series):
             label = _label(cases, "demand", column)
-            yield InputDifference("demand", label, tuple(_points(s, years) for s in series))
+            yield InputDifference("demand", label, tuple(_points(s, years, series) for s in series))
 
 
 def _telling_years(series: list[dict[int, Any]]) -> list[int]:
@@ -73,11 +79,11 @@ def _telling_years(series: list[dict[int, Any]]) -> list[int]:
     return found
 
 
-def _points(series: dict[int, Any], years: list[int]) -> str:
+def _points(series: dict[int, Any], years: list[int], among: list[dict[int, Any]]) -> str:
     shown = [year for year in years if year in series]
     if shown and all(series[year] is None for year in shown):
         return _text(None)
-    points = [f"{_text(series[year])} in {year}" for year in shown]
+    points = [f"{_text(series[year], (s.get(year) for s in among))} in {year}" for year in shown]
     if len(points) > _MOST_POINTS:
         return f"{points[0]} … {points[-1]}"
     return "; ".join(points) or ABSENT
@@ -95,8 +101,8 @@ def _rows(cases: Sequence[Case]) -> Iterator[InputDifference]:
         for name in names:
             rows = [each.get(name) for each in by_name]
             for column in TABLES[table].columns:
-                if _differ([getattr(row, column) for row in rows if row]):
-                    values = (_text(getattr(row, column)) if row else ABSENT for row in rows)
+                if _differ(cells := [getattr(row, column) for row in rows if row]):
+                    values = (_text(getattr(row, column), cells) if row else ABSENT for row in rows)
                     what = f"{name}: {_label(cases, table, column)}"
                     yield InputDifference(table, what, tuple(values))
 
@@ -111,7 +117,7 @@ def _trends(cases: Sequence[Case]) -> Iterator[InputDifference]:
         years = sorted({year for each in series for year in each})
         if years := [year for year in years if _differ([each.get(year) for each in series])]:
             label = _label(cases, "fuels" if column == "price_per_gj" else "candidates", column)
-            values = tuple(_points(each, years) for each in series)
+            values = tuple(_points(each, years, series) for each in series)
             yield InputDifference("trends", f"{name}: {label}, trend", values)
 
 

@@ -217,7 +217,7 @@ def _discount(case: Case) -> Iterator[Lever]:
         key="discount",
         title="Discount rate",
         unit="%",
-        help="A higher rate makes every later cost count for less, so totals fall.",
+        help="A higher rate makes every later cost count for less, so totals usually fall.",
         base=rate,
         stops=_steps(0, min(max(20, 2 * rate), 100), 0.5, rate),
         swing=(denoised(max(rate - 2, 0)), denoised(min(rate + 2, 100))),

@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,18 +25,20 @@ MOST_DECISIONS_IF_LARGE = 4  # each takes a run in every future
 class Regrets:
     """Arrays are by decision and future. A cost is infinite where no plan was found.
 
-    Futures in which no decision has a plan can't tell decisions apart, and are set aside.
+    Futures in which no plan was found at all can't tell decisions apart, and are set aside.
     """
 
     futures: tuple[Future, ...]
-    planless: tuple[Future, ...]
+    planless: tuple[Future, ...]  # proven to have no plan
+    unsolved: tuple[Future, ...]  # with neither a plan nor a proof
     decisions: tuple[dict[str, int], ...]
     costs: np.ndarray
     bounds: np.ndarray  # proven; infinite where it is proven that there is no plan
-    least_costs: np.ndarray  # by future, among all the decisions that were weighed
+    least_costs: np.ndarray  # by future: its own best plan, whatever that starts with
+    least_bounds: np.ndarray  # by future: no plan costs less
     baseline: int | None  # the baseline's own decision
-    considered: int  # how many decisions were weighed
-    is_complete: bool  # those were all the possible ones
+    considered: int  # how many of the decisions weighed have a plan in some future
+    is_complete: bool  # every possible one was weighed
 
     @property
     def weights(self) -> np.ndarray:
@@ -42,14 +46,23 @@ class Regrets:
 
     @property
     def regrets(self) -> np.ndarray:
-        """What a decision costs above the best one for that future."""
+        """What a decision's best plan found costs above the future's own."""
         return _regrets(self.costs, self.least_costs)
 
     @property
-    def gaps(self) -> np.ndarray:
-        """How much lower each cost may be. A regret below its gap is no finding."""
-        found = np.isfinite(self.costs)
-        return np.maximum(np.where(found, self.costs, 0) - np.where(found, self.bounds, 0), 0)
+    def least_regrets(self) -> np.ndarray:
+        """The true regret is proven to lie between this and `most_regrets`."""
+        return _regrets(self.bounds, self.least_costs)
+
+    @property
+    def most_regrets(self) -> np.ndarray:
+        unbounded = np.isinf(self.least_bounds)
+        least = np.where(unbounded, self.least_costs, self.least_bounds)
+        return np.where(unbounded, np.inf, _regrets(self.costs, least))
+
+    @property
+    def expected_bounds(self) -> np.ndarray:
+        return _expected(self.bounds, self.weights)
 
     @property
     def expected_costs(self) -> np.ndarray:
@@ -71,13 +84,12 @@ class Regrets:
     @property
     def expected_rivals(self) -> list[int]:
         """The other decisions that, within the gaps, may have the lowest expected cost."""
-        least = _expected(self.bounds, self.weights)
-        return self._rivals(self.lowest_expected, self.expected_costs, least)
+        return self._rivals(self.lowest_expected, self.expected_costs, self.expected_bounds)
 
     @property
     def regret_rivals(self) -> list[int]:
-        least = (self.bounds - self.least_costs).max(axis=1, initial=0)
-        most = (self.costs - self.bounds.min(axis=0, initial=np.inf)).max(axis=1, initial=0)
+        least = self.least_regrets.max(axis=1, initial=0)
+        most = self.most_regrets.max(axis=1, initial=0)
         return self._rivals(self.lowest_regret, most, least)
 
     def _rivals(self, winner: int | None, most: np.ndarray, least: np.ndarray) -> list[int]:
@@ -86,40 +98,45 @@ class Regrets:
         return [at for at in np.flatnonzero(least < most[winner]).tolist() if at != winner]
 
 
+class _Weighed(NamedTuple):
+    """As in `Regrets`, but for every future and every decision that was weighed."""
+
+    decisions: list[Decision]
+    costs: np.ndarray
+    bounds: np.ndarray
+    least_costs: np.ndarray
+    least_bounds: np.ndarray
+
+
 def regret_table(
     case: Case, best: Result | None, futures: Sequence[Future], solver: Solver
 ) -> Regrets | None:
     """None if stopped. A case that fits the exact method has every possible decision weighed."""
     cases = [adjusted(case, future.values) for future in futures]
     own = _decision(best)
-    tables = [None] if is_large(case) else solver.each(decision_costs, cases)
-    complete = [table for table in tables if table is not None]
-    is_complete = len(complete) == len(cases)
-    if is_complete:
-        decisions = sorted(set(own).union(*complete))
-        rows = [[table.get(decision, np.inf) for table in complete] for decision in decisions]
-        costs = bounds = np.reshape(rows, (len(decisions), len(cases)))
-    elif tried := _try_decisions(cases, own, solver):
-        decisions, costs, bounds = tried
-    else:
+    complete = None if is_large(case) else _weigh_all(cases, own, solver)
+    weighed = complete or _weigh_some(cases, own, solver)
+    if weighed is None:
         return None
-    has_plan = np.isfinite(costs).any(axis=0)
-    kept = tuple(future for future, planned in zip(futures, has_plan, strict=True) if planned)
-    costs, bounds = costs[:, has_plan], bounds[:, has_plan]
+    has_plan, has_none = np.isfinite(weighed.least_costs), weighed.least_bounds == np.inf
+    kept = tuple(compress(futures, has_plan))
+    decisions, costs = weighed.decisions, weighed.costs[:, has_plan]
     first = [decisions.index(decision) for decision in own]
-    shown = _worth_showing(costs, _weights(kept), first) if is_complete else range(len(decisions))
+    shown = _worth_showing(costs, _weights(kept), first) if complete else range(len(decisions))
     shown = list(shown) if kept else []
     names = [candidate.name for candidate in case.candidates]
     return Regrets(
         futures=kept,
-        planless=tuple(future for future in futures if future not in kept),
+        planless=tuple(compress(futures, has_none)),
+        unsolved=tuple(compress(futures, ~has_plan & ~has_none)),
         decisions=tuple(dict(zip(names, decisions[at], strict=True)) for at in shown),
         costs=costs[shown],
-        bounds=bounds[shown],
+        bounds=weighed.bounds[:, has_plan][shown],
+        least_costs=weighed.least_costs[has_plan],
+        least_bounds=weighed.least_bounds[has_plan],
         baseline=0 if own and shown else None,
-        considered=len(decisions),
-        is_complete=is_complete,
-        least_costs=costs.min(axis=0, initial=np.inf),
+        considered=int(np.isfinite(costs).any(axis=1).sum()),
+        is_complete=complete is not None,
     )
 
 
@@ -133,33 +150,70 @@ def _decision(result: Result | None) -> list[Decision]:
     return [tuple(plan.stages[0].builds.values())] if plan else []
 
 
-def _try_decisions(
-    cases: list[Case], own: list[Decision], solver: Solver
-) -> tuple[list[Decision], np.ndarray, np.ndarray] | None:
-    """The baseline's decision and the futures' commonest, each pinned in every future."""
-    free = solver.solve(cases)
-    if None in free:
+def _weigh_all(cases: list[Case], own: list[Decision], solver: Solver) -> _Weighed | None:
+    """None if stopped, or if some future doesn't fit the exact method."""
+    tables = [table for table in solver.each(decision_costs, cases) if table is not None]
+    if len(tables) < len(cases):
         return None
-    common = Counter(decision for result in free for decision in _decision(result)).most_common()
-    decisions = list(dict.fromkeys([*own, *dict(common)]))[:MOST_DECISIONS_IF_LARGE]
+    decisions = sorted(set(own).union(*tables))
+    rows = [[table.get(decision, np.inf) for table in tables] for decision in decisions]
+    costs = np.reshape(rows, (len(decisions), len(cases)))
+    least = costs.min(axis=0, initial=np.inf)
+    return _Weighed(decisions, costs, costs, least, least)
+
+
+def _weigh_some(cases: list[Case], own: list[Decision], solver: Solver) -> _Weighed | None:
+    """Each future is planned freely, and then with each of a few decisions pinned."""
+    free = [result for result in solver.solve(cases) if result]
+    if len(free) < len(cases):
+        return None
+    decisions = _worth_trying(own, free)
     names = [candidate.name for candidate in cases[0].candidates]
-    cells = [(row, column) for row in range(len(decisions)) for column in range(len(cases))]
-    results = {cell: free[cell[1]] for cell in cells}
-    to_pin = [(r, c) for r, c in cells if _decision(free[c]) != [decisions[r]]]
+    results = {(r, c): free[c] for r in range(len(decisions)) for c in range(len(cases))}
+    to_pin = [
+        (r, c)
+        for (r, c), result in results.items()
+        if result.status != "infeasible" and _decision(result) != [decisions[r]]
+    ]
     pinned = [
         with_first_stage(cases[c], dict(zip(names, decisions[r], strict=True))) for r, c in to_pin
     ]
-    results |= zip(to_pin, solver.solve(pinned), strict=True)
-    costs = np.full((len(decisions), len(cases)), np.inf)
-    bounds = -costs
-    for cell, result in results.items():
+    for cell, result in zip(to_pin, solver.solve(pinned), strict=True):
         if result is None:
             return None
-        if result.total_cost is not None:
-            costs[cell] = result.total_cost
-        if result.status == "infeasible" or result.lower_bound is not None:
-            bounds[cell] = np.inf if result.lower_bound is None else result.lower_bound
-    return decisions, costs, bounds
+        results[cell] = result
+    figures = np.reshape(list(map(_cost_and_bound, results.values())), (-1, len(cases), 2))
+    own_costs, least_bounds = np.transpose(list(map(_cost_and_bound, free)))
+    # A pin only takes choices away, so a future's own bound holds for every decision in it.
+    costs, bounds = figures[..., 0], np.maximum(figures[..., 1], least_bounds)
+    least_costs = np.minimum(own_costs, costs.min(axis=0, initial=np.inf))
+    return _Weighed(decisions, costs, bounds, least_costs, least_bounds)
+
+
+def _worth_trying(own: list[Decision], free: list[Result]) -> list[Decision]:
+    """The baseline's decision and the futures' commonest.
+
+    The one that builds most is always among them, as the likeliest to serve in every future.
+    """
+    common = Counter(decision for result in free for decision in _decision(result)).most_common()
+    ranked = list(dict.fromkeys([*own, *dict(common)]))
+    firm_mw = {
+        decision: result.evaluation.stages[0].firm_mw
+        for result in free
+        if result.evaluation
+        for decision in _decision(result)
+    }
+    largest = max(firm_mw, key=firm_mw.__getitem__, default=None)
+    if largest in ranked[MOST_DECISIONS_IF_LARGE:]:
+        return [*ranked[: MOST_DECISIONS_IF_LARGE - 1], largest]
+    return ranked[:MOST_DECISIONS_IF_LARGE]
+
+
+def _cost_and_bound(result: Result) -> tuple[float, float]:
+    if result.status == "infeasible":
+        return np.inf, np.inf
+    cost, bound = result.total_cost, result.lower_bound
+    return np.inf if cost is None else cost, -np.inf if bound is None else bound
 
 
 def _worth_showing(costs: np.ndarray, weights: np.ndarray, first: list[int]) -> list[int]:

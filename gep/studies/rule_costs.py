@@ -44,10 +44,10 @@ class RuleCost:
     difference: CostDifference | None  # below 0 for a saving
 
 
-def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[EasedRule]:
-    """`tight_only` leaves out the limits on a fuel or candidate that the plan keeps clear of.
+def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[EasedRule]:
+    """Every limit: units come whole, so one can bind although the plan keeps well clear of it.
 
-    Those on the whole system always count: units come whole, so one can bind without being tight.
+    `tight_only` saves runs, by leaving out such limits on a fuel or candidate.
     """
     tight: dict[tuple[str, str], list[int]] = {}
     for stage in plan.stages:
@@ -81,7 +81,10 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = True) -> list[Eased
 def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[RuleCost]:
     """The largest saving first."""
     results = solver.solve([easing.case for easing in eased])
-    costs = [RuleCost(e, r, cost_difference(best, r)) for e, r in zip(eased, results, strict=True)]
+    costs = [
+        RuleCost(easing, result, cost_difference(best, result, ceiling=0))
+        for easing, result in zip(eased, results, strict=True)
+    ]
     return sorted(costs, key=lambda c: (c.difference is None, c.difference and c.difference.amount))
 
 

@@ -40,16 +40,21 @@ def run_seconds(case: Case) -> float:
 class Solver(Runner):
     """A runner for solves. Finished runs stay in memory, so a stopped study resumes.
 
-    `time_limit` is for each run; without it, only large cases get one.
+    `time_limit` is for each run; without it, only large cases get one. `on_unproven` is called
+    when a run has ended without a proof, so that more time can be offered.
     """
 
     time_limit: float | None = None
+    on_unproven: Callable[[], None] | None = None
 
     def solve(
         self, cases: Sequence[Case], alternatives: int = 0, explain: bool = False
     ) -> list[Result | None]:
         """By case: its result, or None if the study was stopped first."""
-        return self.each(_solve, cases, self.time_limit, alternatives, explain)
+        results = self.each(_solve, cases, self.time_limit, alternatives, explain)
+        if self.on_unproven and any(r.status in ("feasible", "unknown") for r in results if r):
+            self.on_unproven()
+        return results
 
     def each(
         self, function: Callable[..., Outcome], cases: Sequence[Case], *options: Hashable

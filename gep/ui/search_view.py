@@ -5,6 +5,7 @@ import math
 import pandas as pd
 import streamlit as st
 
+from gep.case.wording import rounded_down
 from gep.report.style import SERIES
 from gep.report.words import gap_text, money, money_scale
 from gep.solvers.result import gap_pct
@@ -18,8 +19,8 @@ _PREPARING = (
     "seconds; later ones don't."
 )
 _DIAGNOSING = (
-    "**The search found no plan that meets every limit.** Now finding out why, and the smallest "
-    "change that gives one. On a large case this takes up to half a minute."
+    "**The search found no plan that meets every limit.** Now finding out why, and looking for a "
+    "small change that gives one. On a large case this takes up to half a minute."
 )
 _MOST_POINTS = 400
 _LINES = ("Best plan so far", "No plan can cost less")
@@ -53,8 +54,11 @@ def show_search(job: Job, currency: str) -> None:
 def _show_closing(history: list[Progress], currency: str) -> None:
     cost, bound = history[-1].cost, history[-1].bound
     chart, figures = st.columns([3, 1], gap="medium")
-    for label, amount in zip(_LINES, (cost, bound), strict=True):
-        figures.metric(label, "not yet" if amount is None else plain(money(amount, currency)))
+    for label, amount, rounded in ((_LINES[0], cost, round), (_LINES[1], bound, rounded_down)):
+        known = amount is not None and math.isfinite(amount)
+        figures.metric(
+            label, plain(money(amount or 0, currency, rounded=rounded)) if known else "not yet"
+        )
     if cost is not None and bound is not None and math.isfinite(gap := gap_pct(cost, bound)):
         figures.markdown(f"At most **{gap_text(gap)}** above the cheapest possible plan.")
         figures.caption("If that is close enough, stop the search to see the plan now.")

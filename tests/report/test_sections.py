@@ -1,3 +1,4 @@
+import math
 import re
 
 import numpy as np
@@ -68,7 +69,7 @@ def test_the_benchmark_in_sentences(benchmark):
     assert "2,950 MW short of the peak and its 20% reserve in 2014, and 6,550 MW by 2018" in (
         sentences.without_building(case)
     )
-    assert "81.2 hours a year at worst, in 2014" in sentences.risk(plan)
+    assert "81.2 hours in the worst year, 2014" in sentences.risk(plan)
     assert sentences.risk_in_context(case, plan).startswith("The limit is 87.6 hours")
     assert "LOLP limit (2 of 3 stages)" in sections.limits(case, plan).lead
 
@@ -132,12 +133,14 @@ def test_an_odd_case_is_told_without_a_broken_figure(name):
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts + [s.detail for s in slides]))
 
 
-def test_a_difference_between_plans_with_gaps_is_rounded(benchmark):
+def test_a_difference_between_plans_with_gaps_is_a_range(benchmark):
     case, plan = benchmark
     best = gep.Result("feasible", "bounded", plan, plan.total_cost - 1e6)
     extra = CostDifference(932.11e6, plan.total_cost, 1e6, 1e6)
     slide = story.alternatives(case, best, [Without("Oil", case, best, extra)])
-    assert slide.message == "Doing without Oil would cost about $930 million more."
+    assert slide.message.endswith(
+        "Oil would cost between $931.11 million and $933.11 million more."
+    )
 
 
 def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):
@@ -151,6 +154,8 @@ def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):
         Without("LNG", case, gep.Result("unknown", "bounded"), None),
     ]
     slide = story.alternatives(case, best, others)
-    assert slide.message == "Doing without Oil would cost about the same."
+    less = math.ceil((plan.total_cost - other.lower_bound) / 1e4) / 100
+    more = math.ceil((dearer.total_cost - best.lower_bound) / 1e4) / 100
+    assert slide.message.endswith(f"between ${less} million less and ${more} million more.")
     assert slide.detail.startswith("No plan meets the limits without Coal. ")
     assert slide.figure.data[0].x == (0, 0, 0)

@@ -65,7 +65,7 @@ def test_a_what_if_names_the_cost_and_the_units():
 
 def test_a_difference_inside_the_gaps_is_never_a_finding():
     assert "6.9%" not in what_if({"fuel:Gas": 100}, gap=0.1)
-    assert "about $3.7 million (6.9%) more" in what_if({"fuel:Gas": 100}, gap=0.01)
+    assert "between $3.14 million and $3.72 million more" in what_if({"fuel:Gas": 100}, gap=0.01)
     assert "appear" not in what_if({"fuel:Gas": 10}, gap=0.02)  # gas loses by 1.1%
     case, solver = with_cells(by_hand(), "candidates", "Gas", max_units_per_stage=1), Gapped()
     [best] = solver.solve([case])
@@ -77,7 +77,8 @@ def test_a_difference_inside_the_gaps_is_never_a_finding():
         ),
         sensitivity.tornado_section(case, best, tornado(case, best, swings, solver)),
     ):
-        assert "$" not in section.lead and "within 11.2%" in section.notes[0]
+        assert "same" not in section.lead and "%)" not in section.lead
+        assert "within 11.2%" in section.notes[0]
 
 
 def test_the_regret_table_names_both_winners_and_shows_failures():

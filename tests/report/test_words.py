@@ -38,7 +38,7 @@ def plan_of(units, **settings):
 @pytest.mark.parametrize(
     ("units", "text"),
     [
-        ({}, "Build nothing: running the existing plants costs $0 in all."),
+        ({}, "Build nothing, for a total cost of $0."),
         ({"C1": 1, "C2": 2}, "Build 40 MW of C2 and 10 MW of C1 in 2030, for a total cost of $50."),
         ({f"C{n}": 1 for n in range(1, 8)}, "30 MW of C3 and 30 MW of 2 other kinds in 2030"),
     ],

@@ -65,4 +65,4 @@ def test_gaps_leave_a_range_unproven():
 
 def test_a_fuel_with_several_candidates_is_also_a_technology():
     case = gep.load_case("benchmark-6")
-    assert technologies(case, gep.solve(case).evaluation)["any Nuclear"] == ["PWR", "PHWR"]
+    assert technologies(case, gep.solve(case).evaluation)["any new Nuclear"] == ["PWR", "PHWR"]

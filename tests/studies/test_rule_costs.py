@@ -8,7 +8,7 @@ from tests.random_cases import brute_force, random_case
 from tests.studies.small import HERE, by_hand
 
 
-def savings(case, tight_only=True):
+def savings(case, tight_only=False):
     best = gep.solve(case)
     costs = rule_costs(best, easings(case, best.evaluation, tight_only), HERE)
     return {(c.easing.title, c.easing.step): -c.difference.amount for c in costs}
@@ -16,7 +16,7 @@ def savings(case, tight_only=True):
 
 def test_a_construction_limit_costs_the_dearer_unit():
     case = with_cells(by_hand(), "candidates", "Gas", max_units_per_stage=1)
-    assert savings(case) == pytest.approx(
+    assert savings(case, tight_only=True) == pytest.approx(
         {
             ("Construction limit of Gas", "from 1 to 2"): 1.86e6,
             ("Minimum reserve", "from 0% to -2%"): 0,
@@ -28,14 +28,14 @@ def test_a_limit_can_cost_without_being_tight():
     case = by_hand(reserve_min_pct=1)  # a third, idle gas unit leaves the reserve at 50%
     assert savings(case)["Minimum reserve", "from 1% to -1%"] == pytest.approx(5e6)
     idle = "Construction limit of Coal", "from 3 to 4"
-    assert idle not in savings(case) and savings(case, tight_only=False)[idle] == 0
+    assert idle not in savings(case, tight_only=True) and savings(case)[idle] == 0
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_easing_keeps_every_plan_that_met_the_limit(seed):
     case = random_case(seed, 20)
     for plan in brute_force(case)[:2]:
-        for easing in easings(case, plan, tight_only=False):
+        for easing in easings(case, plan):
             eased = gep.evaluate(easing.case, plan.plan)
             assert eased.feasible and eased.total_cost == pytest.approx(plan.total_cost)
 

@@ -73,7 +73,7 @@ def test_the_studies_answer_by_themselves(app):
     app.see("The next-cheapest plan costs $1.86 million")
 
     app.go("rule_costs")
-    app.see("saves nothing")
+    app.see("Easing any one of these limits by a step saves nothing")
     app.open_tab("Cost against CO₂")
     app.see("Cutting it by 80% costs $3.72 million")
 

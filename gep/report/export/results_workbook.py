@@ -1,4 +1,4 @@
-"""A plan's results as a workbook: a tidy sheet per table, with every figure unrounded."""
+"""A plan's results as a workbook: a tidy sheet per table, with the plan's figures unrounded."""
 
 import io
 import math
@@ -7,6 +7,7 @@ from typing import Any
 
 import gep
 from gep.case import Case
+from gep.case.wording import rounded_down, rounded_up
 from gep.files.tabular.writing import open_workbook
 from gep.model import Evaluation
 from gep.report.plan import measures
@@ -16,6 +17,8 @@ from gep.solvers import Result
 from gep.studies.comparison import Comparison, total_co2_t, worst_lole_hours
 
 Rows = Iterator[Sequence[Any]]  # the first is the header
+
+_LARGE = 1e4  # from here on, a figure is shown without decimals
 
 
 def results_workbook(
@@ -51,14 +54,22 @@ def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str])
     yield "Plan", headline(plan, currency)
     yield "How sure", certainty(result).sentence
     yield f"Total cost ({currency}, present value in {case.settings.base_year})", plan.total_cost
-    yield f"Lower bound ({currency})", result.lower_bound
-    yield "Proven gap (%)", result.gap_pct
+    yield f"Lower bound ({currency})", _lower_bound(result)
+    yield "Proven gap (%)", result.gap_pct and rounded_up(result.gap_pct, 3)
     yield f"Average cost ({currency}/MWh)", measures.average_cost(case, plan)
     yield "Status", result.status
     yield "Method", result.method
     yield "Version", gep.__version__
     yield "Case fingerprint", case.fingerprint
     yield from (("Note", note) for note in (*notes, *result.notes))
+
+
+def _lower_bound(result: Result) -> float | None:
+    """Rounded down here, or else the cell's format would round it to the nearest."""
+    bound = result.lower_bound
+    if bound is None or result.status == "optimal":
+        return bound
+    return rounded_down(bound, 0 if abs(bound) >= _LARGE else 3)
 
 
 def _plan(case: Case, plan: Evaluation) -> Rows:
@@ -129,7 +140,11 @@ def _scenarios(comparison: Comparison) -> Rows:
         result, plan = each.result, each.plan
         figures: list[float | None] = [None] * 5
         if result and plan:
-            figures = [plan.total_cost, result.lower_bound, measures.average_cost(each.case, plan)]
+            figures = [
+                plan.total_cost,
+                _lower_bound(result),
+                measures.average_cost(each.case, plan),
+            ]
             figures += [worst_lole_hours(plan), total_co2_t(plan)]
         status = result.status if result else "not run"
         yield each.name, status, each.case.settings.currency, *figures
@@ -159,7 +174,7 @@ def _write_sheet(book: Any, name: str, rows: Rows) -> None:
         longest = max(len(cell) for cell in (label, *cells) if isinstance(cell, str))
         sheet.set_column(column, column, min(max(longest + 4, 10), 80))
         floats = [cell for cell in cells if isinstance(cell, float)]
-        is_whole = all(cell.is_integer() or abs(cell) >= 1e4 for cell in floats)
+        is_whole = all(cell.is_integer() or abs(cell) >= _LARGE for cell in floats)
         for row, cell in enumerate(cells, 1):
             if isinstance(cell, str):
                 sheet.write_string(row, column, cell, words)
@@ -167,7 +182,7 @@ def _write_sheet(book: Any, name: str, rows: Rows) -> None:
                 sheet.write_number(row, column, cell)
             elif cell is not None and math.isfinite(cell):
                 sheet.write_number(
-                    row, column, cell, large if is_whole or abs(cell) >= 1e4 else small
+                    row, column, cell, large if is_whole or abs(cell) >= _LARGE else small
                 )
     sheet.set_row(0, 22)
     sheet.freeze_panes(1, 0)

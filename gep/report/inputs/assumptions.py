@@ -9,7 +9,7 @@ from gep.case.cautions import cautions
 from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES, TITLES
 from gep.case.problems import listed
-from gep.case.wording import counted
+from gep.case.wording import counted, figure_text
 from gep.report.blocks import Section, Table
 
 _MOST_COLUMNS = 9  # that fit on a page beside the name; more go into a further table
@@ -31,7 +31,9 @@ def assumptions(case: Case) -> Section:
     found = cautions(case)
     notes = [f"Worth checking: {caution}" for caution in found[:_MOST_CAUTIONS]]
     if len(found) > _MOST_CAUTIONS:
-        notes.append(f"The inputs have {len(found) - _MOST_CAUTIONS} more such warnings.")
+        notes.append(
+            f"The inputs have {counted(len(found) - _MOST_CAUTIONS, 'more such warning')}."
+        )
     if case.profiles:
         hours = len(next(iter(case.profiles.values())))
         notes.insert(0, f"Hourly profiles, of {hours:,} hours each: {listed(case.profiles)}.")
@@ -55,8 +57,9 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
     """Columns that are left at their default in every row are not shown."""
     if not rows:
         return
+    rows = [_as_modelled(row) for row in rows]
     key, *others = TABLES[name].columns.values()
-    used = [c for c in others if any(row[c.name] != c.default for row in rows)]
+    used = [c for c in others if any(row[c.name] not in (c.default, None) for row in rows)]
     used.sort(key=lambda column: column.type is not str)
     left_out = len(rows) - _MOST_ROWS
     width = math.ceil(len(used) / math.ceil(len(used) / _MOST_COLUMNS)) if used else 1
@@ -66,9 +69,15 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
             TABLES[name].title + (", continued" if start else ""),
             [column.label(currency) for column in columns],
             [[_text(c, row[c.name], currency) for c in columns] for row in rows[:_MOST_ROWS]],
-            f"The case has {left_out:,} more rows." if left_out > 0 else "",
+            f"The case has {counted(left_out, 'more row')}." if left_out > 0 else "",
             word_columns=1 + sum(column.type is str for column in columns[1:]),
         )
+
+
+def _as_modelled(row: dict[str, Any]) -> dict[str, Any]:
+    """Only a thermal plant is asked whether it is renewable. A store generates nothing itself."""
+    kind = row.get("kind", "thermal")
+    return row if kind == "thermal" else row | {"renewable": None if kind == "storage" else True}
 
 
 def _text(column: Column, value: Any, currency: str) -> str:
@@ -78,4 +87,4 @@ def _text(column: Column, value: Any, currency: str) -> str:
         return (TABLES["candidates"].columns | TABLES["fuels"].columns)[value].label(currency)
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:,.10g}" if column.type is float else str(value)
+    return figure_text(value) if column.type is float else str(value)

@@ -2,13 +2,17 @@
 
 import calendar
 
+import numpy as np
+
 from gep.case import Case
+from gep.case.problems import listed
 from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.probabilistic.elcc import Credit
 from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart, Section
 from gep.report.plan import operation_charts
+from gep.report.words import share_text
 
 _NOTABLE_POINTS = 5  # a smaller difference between credit and ELCC gets no sentence
 
@@ -26,13 +30,23 @@ def load_and_risk(case: Case, year: HourlyYear) -> Section:
         notes.append("A map of risk by month and hour needs an hourly load profile.")
     elif year.shortage_chance.sum() > 1e-9:
         risk = operation_charts.risk_by_month_and_hour(year).sum(axis=1)
-        month = calendar.month_name[int(risk.argmax()) + 1]
-        lead += f" {month} is the riskiest month, with {risk.max() / risk.sum():.0%} of the risk."
+        lead += f" {_riskiest(risk)}"
         note = "How the year's expected hours of shortage are spread."
         charts.append(Chart("When supply may fall short", operation_charts.risk_map(year), note))
     else:
         lead += " No hour has any real risk of a shortage."
     return Section("Load and risk", lead, charts, notes=notes)
+
+
+def _riskiest(risk_by_month: np.ndarray) -> str:
+    most = risk_by_month.max()
+    share = share_text(100 * most / risk_by_month.sum())
+    months = [
+        calendar.month_name[n] for n, risk in enumerate(risk_by_month, 1) if risk > most * 0.9999
+    ]
+    if len(months) > 1:
+        return f"{listed(months)} are the riskiest months, with {share} of the risk each."
+    return f"{months[0]} is the riskiest month, with {share} of the risk."
 
 
 def last_year(case: Case, plan: Evaluation) -> Section:

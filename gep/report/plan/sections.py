@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.case.wording import number
+from gep.case.wording import number, rounded_down
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan import cost_charts, plan_charts, plan_tables, sentences, tight_limits
@@ -125,7 +125,7 @@ def emissions(case: Case, plan: Evaluation) -> Section:
         charts.append(Chart("Curtailment", figure, GLOSSARY["Curtailment"]))
     elif any(stage.curtailed_mwh for stage in plan.stages):
         notes.append("No wind or solar output is curtailed.")
-    lead = sentences.emissions(plan) or "No plant in this plan has a CO₂ rate or is renewable."
+    lead = sentences.emissions(plan) or "The plan emits no CO₂ and uses no renewable energy."
     return Section("Emissions", lead, charts, notes=notes)
 
 
@@ -133,8 +133,8 @@ def limits(case: Case, plan: Evaluation) -> Section:
     blocks: list[Chart | Table] = []
     if tight_limits.pressed_limits(plan):
         note = (
-            "Units come whole, so a limit counts as tight when the plan is at it or close to it. "
-            "Limits that are never tight are left out."
+            "A limit counts as tight when the plan is at it or close to it. The others are left "
+            "out, though they too can bind, since units come whole."
         )
         figure = tight_limits.limits_chart(case, plan)
         blocks.append(Chart("Limits by stage", figure, note, wide=True))
@@ -144,10 +144,14 @@ def limits(case: Case, plan: Evaluation) -> Section:
 
 
 def proof(case: Case, plan: Evaluation, result: Result) -> Section:
-    currency, bound = case.settings.currency, result.lower_bound
+    currency, bound = case.settings.currency, "none"
+    if result.status == "optimal":
+        bound = "this plan's cost"
+    elif result.lower_bound is not None:
+        bound = money(result.lower_bound, currency, in_full=True, rounded=rounded_down)
     rows = [
         ["This plan's cost", money(plan.total_cost, currency, in_full=True)],
-        ["Lower bound", "none" if bound is None else money(bound, currency, in_full=True)],
+        ["Lower bound", bound],
         ["Method", _METHODS.get(result.method, result.method)],
         ["Search time", f"{result.seconds:,.2f} s"],
     ]

@@ -15,7 +15,6 @@ from gep.report.style import SERIES, base_chart, chart_label, chart_text
 from gep.report.words import built_mw, certainty, headline
 from gep.solvers import Result
 from gep.studies.alternatives import Without
-from gep.studies.differences import CostDifference
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def alternatives(case: Case, best: Result, others: Sequence[Without]) -> Slide:
     sure, currency = certainty(best).sentence, case.settings.currency
     if not others:
         return Slide("The plan builds nothing that could be left out.", sure)
-    priced = [(o.technology, _extra_cost(o.extra, currency)) for o in others if o.extra]
+    priced = [(o.technology, phrases.extra(o.extra, currency)) for o in others if o.extra]
     needed = [o.technology for o in others if o.result and o.result.status == "infeasible"]
     findings = []
     if priced:
@@ -75,11 +74,12 @@ def alternatives(case: Case, best: Result, others: Sequence[Without]) -> Slide:
 def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) -> go.Figure:
     def label(other: Without) -> str:
         if other.extra:
-            return _extra_cost(other.extra, currency)
+            return phrases.extra(other.extra, currency)
         if other.result is None:
             return "not worked out yet"
         return "no plan meets the limits" if other.technology in needed else "no plan found in time"
 
+    has_ranges = any(other.extra and not other.extra.is_exact for other in others)
     shares = [(o.extra.pct or 0) if o.extra and o.extra.is_proven else 0 for o in others]
     figure = base_chart("", "Extra cost, as a share of the plan's")
     figure.add_bar(
@@ -94,7 +94,10 @@ def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) ->
         hoverinfo="skip",
     )
     return figure.update_layout(
-        margin={"r": 240, "t": 10},
+        margin={
+            "r": 240 if all(o.extra is None or o.extra.is_exact for o in others) else 460,
+            "t": 10,
+        },
         xaxis={"ticksuffix": "%", "range": (min(0, *shares), max(0.1, *shares))},
         yaxis={
             "tickvals": list(range(len(others))),
@@ -104,15 +107,6 @@ def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) ->
             "zeroline": False,
         },
     )
-
-
-def _extra_cost(extra: CostDifference, currency: str) -> str:
-    """A difference that the searches' gaps could explain is not given as a figure."""
-    if not extra.is_proven:
-        return "about the same"
-    if not extra.amount:
-        return "the same"
-    return f"{phrases.amount(extra, currency)} {'more' if extra.amount > 0 else 'less'}"
 
 
 SLIDES: dict[str, Callable[[Case, Evaluation], Slide]] = {

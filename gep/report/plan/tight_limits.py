@@ -4,6 +4,7 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck, limit_title
 from gep.report.style import LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
@@ -32,13 +33,17 @@ def limits_sentence(plan: Evaluation) -> str:
     if plan.violations:
         return f"The plan breaks a limit. {plan.violations[0].message}"
     if not (limits := pressed_limits(plan)):
-        return "No limit is tight: cost alone shapes this plan."
+        return (
+            "The plan is not close to any limit. Units come whole, so one may still rule out a "
+            "cheaper plan: the Cost of rules page tries each."
+        )
     stages = len(plan.stages)
     named = (
         checks[0].title + (f" ({_times_pressed(checks)} of {stages} stages)" if stages > 1 else "")
         for checks in limits[:3]
     )
-    return f"The plan presses hardest against: {listed(named)}."
+    rest = [counted(len(limits) - 3, "other limit")] if len(limits) > 3 else []
+    return f"The plan is at or close to: {listed([*named, *rest])}."
 
 
 def limits_chart(case: Case, plan: Evaluation) -> go.Figure:

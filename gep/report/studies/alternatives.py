@@ -28,9 +28,10 @@ def runners_up_section(case: Case, plans: Sequence[RunnerUp]) -> Section:
         starts = min(plan.changes[0].year for plan in plans)
         alike = sum(plan.changes[0].year > case.years[0] for plan in plans)
         if starts > case.years[0]:
-            lead += f" All {len(plans)} runners-up agree with the best plan until {starts}."
+            lead += f" All {len(plans)} runners-up agree with the best plan before {starts}."
         else:
-            lead += f" {alike or 'None'} of the {len(plans)} runners-up start as the best does."
+            start = "start" if alike > 1 else "starts"
+            lead += f" {alike or 'None'} of the {len(plans)} runners-up {start} as the best does."
     rows = [
         [
             str(rank),
@@ -48,7 +49,7 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
     if not found or best.evaluation is None:
         return Section(title, "The plan builds nothing, so there is nothing to do without.")
     rows = [(f"Without {each.technology}", each.result, each.extra) for each in found]
-    plans = [("Least-cost plan", case, best.evaluation)]
+    plans = [(phrases.best_plan(best).capitalize(), case, best.evaluation)]
     plans += [(row[0], case, row[1].evaluation) for row in rows if row[1] and row[1].evaluation]
     blocks: list[Chart | Table] = []
     if len(plans) > 1:
@@ -57,7 +58,9 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
     if failures := [
         [label, str(result.violations[0].year)]
         for label, result, _ in rows
-        if result and result.method == "exact" and result.violations
+        if result
+        and (result.status, result.method) == ("infeasible", "exact")
+        and result.violations
     ]:
         hint = "Switch one off on the What if page to see which limits conflict."
         blocks.append(
@@ -69,17 +72,14 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
 
 def _without_finding(found: Sequence[Without], currency: str) -> str:
     sentences = []
-    if close := [each.technology for each in found if each.extra and not each.extra.is_proven]:
-        sentences.append(
-            f"Doing without {listed(close, 'or')} costs too little to tell from the gaps."
-        )
-    proven = [
-        (each.technology, each.extra) for each in found if each.extra and each.extra.is_proven
-    ]
-    for name, extra in dict(proven[:1] + proven[-1:]).items():
+    priced = [(each.technology, each.extra) for each in found if each.extra]
+    for name, extra in dict(priced[:1] + priced[-1:]).items():
         more = phrases.more_or_less(extra, currency)
         sentences.append(f"The cheapest plan without {name} costs {more} the best.")
-    for status, words in (("infeasible", "meets every limit"), ("unknown", "was found")):
+    for status, words in (
+        ("infeasible", "meets every limit"),
+        ("unknown", "was found in time"),
+    ):
         if names := [
             each.technology for each in found if each.result and each.result.status == status
         ]:
@@ -94,8 +94,9 @@ def ranges_section(
     if not ranges:
         return Section(title, f"Nothing can be built in {year}, so there is no choice to make.")
     exact = all(extra.is_exact for each in ranges for extra in each.extra.values())
+    is_whole = exact and all(each.is_proven for each in ranges)
     least = "the least cost" if exact else "the best one"
-    within = f"{'' if exact else 'found '}within {margin_pct:g}% of {least}"
+    within = f"{'' if is_whole else 'found '}within {margin_pct:g}% of {least}"
     if free := [f"{r.fewest} to {r.most} {r.candidate}" for r in ranges if r.fewest < r.most]:
         lead = f"Plans {within} build {listed(free)} units in {year}."
         if firm := {r.candidate: r.best for r in ranges if r.fewest == r.most and r.best}:
@@ -104,24 +105,27 @@ def ranges_section(
         builds = phrases.units({each.candidate: each.best for each in ranges})
         lead = f"Every plan {within} starts the same way in {year}: {builds}."
     note = (
-        "Each mark is the cheapest plan with that many units, all else planned anew. The ranges "
-        "hold one at a time, not together. "
+        f"Each mark is the {'cheapest plan' if exact else 'best plan found'} with that many units, "
+        "all else planned anew. The ranges hold one at a time, not together."
     )
-    note += (
-        "A missing mark has no plan." if exact else "A mark without a figure is too close to call."
-    )
+    if is_whole:
+        note += " A missing mark has no plan within the margin."
+    elif not exact:
+        note += " A mark without a figure is not proven to be dearer."
     notes = []
     if doubtful := [each.candidate for each in ranges if not each.is_proven]:
-        notes.append(f"The gaps leave open whether the range is wider for {listed(doubtful)}.")
-    figure = _range_chart(case, ranges, margin_pct)
+        notes.append(f"The range may be wider for {listed(doubtful)}.")
+    figure = _range_chart(case, ranges, margin_pct, "Least-cost plan" if exact else "Best found")
     return Section(title, lead, [Chart("Extra cost by choice", figure, note, True)], notes=notes)
 
 
-def _range_chart(case: Case, ranges: Sequence[BuildRange], margin_pct: float) -> go.Figure:
+def _range_chart(
+    case: Case, ranges: Sequence[BuildRange], margin_pct: float, best: str
+) -> go.Figure:
     labels = [chart_label(each.candidate) for each in ranges]
     figure = row_chart(labels, f"Units built in {case.years[0]}", row_height=50)
     styles = {
-        "Least-cost plan": {"color": INK, "size": 16, "symbol": "diamond"},
+        best: {"color": INK, "size": 16, "symbol": "diamond"},
         f"Within {margin_pct:g}%": {"color": CHEAPER, "size": 14},
         "Dearer": {"color": MUTED, "size": 9, "symbol": "circle-open"},
     }

@@ -48,7 +48,7 @@ def gap_bars(gaps: Sequence[float]) -> dict[str, object]:
 def difference_bars(
     rows: Sequence[tuple[str, Result | None, CostDifference | None]], title: str, currency: str
 ) -> go.Figure:
-    """A bar for each labelled difference. One that is too close to call gets words, not a bar."""
+    """A bar for each labelled difference. One that may go either way gets only its range."""
     amounts = [d.amount if d and d.is_proven else 0.0 for _, _, d in rows]
     scale, unit = money_scale(max(map(abs, amounts), default=0), currency)
     lengths = [amount / scale for amount in amounts]

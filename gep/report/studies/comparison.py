@@ -5,7 +5,7 @@ from collections.abc import Callable
 import plotly.graph_objects as go
 
 from gep.case.problems import listed
-from gep.case.wording import number
+from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.model.evaluation import StageResult
 from gep.report.blocks import Chart, Section, Table
@@ -56,7 +56,8 @@ def finding(comparison: Comparison) -> str:
     for other in others:
         if difference := comparison.difference(other):
             more = phrases.more_or_less(difference, first.case.settings.currency)
-            sentences.append(f"“{other.name}” costs {more} “{first.name}”.")
+            costs = "costs" if difference.is_exact else "at its cheapest costs"
+            sentences.append(f"“{other.name}” {costs} {more} “{first.name}”.")
         elif other.plan and (term := comparison.mismatch(other)):
             sentences.append(f"{_costs(other)[:-1]}, but has a different {term}.")
         else:
@@ -70,7 +71,7 @@ def notes(comparison: Comparison) -> list[str]:
         found.append(f"Totals are not subtracted where scenarios differ in {listed(terms)}.")
     if len({each.case.settings.discount_rate_pct for each in comparison.scenarios}) > 1:
         found.append(
-            "The discount rates differ. A higher rate lowers the total even for the same plan, "
+            "The discount rates differ. The rate changes the total even for the same plan, "
             "so the average cost is the fairer measure."
         )
     return found
@@ -112,7 +113,7 @@ def inputs_table(comparison: Comparison) -> Table:
     rows = [[each.what, *each.values] for each in comparison.inputs[:_MOST_INPUT_ROWS]]
     note = "" if rows else "These scenarios have the same inputs."
     if (rest := len(comparison.inputs) - len(rows)) > 0:
-        note = f"{rest:,} more differences are not listed."
+        note = f"Not listed: {counted(rest, 'more difference')}."
     header = _header(comparison, "Input")
     return Table("What differs in the inputs", header, rows, note, word_columns=len(header))
 
@@ -143,7 +144,11 @@ def costs_table(comparison: Comparison) -> Table:
 
 def _costs(scenario: Scenario) -> str:
     cost = phrases.total_cost(scenario.result, scenario.case.settings.currency)
-    return f"“{scenario.name}” costs {cost}." if scenario.plan else f"“{scenario.name}”: {cost}."
+    if not scenario.plan:
+        return f"“{scenario.name}”: {cost}."
+    if phrases.are_proven([scenario.result]):
+        return f"“{scenario.name}” costs {cost}."
+    return f"The best plan found for “{scenario.name}” costs {cost}."
 
 
 def _header(comparison: Comparison, corner: str) -> list[str]:

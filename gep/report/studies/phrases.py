@@ -1,17 +1,16 @@
 """Differences in cost and in plans, in plain words."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.case.wording import counted, number
+from gep.case.wording import counted, number, rounded_down, rounded_up
 from gep.report.words import gap_text, money
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange
 
-TOO_CLOSE = "too close to call"
+NOT_PROVEN = "not proven"
 _MOST_YEARS = 4
 
 
@@ -20,37 +19,64 @@ def percent(difference: CostDifference) -> str:
     return "" if difference.pct is None else f"{number(abs(difference.pct), 2)}%"
 
 
-def amount(difference: CostDifference, currency: str) -> str:
-    """Such as "$1.23 billion", or "about $1.2 billion" where gaps leave it open."""
-    if difference.is_exact:
-        return money(abs(difference.amount), currency)
-    rough = money(float(f"{abs(difference.amount):.2g}"), currency)
-    return "about " + re.sub(r"(\.\d)0\b", r"\1", rough.replace(".00", ""))
-
-
 def size(difference: CostDifference, currency: str) -> str:
-    """Such as "$1.20 billion (4.1%)"."""
-    text, share = amount(difference, currency), percent(difference)
-    return f"{text} ({share})" if share else text
+    """Such as "$1.20 billion (4.1%)" or, with gaps, "between $1.10 billion and $1.35 billion".
+
+    For a difference whose direction is known.
+    """
+    if difference.is_exact:
+        text, share = money(abs(difference.amount), currency), percent(difference)
+        return f"{text} ({share})" if share else text
+    least, most = sorted((abs(difference.least), abs(difference.most)))
+    low = money(least, currency, rounded=rounded_down)
+    if most == math.inf:
+        return f"at least {low}" if least else "an unknown amount"
+    high = money(most, currency, rounded=rounded_up)
+    return f"between {low} and {high}" if least else f"up to {high}"
+
+
+def extra(difference: CostDifference, currency: str) -> str:
+    """Completes "It costs …", with the range that is proven wherever there are gaps."""
+    least, most = difference.least, difference.most
+    if least == most == 0:
+        return "the same"
+    if least >= 0 or most <= 0:
+        return f"{size(difference, currency)} {'more' if most > 0 else 'less'}"
+    if math.isinf(least) or math.isinf(most):
+        return "an unknown amount more or less"
+    less, more = (money(end, currency, rounded=rounded_up) for end in (-least, most))
+    return f"between {less} less and {more} more"
 
 
 def more_or_less(difference: CostDifference, currency: str) -> str:
     """Completes "It costs … the baseline"."""
-    if not difference.is_proven:
-        return "the same, as far as the search can tell, as"
-    if not difference.amount:
-        return "the same as"
-    return f"{size(difference, currency)} {'more' if difference.amount > 0 else 'less'} than"
+    same = difference.least == difference.most == 0
+    return f"{extra(difference, currency)} {'as' if same else 'than'}"
 
 
 def signed(difference: CostDifference, currency: str) -> str:
-    """For a table or a bar: "+$1.20 billion (4.1%)"."""
-    if not difference.is_proven:
-        return TOO_CLOSE
-    if not difference.amount:
+    """For a table or a bar: "+$1.20 billion (4.1%)" or "−$50.00 million to +$1.35 billion"."""
+    least, most = difference.least, difference.most
+    if least == most == 0:
         return "no change"
-    text = size(difference, currency).removeprefix("about ")
-    return f"{'' if difference.is_exact else '≈ '}{'+' if difference.amount > 0 else '−'}{text}"
+    if difference.is_exact:
+        return f"{'+' if most > 0 else '−'}{size(difference, currency)}"
+    if math.isinf(least) or math.isinf(most):
+        return extra(difference, currency) if difference.is_proven else NOT_PROVEN
+    ends = (least, rounded_down), (most, rounded_up)
+    return " to ".join(
+        ("+" if end > 0 else "") + money(end, currency, rounded=how) for end, how in ends
+    )
+
+
+def best_plan(*results: Result | None) -> str:
+    """What the results' plans may be called."""
+    return "least-cost plan" if are_proven(results) else "best plan found"
+
+
+def are_proven(results: Iterable[Result | None]) -> bool:
+    """Whether each of those that have a plan has the cheapest."""
+    return all(result.status == "optimal" for result in results if result and result.evaluation)
 
 
 def why_no_cost(result: Result | None) -> str:
@@ -94,7 +120,7 @@ def unit_changes(changes: Sequence[UnitChange], most: int = 3) -> str:
     """The earliest, and how many more there are."""
     named = list(map(unit_change, changes))
     if len(named) > most + 1:
-        return f"{', '.join(named[:most])}, with {len(named) - most} later changes"
+        return f"{', '.join(named[:most])}, with {len(named) - most} more changes"
     return listed(named) or "none"
 
 
@@ -113,12 +139,18 @@ def caveats(results: Iterable[Result | None]) -> list[str]:
     runs, notes = list(results), []
     if stopped := runs.count(None):
         notes.append(f"The study was stopped with {counted(stopped, 'run')} left to do.")
-    gaps = [math.inf if r.gap_pct is None else r.gap_pct for r in runs if r and r.evaluation]
-    if 0 < (widest := max(gaps, default=0)) < math.inf:
+    if unknown := sum(result.status == "unknown" for result in runs if result):
         notes.append(
-            f"This case is too large to prove each plan the cheapest: they are within "
-            f"{gap_text(widest)} of it. A difference that such gaps could explain is {TOO_CLOSE}."
+            f"{counted(unknown, 'run')} ended without a plan, but one may exist: more time may "
+            "find it."
         )
-    elif widest:
-        notes.append(f"Some runs ended without a proven gap, so their differences are {TOO_CLOSE}.")
+    gaps = [math.inf if r.gap_pct is None else r.gap_pct for r in runs if r and r.evaluation]
+    if widest := max(gaps, default=0):
+        reach = "some have no proven gap"
+        if widest < math.inf:
+            reach = f"each is within {gap_text(widest)} of it"
+        notes.append(
+            f"Not every plan is proven to be the cheapest: {reach}. A range is what is proven of "
+            "the difference between two least costs. More time may narrow it."
+        )
     return notes

@@ -17,7 +17,6 @@ from gep.studies.differences import (
     Shift,
     UnitChange,
     cost_difference,
-    open_gap,
     unit_changes,
     without_noise,
 )
@@ -36,7 +35,10 @@ def what_if_section(
         )
     plan = shift.result.evaluation
     more = phrases.more_or_less(difference, currency)
-    lead = f"The plan costs {money(plan.total_cost, currency)}, which is {more} the baseline."
+    cost = money(plan.total_cost, currency)
+    lead = f"The plan costs {cost}, which is {more} the baseline."
+    if not difference.is_exact:
+        lead = f"The best plan found costs {cost}. The least cost is {more} the baseline's."
     notes = phrases.caveats([best, shift.result])
     if plan.plan == best.plan:
         same = "It builds the same units in the same years."
@@ -53,7 +55,7 @@ def if_unchanged(shift: Shift, currency: str) -> str:
     kept = shift.kept
     if kept.feasible:
         loss = money(kept.total_cost - (shift.result.total_cost or 0), currency)
-        close = "" if shift.changes else ", which is less than the search's own gap"
+        close = "" if shift.changes else ", which is within the search's own gap"
         return f"Keeping the baseline's schedule would cost {loss} more than planning anew{close}."
     if any(violation.limit == "max_units_total" for violation in kept.violations):
         return "The baseline's schedule builds what is now switched off."
@@ -78,30 +80,35 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
     if best is None or best.evaluation is None:
         return Section("Your plan", f"{lead}. {verdict}", blocks)
     optimum = best.evaluation
-    rival = "the best plan found" if open_gap(best) else "the least-cost plan"
+    rival = phrases.best_plan(best)
     if plan.plan == optimum.plan:
-        return Section("Your plan", f"{lead}. It is {rival}: change it to compare.")
+        return Section("Your plan", f"{lead}. It is the {rival}: change it to compare.")
     # Both plans are costed exactly; only the name "optimum" is in doubt.
     amount = without_noise(plan.total_cost - optimum.total_cost, optimum.total_cost)
     more = phrases.more_or_less(CostDifference(amount, optimum.total_cost), currency)
-    blocks += change_blocks(case, optimum, plan, "least-cost plan")
-    return Section("Your plan", f"{lead}, which is {more} {rival}. {verdict}", blocks)
+    blocks += change_blocks(case, optimum, plan, rival)
+    return Section("Your plan", f"{lead}, which is {more} the {rival}. {verdict}", blocks)
 
 
 def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
     """`result` has the plan of the case with its pins."""
     assert result.evaluation is not None
     currency, plan = case.settings.currency, result.evaluation
-    lead = f"The cheapest plan with these pins costs {money(plan.total_cost, currency)}"
-    difference = cost_difference(best, result)
+    name = "cheapest plan" if result.status == "optimal" else "best plan found"
+    lead = f"The {name} with these pins costs {money(plan.total_cost, currency)}"
+    difference = cost_difference(best, result, floor=0)
     if not (best and best.evaluation and difference):
         return Section("With pins", f"{lead}.")
-    if not (changes := unit_changes(best.evaluation.plan, plan.plan)):
+    changes = unit_changes(best.evaluation.plan, plan.plan)
+    if not changes and best.status == "optimal":
         return Section("With pins", "These pins cost nothing: the least-cost plan meets them.")
     more = phrases.more_or_less(difference, currency)
-    lead += f", which is {more} the one without."
-    lead += f" {_builds(changes)}" if difference.is_proven else ""
-    blocks = change_blocks(case, best.evaluation, plan, "least-cost plan")
+    if difference.is_exact:
+        lead += f", which is {more} the one without."
+    else:
+        lead += f". The least cost with them is {more} without."
+    lead += f" {_builds(changes)}" if changes and difference.is_proven else ""
+    blocks = change_blocks(case, best.evaluation, plan, phrases.best_plan(best))
     return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
 
 

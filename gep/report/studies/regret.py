@@ -1,134 +1,181 @@
 """The regret table, and the decisions that it favours."""
 
+from collections.abc import Sequence
 from string import ascii_uppercase
 
 import numpy as np
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.case.wording import counted, number
+from gep.case.wording import counted, decimals_for, number, rounded_down, rounded_up
 from gep.report.blocks import Section, Table
 from gep.report.studies import phrases
 from gep.report.words import money, money_scale
+from gep.studies.differences import NOISE, CostDifference, without_noise
 from gep.studies.futures import Future
 from gep.studies.levers import find_lever
 from gep.studies.regret import Regrets
 
 _MOST_COLUMNS = 5  # with more futures, each gets a row instead
+_MOST_NAMED = 3
 
 
 def regret_section(case: Case, table: Regrets) -> Section:
-    title, notes = "If the future differs", []
+    title = "If the future differs"
     if not table.decisions:
-        return Section(title, "No plan was found in any of these futures.")
+        found = "was found in the time given" if table.unsolved else "meets every limit"
+        return Section(title, f"No plan {found} in any of these futures.")
+    blocks = [_decisions_table(case, table)]
+    if len(table.futures) > _MOST_COLUMNS:
+        blocks.append(_futures_table(case, table))
+    sentences = [_winners(case, table), _baseline(case, table)]
     if table.planless:
-        names = listed(_future(case, future) for future in table.planless[:3])
-        more = f" and {len(table.planless) - 3} more" * (len(table.planless) > 3)
-        notes.append(f"Set aside, because no decision has a plan there: {names}{more}.")
+        futures = counted(len(table.planless), "future")
+        sentences.append(f"In {futures} no decision has a plan at all.")
+    if table.unsolved:
+        futures = counted(len(table.unsolved), "future")
+        sentences.append(f"In {futures} no plan was found in the time given, though one may exist.")
+    return Section(title, " ".join(filter(None, sentences)), blocks, notes=_notes(case, table))
+
+
+def _notes(case: Case, table: Regrets) -> list[str]:
+    notes = [
+        f"Set aside, because {why} there: {_futures(case, futures)}. The others share the weight."
+        for futures, why in (
+            (table.planless, "no decision has a plan"),
+            (table.unsolved, "no plan was found in time"),
+        )
+        if futures
+    ]
     if len(table.futures) <= _MOST_COLUMNS:
         notes += [f"{_future(case, future)}." for future in table.futures]
     if table.is_complete:
         notes.append(
-            f"Every possible decision for {case.years[0]} was weighed: {table.considered:,} have a "
-            "plan in some future. The table shows the leading ones."
+            f"Every possible decision for {case.years[0]} was weighed. Those with a plan in some "
+            f"future number {table.considered:,}, and the table shows the leading ones."
         )
     else:
         notes.append(
-            "This case is too large to weigh every decision, so the baseline's and the futures' "
-            "own were tried. A regret that the gaps could explain is shown as ≈ 0."
+            "This case is too large to weigh every decision, so a few were tried, from among the "
+            "baseline's and the futures' own. Another may do better."
         )
     notes.append(
-        "Regret is what a decision costs above the best one for that future. Later stages are "
+        "Regret is what a decision costs above that future's own least-cost plan. Later stages are "
         "planned anew, as if the future were known by then."
     )
-    blocks = [_decisions_table(case, table)]
-    if len(table.futures) > _MOST_COLUMNS:
-        blocks.append(_futures_table(case, table))
-    return Section(title, _finding(case, table), blocks, notes=notes)
+    if (table.least_regrets < table.most_regrets).any():
+        notes.append(
+            "Not every plan is proven to be the cheapest, so expected costs are those of the plans "
+            "found, and a regret is given as the range that is proven. More time may narrow it."
+        )
+    return notes
 
 
-def _finding(case: Case, table: Regrets) -> str:
+def _winners(case: Case, table: Regrets) -> str:
     currency, year = case.settings.currency, case.years[0]
     cheapest, safest = table.lowest_expected, table.lowest_regret
-    failures = np.isinf(table.costs).sum(axis=1)
-
-    def named(row: int) -> str:
-        return f"{ascii_uppercase[row]} ({phrases.units(table.decisions[row])})"
-
-    def doubt(rivals: list[int]) -> str:
-        letters = listed(ascii_uppercase[row] for row in rivals)
-        return f" Against {letters} it is {phrases.TOO_CLOSE}." if rivals else ""
-
+    every = "every future" + " that is left" * bool(table.planless or table.unsolved)
     if cheapest is None or safest is None:
-        row, tried = int(failures.argmin()), "" if table.is_complete else " that was tried"
-        text = (
-            f"No decision for {year}{tried} has a plan in every future. Decision {named(row)} "
-            f"comes closest, with {len(table.futures) - failures[row]} of {len(table.futures)}. "
-            "Limits such as a maximum reserve may be too narrow for futures this far apart."
-        )
-    elif len(table.decisions) == 1 and not table.is_complete:
-        cost = money(table.expected_costs[0], currency)
-        text = (
-            f"In every future, the best plan found starts with decision {named(0)} in {year}. "
+        return _no_winner(case, table, every)
+    cost = money(table.expected_costs[cheapest], currency)
+    if len(table.decisions) == 1 and not table.is_complete:
+        return (
+            f"In {every}, the best plan found starts with decision {_named(table, 0)} in {year}. "
             f"Its expected cost is {cost}."
         )
+    tried = "" if table.is_complete else f" of the {len(table.decisions)} tried"
+    text = f"For {year}, decision {_named(table, cheapest)} has the lowest expected cost{tried}"
+    text += f", {cost}.{_doubt(table.expected_rivals)}"
+    least, most = table.least_regrets[safest].max(), table.most_regrets[safest].max()
+    regret = phrases.size(CostDifference(least, 0, gap_above=most - least), currency)
+    if safest != cheapest:
+        text += f" Decision {_named(table, safest)} has the lowest worst regret, {regret}."
+    elif not most:
+        text += f" No decision does better in {every.replace('every', 'any')}, so it has no regret."
     else:
-        cost = money(table.expected_costs[cheapest], currency)
-        regret = money(table.worst_regrets[safest], currency)
-        if not table.is_complete and (table.regrets[safest] <= table.gaps[safest]).all():
-            regret = "too small to tell from the gaps"
-        text = f"For {year}, decision {named(cheapest)} has the lowest expected cost, {cost}."
-        text += doubt(table.expected_rivals)
-        if safest != cheapest:
-            text += f" Decision {named(safest)} has the lowest worst regret, {regret}."
-        elif table.is_complete and not table.worst_regrets[safest]:
-            text += " It is the best in every future, so it has no regret."
-        else:
-            text += f" It also has the lowest worst regret, {regret}."
-        text += (
-            doubt(table.regret_rivals) if table.worst_regrets[safest] or safest != cheapest else ""
-        )
-    own = table.baseline
-    if own is not None and failures[own]:
-        found = "has no plan" if np.isinf(table.bounds[own]).any() else "found no plan"
-        text += f" The baseline's decision {found} in {counted(failures[own], 'future')}."
-    elif own is not None and own in (cheapest, safest):
-        text += f" {ascii_uppercase[own]} is the baseline's own decision."
-    elif own is not None and cheapest is not None and own not in table.expected_rivals:
-        extra = money(table.expected_costs[own] - table.expected_costs[cheapest], currency)
-        text += f" The baseline's decision is expected to cost {extra} more than the cheapest."
-    if table.planless:
-        text += f" In {counted(len(table.planless), 'future')} no decision has a plan at all."
+        text += f" It also has the lowest worst regret, {regret}."
+    return text + _doubt(table.regret_rivals)
+
+
+def _no_winner(case: Case, table: Regrets, every: str) -> str:
+    planned = np.isfinite(table.costs).sum(axis=1)
+    row, tried = int(planned.argmax()), "" if table.is_complete else " that was tried"
+    is_proven = (table.bounds == np.inf).any(axis=1).all()
+    text = (
+        f"No decision for {case.years[0]}{tried} {'has' if is_proven else 'is known to have'} a "
+        f"plan in {every}. Decision {_named(table, row)} comes closest, with {planned[row]} of "
+        f"{len(table.futures)}."
+    )
+    if is_proven and case.settings.reserve_max_pct is not None:
+        text += " The maximum reserve may be too narrow for futures this far apart."
     return text
+
+
+def _baseline(case: Case, table: Regrets) -> str:
+    own, cheapest = table.baseline, table.lowest_expected
+    if own is None:
+        return ""
+    barred, unsolved = _failures(table, own)
+    if barred:
+        return f"The baseline's decision has no plan in {counted(barred, 'future')}."
+    if unsolved:
+        return f"For the baseline's decision, no plan was found in {counted(unsolved, 'future')}."
+    if cheapest is None or own in (cheapest, table.lowest_regret):
+        return f"{ascii_uppercase[own]} is the baseline's own decision."
+    costs = table.expected_costs
+    gaps = costs[[own, cheapest]] - table.expected_bounds[[own, cheapest]]
+    amount = without_noise(costs[own] - costs[cheapest], costs[cheapest])
+    more = phrases.more_or_less(CostDifference(amount, 0, *gaps), case.settings.currency)
+    return f"The baseline's decision is expected to cost {more} {ascii_uppercase[cheapest]}."
+
+
+def _failures(table: Regrets, row: int) -> tuple[int, int]:
+    """The futures in which a decision is proven to have no plan, and those where none was found."""
+    barred = int((table.bounds[row] == np.inf).sum())
+    return barred, int(np.isinf(table.costs[row]).sum()) - barred
+
+
+def _named(table: Regrets, row: int) -> str:
+    return f"{ascii_uppercase[row]} ({phrases.units(table.decisions[row])})"
+
+
+def _doubt(rivals: list[int]) -> str:
+    letters = listed(ascii_uppercase[row] for row in rivals)
+    return f" Its lead over {letters} is {phrases.NOT_PROVEN}." if rivals else ""
 
 
 def _decisions_table(case: Case, table: Regrets) -> Table:
     currency, few = case.settings.currency, len(table.futures) <= _MOST_COLUMNS
-    cells, unit = _regret_cells(table, currency)
+    cells, (scale, unit) = _regret_cells(table, currency), _scale(table, currency)
     header = ["", f"Built in {case.years[0]}"]
     if few:
         weighted = zip(table.futures, table.weights, strict=True)
         header += [f"{future.name} ({weight:.0%})" for future, weight in weighted]
     rows = []
     for row, decision in enumerate(table.decisions):
-        failing = int(np.isinf(table.costs[row]).sum())
-        worst = cells[row][int(table.regrets[row].argmax())]
-        marks = ["★ " * (row == best) for best in (table.lowest_regret, table.lowest_expected)]
-        rows.append(
-            [
-                ascii_uppercase[row],
-                phrases.units(decision) + " (baseline)" * (row == table.baseline),
-                *(cells[row] if few else ()),
-                f"no plan in {failing}" if failing else marks[0] + worst,
-                "–" if failing else marks[1] + money(table.expected_costs[row], currency),
+        barred, unsolved = _failures(table, row)
+        if barred or unsolved:
+            totals = [f"no plan in {barred}" if barred else f"none found in {unsolved}", "–"]
+        else:
+            worst = _range(table.least_regrets[row].max(), table.most_regrets[row].max(), scale)
+            totals = [
+                _star(table.worst_regrets, row) + worst,
+                _star(table.expected_costs, row) + money(table.expected_costs[row], currency),
             ]
-        )
+        builds = phrases.units(decision) + " (baseline)" * (row == table.baseline)
+        rows.append([ascii_uppercase[row], builds, *(cells[row] if few else ()), *totals])
     header += ["Worst regret", "Expected cost"]
-    return Table(f"Regret ({unit})", header, rows, "★ marks the lowest.", word_columns=2)
+    note = f"★ marks the lowest{'' if table.is_complete else ' found'}."
+    return Table(f"Regret ({unit})", header, rows, note, word_columns=2)
+
+
+def _star(figures: np.ndarray, row: int) -> str:
+    return "★ " if np.isclose(figures[row], figures.min(), rtol=NOISE, atol=0) else ""
 
 
 def _futures_table(case: Case, table: Regrets) -> Table:
-    cells, unit = _regret_cells(table, case.settings.currency)
+    currency = case.settings.currency
+    cells, (_, unit) = _regret_cells(table, currency), _scale(table, currency)
     rows = [
         [_future(case, future), *(row[column] for row in cells)]
         for column, future in enumerate(table.futures)
@@ -137,19 +184,37 @@ def _futures_table(case: Case, table: Regrets) -> Table:
     return Table(f"Regret of each decision, by future ({unit})", header, rows)
 
 
-def _regret_cells(table: Regrets, currency: str) -> tuple[list[list[str]], str]:
-    regrets = table.regrets
-    scale, unit = money_scale(regrets[np.isfinite(regrets)].max(initial=0), currency)
+def _scale(table: Regrets, currency: str) -> tuple[float, str]:
+    figures = np.concatenate([table.regrets, table.most_regrets])
+    return money_scale(figures[np.isfinite(figures)].max(initial=0), currency)
 
-    def cell(regret: float, gap: float, bound: float) -> str:
-        if regret == np.inf:
-            return "no plan" if bound == np.inf else "none found"
-        if gap and regret <= gap:
-            return "≈ 0"
-        return number(regret / scale)
 
-    rows = zip(regrets, table.gaps, table.bounds, strict=True)
-    return [list(map(cell, *row)) for row in rows], unit
+def _regret_cells(table: Regrets, currency: str) -> list[list[str]]:
+    scale, _ = _scale(table, currency)
+
+    def cell(cost: float, least: float, most: float) -> str:
+        if cost == np.inf:
+            return "no plan" if least == np.inf else "none found"
+        return _range(least, most, scale)
+
+    rows = zip(table.costs, table.least_regrets, table.most_regrets, strict=True)
+    return [list(map(cell, *row)) for row in rows]
+
+
+def _range(least: float, most: float, scale: float) -> str:
+    """Its ends are rounded outward."""
+    least, most = least / scale, most / scale
+    if least == most:
+        return number(least)
+    low = number(rounded_down(least, decimals_for(least)))
+    if most == np.inf:
+        return f"{low} or more"
+    return f"{low} to {number(rounded_up(most, decimals_for(most)))}"
+
+
+def _futures(case: Case, futures: Sequence[Future]) -> str:
+    names = [_future(case, future) for future in futures[:_MOST_NAMED]]
+    return listed(names + [f"{len(futures) - _MOST_NAMED} more"] * (len(futures) > _MOST_NAMED))
 
 
 def _future(case: Case, future: Future) -> str:

@@ -1,6 +1,7 @@
 """What the limits cost, and the trade-off curves."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import plotly.graph_objects as go
 
@@ -10,33 +11,23 @@ from gep.report.blocks import Chart, Section, Table
 from gep.report.studies import phrases
 from gep.report.studies.charts import CHEAPER, gap_bars
 from gep.report.style import INK, base_chart, chart_text
-from gep.report.words import money, money_scale
+from gep.report.words import money, money_scale, share_text
 from gep.solvers import Result
 from gep.studies.levers import NO_LIMIT
 from gep.studies.rule_costs import RuleCost
 from gep.studies.trade_offs import Choice, TradeOff
 
 
-def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> Section:
+def rule_costs_section(
+    case: Case, best: Result, costs: Sequence[RuleCost], left_out: int = 0
+) -> Section:
+    """`left_out` counts the limits that were not tried."""
     title, currency = "Cost of rules", case.settings.currency
+    lead = _rules_finding(costs, currency) if costs else "No limit was eased."
+    if left_out:
+        lead += f" Not tried, though units come whole and any limit can bind: {left_out} more."
     if not costs:
-        return Section(title, "No limit is tight: cost alone shapes this plan.")
-    done = [(cost.easing, cost.difference) for cost in costs if cost.difference]
-    savings = [(easing, d) for easing, d in done if d.is_proven and d.amount < 0]
-    if savings:
-        easing, difference = savings[0]
-        lead = (
-            f"The largest saving comes from easing this rule: {easing.title}, {easing.step}. "
-            f"It saves {phrases.size(difference, currency)}."
-        )
-        if idle := sum(d.is_exact and not d.amount for _, d in done):
-            lead += f" Easing {idle} of the {len(costs)} limits by a step saves nothing."
-    elif not done:
-        lead = "No run has finished with a plan."
-    elif all(difference.is_exact for _, difference in done):
-        lead = "Easing any one of these limits by a step saves nothing."
-    else:
-        lead = "No one limit, eased by a step, saves enough to tell from the gaps."
+        return Section(title, lead if left_out else "This case has no limit that a step can ease.")
     rows = [
         [
             cost.easing.title,
@@ -50,6 +41,34 @@ def rule_costs_section(case: Case, best: Result, costs: Sequence[RuleCost]) -> S
     table = Table("One step easier", ["Limit", "Tight", "Eased", "Total cost"], rows, note, 4)
     notes = phrases.caveats([best, *(cost.result for cost in costs)])
     return Section(title, lead, [table], notes=notes)
+
+
+def _rules_finding(costs: Sequence[RuleCost], currency: str) -> str:
+    done = [(cost.easing, cost.difference) for cost in costs if cost.difference]
+    if not done:
+        return "No run has finished with a plan."
+    idle = sum(difference.least == 0 for _, difference in done)
+    if idle == len(costs):
+        return (
+            "Easing any one of these limits by a step saves nothing. A larger step, or several "
+            "together, still may."
+        )
+    settled = len(done) == len(costs) and all(difference.is_exact for _, difference in done)
+    if savings := [(easing, d) for easing, d in done if d.most < 0]:
+        easing, difference = savings[0]
+        lead = (
+            f"The largest saving {'comes' if settled else 'found comes'} from easing this rule: "
+            f"{easing.title}, {easing.step}. It saves {phrases.size(difference, currency)}."
+        )
+    else:
+        lead = "No saving is proven."
+        easing, difference = min(done, key=lambda each: each[1].least)
+        if difference.least:
+            saving = phrases.size(difference, currency)
+            lead += f" This rule may save most, {saving}: {easing.title}, {easing.step}."
+    if idle:
+        lead += f" Easing {idle} of the {len(costs)} limits by a step saves nothing."
+    return lead
 
 
 def trade_off_section(case: Case, curve: TradeOff) -> Section:
@@ -69,12 +88,13 @@ def trade_off_section(case: Case, curve: TradeOff) -> Section:
     cells += [(p.value, ["–", phrases.why_no_cost(p.result), "–"]) for p in curve.planless]
     rows = [[lever.text(value), *rest] for value, rest in sorted(cells)]
     header = ["Added CO₂ price" if carbon else "Limit", measure, "Total cost", "Against baseline"]
-    note = (
-        "Each point is the cheapest plan under a higher CO₂ price. That price only steers what is "
-        "built and run: its payments are not counted as a cost."
+    points = [*(choice.point for choice in curve.choices), *curve.planless]
+    note = f"Each point is the {phrases.best_plan(*(point.result for point in points))} under "
+    note += (
+        "a higher CO₂ price. That price only steers what is built and run: its payments are not "
+        "counted as a cost."
         if carbon
-        else "Each point is the cheapest plan under another reliability limit. The cost includes "
-        "the energy that goes unserved."
+        else "another reliability limit. The cost includes the energy that goes unserved."
     )
     title = f"Cost against {'CO₂' if carbon else 'reliability'}"
     blocks: list[Chart | Table] = [
@@ -82,13 +102,12 @@ def trade_off_section(case: Case, curve: TradeOff) -> Section:
         Table("The points", header, rows, word_columns=4),
     ]
     lead = (_carbon_finding if carbon else _reliability_finding)(curve, currency)
-    points = [*(choice.point for choice in curve.choices), *curve.planless]
     return Section(title, lead, blocks, notes=phrases.caveats(point.result for point in points))
 
 
 def _costs(choice: Choice, currency: str) -> str:
     if not choice.extra.is_proven:
-        return "costs too little to tell from the gaps"
+        return f"costs {phrases.extra(choice.extra, currency)}"
     if not choice.extra.amount:
         return "costs nothing"
     return (
@@ -98,7 +117,9 @@ def _costs(choice: Choice, currency: str) -> str:
 
 def _reliability_finding(curve: TradeOff, currency: str) -> str:
     now = curve.baseline.figure
-    sentences = [f"The plan is short for {counted(now, 'hour')} in its worst year."]
+    sentences = [
+        f"The plan is expected to fall short for {counted(now, 'hour')} in its worst year."
+    ]
     if safer := [choice for choice in curve.choices if choice.figure < 0.55 * now]:
         hours = counted(safer[-1].figure, "hour")
         sentences.append(f"Cutting that to {hours} {_costs(safer[-1], currency)}.")
@@ -108,8 +129,9 @@ def _reliability_finding(curve: TradeOff, currency: str) -> str:
             saving, hours = phrases.size(free.extra, currency), counted(free.figure, "hour")
             sentences.append(f"With no limit it would be {hours}, and save {saving}.")
         else:
-            proven = "" if free.extra.is_exact else " that can be proven"
-            sentences.append(f"Dropping the limit saves nothing{proven}.")
+            eased = replace(free.extra, ceiling=0)
+            saving = phrases.size(eased, currency) if eased.least else "nothing"
+            sentences.append(f"Dropping the limit saves {saving}.")
     if barred := [p.value for p in curve.planless if p.result and p.result.status == "infeasible"]:
         sentences.append(f"No plan meets a limit of {curve.lever.text(max(barred))}.")
     return " ".join(sentences)
@@ -124,7 +146,7 @@ def _carbon_finding(curve: TradeOff, currency: str) -> str:
     if not cleaner:
         return f"{sentences[0]} No plan found under a higher CO₂ price cuts that by even 1%."
     ends = max(cleaner, key=lambda c: c.figure), min(cleaner, key=lambda c: c.figure)
-    for cut, choice in {f"{100 * (1 - c.figure / now):.0f}%": c for c in ends}.items():
+    for cut, choice in {share_text(100 * (1 - c.figure / now)): c for c in ends}.items():
         sentences.append(f"Cutting it by {cut} {_costs(choice, currency)}.")
     return " ".join(sentences)
 

@@ -31,6 +31,9 @@ _MOST_BARS = 25
 
 def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Section:
     currency, first_year = case.settings.currency, case.years[0]
+    results = [best, *(point.result for swing in swings for point in swing.points)]
+    # Every run has ended in a proof, of its plan or that there is none.
+    exact = all(result and result.status in ("optimal", "infeasible") for result in results)
     sentences = []
     # The discount rate rescales the total more than it changes what is paid.
     if widest := next((s for s in swings if s.width and s.lever.key != "discount"), None):
@@ -40,7 +43,8 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
             if difference and difference.is_proven and difference.amount
         ]
         but = "" if widest is swings[0] else ", the discount rate aside"
-        sentences.append(f"{widest.lever.title} moves the total cost most{but}: {listed(ends)}.")
+        moves = "moves the total cost most" if exact else "has the largest effect found"
+        sentences.append(f"{widest.lever.title} {moves}{but}: {listed(ends)}.")
     else:
         sentences.append("No input is shown to move what is paid over these ranges.")
     movers = [
@@ -48,15 +52,15 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         for swing in swings
         if any(p.changes and p.changes[0].year == first_year for p in swing.points)
     ]
-    exact = all(not d or d.is_exact for swing in swings for d in swing.differences)
+    start = f"What {'to build' if exact else 'the plans found build'} in {first_year}"
     if len(movers) > _MOST_NAMED:
         share = (
             f"{len(movers) if len(movers) < len(swings) else 'each'} of the {len(swings)} inputs"
         )
-        sentences.append(f"What to build in {first_year} changes with {share}.")
+        sentences.append(f"{start} changes with {share}.")
     elif movers:
-        sentences.append(f"What to build in {first_year} changes with {listed(movers)}.")
-    elif exact and all(point.result for swing in swings for point in swing.points):
+        sentences.append(f"{start} changes with {listed(movers)}.")
+    elif exact:
         sentences.append(f"Wherever there is a plan, it builds the same in {first_year}.")
     if barred := [
         f"{swing.lever.title} at {swing.lever.text(point.value)}"
@@ -80,7 +84,7 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         Chart("Change in total cost", _tornado(swings[:_MOST_BARS], currency), note, wide=True),
         Table("Each run", ["Input", "Total cost", "The plan"], rows, word_columns=3),
     ]
-    notes = phrases.caveats([best, *(point.result for s in swings for point in s.points)])
+    notes = phrases.caveats(results)
     return Section("What matters most", " ".join(sentences), blocks, notes=notes)
 
 
@@ -127,7 +131,8 @@ def _tornado(swings: Sequence[Swing], currency: str) -> go.Figure:
             point, difference = swing.points[side], swing.differences[side]
             text = swing.lever.text(point.value) if point.value != swing.lever.base else ""
             if not (difference and difference.is_proven):
-                text += f": {phrases.outcome(point.result, difference, currency)}"
+                why = phrases.NOT_PROVEN if difference else phrases.why_no_cost(point.result)
+                text += f": {why}" if text else ""
             figure.add_annotation(
                 x=(min if anchor == "right" else max)(0, *two) / scale,
                 y=level,
@@ -161,32 +166,31 @@ def sweep_section(case: Case, sweep: Sweep) -> Section:
 def sweep_finding(case: Case, sweep: Sweep) -> str:
     currency, text, year = case.settings.currency, sweep.lever.text, case.years[0]
     planned = [point for point in sweep.points if point.cost is not None]
+    exact = phrases.are_proven(point.result for point in planned)
+    total = f"{sweep.lever.title}: the {'total cost is' if exact else 'best plan found costs'}"
+    start = f"What {'to build' if exact else 'the plans found build'} in {year}"
     sentences = []
     if len(planned) > 1:
         ends = planned[0], planned[-1]
         low, high = (f"{phrases.total_cost(p.result, currency)} at {text(p.value)}" for p in ends)
-        sentences.append(f"{sweep.lever.title}: the total cost is {low} and {high}.")
+        sentences.append(f"{total} {low} and {high}.")
         steps = [(before, after) for before, after in pairwise(planned) if after.changes]
         early = [
             f"{text(b.value)} and {text(a.value)}" for b, a in steps if a.changes[0].year == year
         ]
-        exact = all(point.result and point.result.status == "optimal" for point in planned)
         if not steps:
             same = "Every run that has a plan has the same one."
             sentences.append(same if exact else "No change of plan is proven.")
         elif not early:
-            sentences.append(f"Later builds change, but those of {year} stay the same.")
+            stay = "stay the same" if exact else "are not proven to"
+            sentences.append(f"Later builds change, but those of {year} {stay}.")
         elif len(early) < _MOST_NAMED:
-            sentences.append(
-                f"What to build in {year} changes between {', and between '.join(early)}."
-            )
+            sentences.append(f"{start} changes between {', and between '.join(early)}.")
         else:
-            sentences.append(f"What to build in {year} changes {counted(len(early), 'time')}.")
+            sentences.append(f"{start} changes {counted(len(early), 'time')}.")
     elif planned:
         cost = phrases.total_cost(planned[0].result, currency)
-        sentences.append(
-            f"{sweep.lever.title}: the total cost is {cost} at {text(planned[0].value)}."
-        )
+        sentences.append(f"{total} {cost} at {text(planned[0].value)}.")
     if barred := [p.value for p in sweep.points if p.result and p.result.status == "infeasible"]:
         where = listed(map(text, barred)) if len(barred) <= _MOST_NAMED else f"{len(barred)} values"
         sentences.append(f"No plan meets every limit at {where}.")

@@ -7,13 +7,14 @@ import streamlit as st
 from gep.report.studies.alternatives import ranges_section, runners_up_section, without_section
 from gep.studies.alternatives import (
     MARGIN_PCT,
+    RunnerUp,
     first_stage_ranges,
     first_stage_trials,
     next_cheapest,
     technologies,
     without_each,
 )
-from gep.studies.solving import is_large
+from gep.studies.solving import Solver, is_large
 from gep.ui.explore.keeping import offer_to_keep_one
 from gep.ui.explore.study import (
     lasting,
@@ -26,6 +27,7 @@ from gep.ui.explore.study import (
 from gep.ui.solving import SolvedCase
 
 _MOST_RUNNERS_UP = 50
+_INSTEAD = "The other two tabs show plans that differ in substance."
 
 
 def show_alternatives(shown: SolvedCase) -> None:
@@ -66,16 +68,24 @@ def _next(shown: SolvedCase) -> None:
     if best.status != "optimal":
         show_finding(
             "Runners-up can be ranked only when the best plan is proven, and this one is not. "
-            "The other two tabs show plans that differ in substance."
+            + _INSTEAD
         )
         return
     controls = st.container(horizontal=True, vertical_alignment="bottom")
     count = controls.number_input(
         "Plans to list", 1, _MOST_RUNNERS_UP, 10, width=160, **lasting(case, "runners-up")
     )
-    plans = study("next", (shown.key, count), partial(next_cheapest, case, best, count))
+
+    def rank_plans(solver: Solver) -> tuple[list[RunnerUp] | None, bool]:
+        return next_cheapest(case, best, count, solver), bool(
+            solver.cancel and solver.cancel.is_set()
+        )
+
+    plans, stopped = study("next", (shown.key, count), rank_plans) or (None, True)
     if plans is not None:
         tell(runners_up_section(case, plans))
+    elif not stopped:
+        show_finding(f"This case is too large to rank the runners-up in the time given. {_INSTEAD}")
     if plans:
         with controls:
             rank = st.selectbox("Look at rank", range(2, len(plans) + 2), width=160)

@@ -24,16 +24,18 @@ def show_rule_costs(shown: SolvedCase) -> None:
 
 def _limits(shown: SolvedCase) -> None:
     case, best = shown.case, shown.result
-    every = st.toggle(
-        "Also try the limits on fuels and candidates that are never tight",
-        help="Units come whole, so a limit can shape the plan without being met closely.",
-        **lasting(case, "every limit"),
+    tight_only = st.toggle(
+        "Skip the limits on fuels and candidates that are never tight",
+        help="It takes fewer runs, but may miss a saving: units come whole, so a limit can shape "
+        "the plan without being met closely.",
+        **lasting(case, "tight limits only"),
     )
-    eased = easings(case, shown.plan, tight_only=not every)
+    every = easings(case, shown.plan)
+    eased = easings(case, shown.plan, tight_only) if tight_only else every
     work = partial(rule_costs, best, eased)
-    costs = study("limits", (shown.key, every), work, [case] * len(eased))
+    costs = study("limits", (shown.key, tight_only), work, [case] * len(eased))
     if costs is not None:
-        tell(rule_costs_section(case, best, costs))
+        tell(rule_costs_section(case, best, costs, len(every) - len(eased)))
         cases = {f"{c.easing.title} {c.easing.step}": c.easing.case for c in costs}
         offer_to_keep_one(cases, "eased")
 
@@ -42,8 +44,8 @@ def _curve(shown: SolvedCase, key: str) -> None:
     case = shown.case
     if key not in levers_of(case):
         show_finding(
-            "No plant has a CO₂ rate, so there is nothing to trade. Enter the rates with the "
-            "existing plants and the candidates."
+            "No thermal plant has a CO₂ rate, so there is nothing to trade. Enter the rates with "
+            "the existing plants and the candidates."
         )
         return
     runs = [case] * len(trade_off_values(case, shown.plan, key))

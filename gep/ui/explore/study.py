@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from hashlib import sha256
+from threading import Event
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,12 +14,13 @@ from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.report.blocks import Section
+from gep.report.words import certainty
 from gep.solvers import Result
 from gep.solvers.exact.search import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
 from gep.ui import jobs, navigation
 from gep.ui.results.blocks import show_section
-from gep.ui.solving import SolvedCase, adopt, current_plan
+from gep.ui.solving import SolvedCase, adopt, current_plan, offer_longer_search
 from gep.ui.text import plain
 
 Outcome = TypeVar("Outcome")
@@ -36,6 +38,7 @@ _QUESTIONS = {
     "regret": "What is best to build first, if the future may turn out in different ways?",
 }
 _RUN_LIMITS = {RUN_SECONDS: f"{RUN_SECONDS:g} s a run", 60.0: "1 minute", 300.0: "5 minutes"}
+_CHOICE = "run limit choice"
 
 
 def baseline(case: Case | None) -> SolvedCase | None:
@@ -44,24 +47,29 @@ def baseline(case: Case | None) -> SolvedCase | None:
     choose_run_limit([case] if case else [])
     if shown:
         quote(shown.case, shown.result)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if shown and shown.result.status == "feasible":
+            sure = certainty(shown.result).label.lower()
+            st.caption(f"The baseline's own gap widens every range: {sure}.", width="content")
+            offer_longer_search(shown)
     return shown
 
 
 def choose_run_limit(cases: Iterable[Case]) -> None:
-    """Draws the choice only if one of the cases is large."""
+    """Draws the choice only if one of the cases is large, or more time has been asked for."""
     limit = None
+    is_raised = st.session_state.setdefault(_CHOICE, RUN_SECONDS) != RUN_SECONDS
     with st.container():
-        if any(map(is_large, cases)):
+        if is_raised or any(map(is_large, cases)):
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption("A large case. Longer runs may narrow the gaps:", width="content")
+                st.caption("Longer runs may narrow the gaps:", width="content")
                 limit = st.segmented_control(
                     "Time for each run",
                     _RUN_LIMITS,
-                    default=RUN_SECONDS,
                     required=True,
                     format_func=_RUN_LIMITS.__getitem__,
                     label_visibility="collapsed",
-                    key="run limit choice",
+                    key=_CHOICE,
                     persist_state="session",
                 )
     st.session_state["run limit"] = None if limit == RUN_SECONDS else limit
@@ -106,16 +114,19 @@ def study(
             if runs and not _may_start(slot, runs, limit):
                 return None
 
-        def run(job: jobs.Job[Outcome]) -> Outcome:
-            start = time.monotonic()
+        def run(job: jobs.Job[tuple[Outcome, Event]]) -> tuple[Outcome, Event]:
+            start, unproven = time.monotonic(), Event()
 
             def note(done: int, total: int) -> None:
                 job.progress = done, total, start
 
-            return work(Solver(cancel=job.cancel, on_progress=note, time_limit=limit))
+            solver = Solver(
+                cancel=job.cancel, on_progress=note, time_limit=limit, on_unproven=unproven.set
+            )
+            return work(solver), unproven
 
         job = jobs.start(slot, key, run)
-        outcome = jobs.outcome(job, _describe)
+        outcome, unproven = jobs.outcome(job, _describe) or (None, Event())
         if job.done and job.cancel.is_set():
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.info("Stopped. The runs that finished are kept.", icon=":material/pause:")
@@ -123,7 +134,20 @@ def study(
                     jobs.forget(slot, key)
                     jobs.start(slot, key, run)
                     st.rerun()
+        elif unproven.is_set():
+            _offer_more_time(slot, limit or RUN_SECONDS)
         return outcome
+
+
+def _offer_more_time(slot: str, limit: float) -> None:
+    if longer := next((seconds for seconds in _RUN_LIMITS if seconds > limit), None):
+        st.button(
+            f"Not all is proven: give each run {_RUN_LIMITS[longer]}",
+            key=f"more-time-{slot}",
+            icon=":material/more_time:",
+            on_click=st.session_state.update,
+            args=[{_CHOICE: longer}],
+        )
 
 
 def _may_start(slot: str, runs: list[Case], limit: float | None) -> bool:

@@ -8,7 +8,7 @@ from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fl
 from gep.report.blocks import Chart
 from gep.report.plan import operation, operation_charts
 from gep.report.plan.measures import curtailed_pct
-from gep.report.words import GLOSSARY, hours_short
+from gep.report.words import GLOSSARY, hours_short, share_text
 from gep.ui import jobs
 from gep.ui.results.blocks import show_block, show_section
 from gep.ui.solving import SolvedCase
@@ -57,7 +57,7 @@ def _show_figures(shown: SolvedCase, year: int) -> None:
         ("Shortage", hours_short(stage.lole_hours), GLOSSARY["LOLE"]),
     ]
     if stage.curtailed_mwh:
-        figures.append(("Renewables", f"{stage.renewable_pct:.0f}%", GLOSSARY["Renewable share"]))
+        figures.append(("Renewables", share_text(stage.renewable_pct), GLOSSARY["Renewable share"]))
         figures.append(("Curtailed", f"{curtailed_pct(stage):.1f}%", GLOSSARY["Curtailment"]))
     for label, value, meaning in figures:
         st.metric(label, value, help=meaning, width="content")
