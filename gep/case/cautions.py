@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from gep.case.case import Case
 from gep.case.fields import TABLES, ExistingPlant, Fuel, Plant
+from gep.case.kinds import KINDS
 from gep.case.problems import Problem, suggestion
 
 # A percentage below 1 is ordinary in these columns.
 _SMALL_BY_NATURE = ("lolp_max_pct",)
 _MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
-_PROFILED = TABLES["existing"].columns["profile"].kinds
 _NOTABLE_SHORTFALL = 0.01  # of a capacity factor
 
 
@@ -69,7 +69,7 @@ def _money_units(case: Case) -> Iterator[Problem]:
                 message = f"{value:,.0f} looks like a cost per MW; per kW it is {value / 1000:,g}."
                 yield Problem(message, table, number, column)
         cost = plant.variable_cost_per_mwh
-        if plant.kind == "thermal" and 0 < cost < 0.3 and not plant.heat_rate_gj_per_mwh:
+        if KINDS[plant.kind].burns_fuel and 0 < cost < 0.3 and not plant.heat_rate_gj_per_mwh:
             message = f"{cost:g} looks like a cost per kWh; per MWh it is {cost * 1000:g}."
             yield Problem(message, table, number, "variable_cost_per_mwh")
 
@@ -101,7 +101,7 @@ def _capped_profiles(case: Case) -> Iterator[Problem]:
     """A profile is scaled to the capacity factor, and then cut off at full output."""
     for table, number, plant in _plants(case):
         wanted = plant.capacity_factor_pct
-        if plant.kind not in _PROFILED or not (wanted and plant.profile):
+        if not (KINDS[plant.kind].follows_weather and wanted and plant.profile):
             continue
         profile = case.profiles[plant.profile]
         reached = float((profile * (wanted / profile.mean())).clip(max=100).mean())

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Any
 
 from gep.case import Case, InputError, Tables, build_case
+from gep.case.kinds import KINDS
 from gep.case.problems import suggestion
 
 NO_LIMIT = math.inf
@@ -233,7 +234,9 @@ def _carbon(case: Case) -> Iterator[Lever]:
         for row in tables["demand"]:
             row["co2_price_per_t"] = denoised(max(row["co2_price_per_t"] + extra, 0))
 
-    emitters = [plant for plant in case.plants if plant.co2_t_per_mwh and plant.kind == "thermal"]
+    emitters = [
+        plant for plant in case.plants if plant.co2_t_per_mwh and KINDS[plant.kind].burns_fuel
+    ]
     if not emitters:
         return
     # Currencies differ a thousandfold, so steps follow the price that would double running costs.

@@ -8,25 +8,11 @@ from gep.case.edits import cells_of, with_build_ranges
 from gep.case.fields import TABLES
 from gep.model import Evaluation
 from gep.model.checks import limit_title
+from gep.model.limit_types import LIMITS
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, cost_difference
 from gep.studies.levers import denoised
 from gep.studies.solving import Solver
-
-# By limit: its table, then the step as a factor, an addition, and words.
-_STEPS = {
-    "reserve_min_pct": ("settings", 1, -2, "2 points lower"),
-    "reserve_max_pct": ("settings", 1, 2, "2 points higher"),
-    "lolp_max_pct": ("settings", 2, 0, "doubled"),
-    "lole_max_hours": ("settings", 2, 0, "doubled"),
-    "min_share_pct": ("fuels", 1, -5, "5 points lower"),
-    "max_share_pct": ("fuels", 1, 5, "5 points higher"),
-    "co2_cap_kt": ("demand", 1.1, 0, "10% higher"),
-    "renewable_min_pct": ("demand", 1, -5, "5 points lower"),
-    "min_units_per_stage": ("candidates", 1, -1, "one unit fewer a stage"),
-    "max_units_per_stage": ("candidates", 1, 1, "one more unit a stage"),
-    "max_units_total": ("candidates", 1, 1, "one more unit"),
-}
 
 
 @dataclass(frozen=True)
@@ -52,7 +38,7 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
     tight: dict[tuple[str, str], list[int]] = {}
     for stage in plan.stages:
         for check in stage.checks:
-            if check.limit in _STEPS:
+            if LIMITS[check.limit].step:
                 years = tight.setdefault((check.limit, check.subject), [])
                 years += [check.year] * check.tight
     found = [
@@ -89,12 +75,13 @@ def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[Rul
 
 
 def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> EasedRule:
-    table, factor, addition, step = _STEPS[limit]
+    table, by = LIMITS[limit].table, LIMITS[limit].step
+    assert by is not None
     tables, column = case.tables(), TABLES[table].columns[limit]
-    moves = set()
+    moves, step = set(), by.words
     for row, key in cells_of(tables, table, limit, subject):
         if (old := row[key]) is not None:
-            row[key] = min(max(denoised(old * factor + addition), column.low), column.high)
+            row[key] = min(max(denoised(old * by.factor + by.addition), column.low), column.high)
             moves.add((old, row[key]))
     if len(moves) == 1:
         unit = column.unit if column.unit in ("%", "") else f" {column.unit}"

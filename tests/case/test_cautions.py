@@ -47,3 +47,11 @@ def test_a_misspelt_fuel_is_offered_the_right_name():
 )
 def test_sound_input_gets_none(sound):
     assert cautions(build_case(sound)) == []
+
+
+def test_a_capacity_factor_out_of_the_profiles_reach_gets_a_warning():
+    # The sun shines for half of each day, so full output then gives 50%.
+    assert not cautions(build_case(changed("candidates", 2, capacity_factor_pct=50)))
+    (caution,) = cautions(build_case(changed("candidates", 2, capacity_factor_pct=60)))
+    assert (caution.table, caution.row, caution.column) == ("candidates", 2, "capacity_factor_pct")
+    assert caution.message.startswith("'Sun' reaches a capacity factor of 50%, not 60%")

@@ -58,3 +58,10 @@ def test_compare_measures_from_the_first(run):
 def test_bad_input_exits_with_2(run, line, message):
     status, out, error = run(line + " --json")
     assert (status, out) == (2, "") and message in error
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_compare_takes_a_number_of_workers(run, workers):
+    status, out, _ = run(f"compare small large --workers {workers} --json")
+    costs = [each["total_cost"] for each in json.loads(out)["scenarios"]]
+    assert (status, costs) == (0, pytest.approx([53.8e6, 80.7e6]))

@@ -2,6 +2,11 @@ import json
 import subprocess
 import sys
 
+import pytest
+
+from gep import Result, solve
+from tests.studies.small import by_hand
+
 
 def gep(*arguments):
     return subprocess.run([sys.executable, "-m", "gep", *arguments], capture_output=True, text=True)
@@ -24,3 +29,16 @@ def test_what_a_plan_file_leaves_out_is_pointed_out(run, tmp_path):
     status, out, error = run("evaluate benchmark-6 --plan plan.csv --json")
     assert (status, json.loads(out)["status"]) == (3, "infeasible")
     assert "no row for 2016" in error and "no column for PHWR" in error
+
+
+@pytest.mark.parametrize(
+    ("bound", "line"),
+    [
+        (53_799_900.9, "No plan costs less than 53,799,900: gap 0.001%"),
+        (None, "No gap is proven, so a cheaper plan may exist."),
+    ],
+)
+def test_an_unproven_plan_never_looks_better_than_is_proven(run, monkeypatch, bound, line):
+    result = Result("feasible", "bounded", solve(by_hand()).evaluation, bound)
+    monkeypatch.setattr("gep.solve", lambda *_, **__: result)
+    assert line in run("solve small")[1]

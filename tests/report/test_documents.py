@@ -13,6 +13,7 @@ from gep.cli.report import report
 from gep.files.cases.plans import read_plan
 from gep.report.export.documents import document
 from tests.report.cases import ODD_CASES, TRICKY, tricky_names
+from tests.studies.small import by_hand
 
 OPTIMUM = 12_009_310_702.21  # of the 6-year benchmark
 
@@ -111,3 +112,11 @@ def test_a_wrong_output_is_refused(arguments, message, tmp_path, monkeypatch):
     with pytest.raises(gep.InputError, match=message):
         run(*arguments)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_bound_is_rounded_down_and_a_gap_up():
+    case = by_hand()
+    result = gep.Result("feasible", "bounded", gep.solve(case).evaluation, 53_799_900.9)
+    summary = dict(sheets(document(".xlsx", case, result))["summary"])
+    assert (summary["Lower bound ($)"], summary["Proven gap (%)"]) == (53_799_900, 0.001)
+    assert "$53,799,900<" in document(".html", case, result).decode()

@@ -10,6 +10,7 @@ from gep.model.probabilistic.hourly import hourly_year, stage_and_fleet
 from gep.report.plan import (
     cost_charts,
     measures,
+    operation,
     operation_charts,
     plan_charts,
     plan_tables,
@@ -159,3 +160,26 @@ def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):
     assert slide.message.endswith(f"between ${less} million less and ${more} million more.")
     assert slide.detail.startswith("No plan meets the limits without Coal. ")
     assert slide.figure.data[0].x == (0, 0, 0)
+
+
+def test_a_tie_for_the_largest_source_names_no_winner():
+    case = small_case([plant("Coal", 50), plant("Gas", 50)])
+    assert sentences.energy_mix(case, gep.evaluate(case)).endswith("2 fuels (50% each in 2030).")
+
+
+def test_unserved_energy_is_not_passed_off_as_running_cost():
+    case = small_case([plant("Old", 50, variable_cost_per_mwh=10)], unserved_cost_per_mwh=100)
+    text = sentences.cost_split(case, gep.evaluate(case))
+    assert text.endswith("That counts $43.80 million for energy that is not served.")
+
+
+def test_a_plant_that_never_runs_still_has_its_co2_rate():
+    idle = plant("Idle", 50, variable_cost_per_mwh=9, co2_t_per_mwh=1)
+    case = small_case([plant("Old", 100), idle])
+    assert sections.emissions(case, gep.evaluate(case)).lead.startswith("The plan emits no CO₂")
+
+
+def test_months_that_tie_for_the_most_risk_are_all_named():
+    case = small_case([plant("Old", 80)], tables={"profiles": {"load": every_day((24, 1))}})
+    lead = operation.last_year(case, gep.evaluate(case)).lead
+    assert "August, October and December are the riskiest months, with 8% of the risk each" in lead

@@ -1,21 +1,26 @@
+import math
+from dataclasses import replace
+
 import pytest
 
 import gep
 from gep.case.edits import with_cells
 from gep.report.blocks import Chart
-from gep.report.studies import alternatives, comparison, plan_changes, rules, sensitivity
+from gep.report.plan.tight_limits import limits_sentence
+from gep.report.studies import alternatives, comparison, phrases, plan_changes, rules, sensitivity
 from gep.report.studies.regret import regret_section
 from gep.studies import regret
 from gep.studies.alternatives import first_stage_ranges, next_cheapest, without_each
 from gep.studies.comparison import compare
-from gep.studies.differences import plan_shift
+from gep.studies.differences import CostDifference, plan_shift
 from gep.studies.futures import sampled_futures, three_futures
 from gep.studies.levers import adjusted, levers_of
 from gep.studies.rule_costs import easings, rule_costs
 from gep.studies.sensitivity import sweep, tornado
 from gep.studies.trade_offs import trade_off
+from tests.model.by_hand import plant, small_case
 from tests.report.cases import ODD_CASES, TRICKY
-from tests.studies.small import HERE, Gapped, by_hand, with_gap
+from tests.studies.small import HERE, Gapped, OutOfTime, by_hand, with_gap
 
 
 def every_section(case, solver):
@@ -92,3 +97,100 @@ def test_the_regret_table_names_both_winners_and_shows_failures():
     assert section.lead.startswith("No decision for 2030 has a plan in every future.")
     assert section.blocks[0].rows[0][2:] == ["no plan", "0", "no plan in 1", "–"]
     assert section.notes[0].startswith("Set aside, because no decision has a plan there: High")
+
+
+@pytest.mark.parametrize(
+    ("difference", "words", "cell"),
+    [
+        (CostDifference(0, 100), "the same as", "no change"),
+        (CostDifference(-5, -100), "$5.00 (5%) less than", "−$5.00 (5%)"),
+        (CostDifference(5, 0), "$5.00 more than", "+$5.00"),
+        (
+            CostDifference(5, 100, 6, 1),
+            "between $1.00 less and $6.00 more than",
+            "−$1.00 to +$6.00",
+        ),
+        (CostDifference(5, 100, 6, 1, floor=0), "up to $6.00 more than", "$0 to +$6.00"),
+        (
+            CostDifference(-5, 9, 0.001, 0.001),
+            "between $4.99 and $5.01 less than",
+            "−$5.01 to −$4.99",
+        ),
+        (CostDifference(5, 100, 1, math.inf), "at least $4.00 more than", "at least $4.00 more"),
+        (CostDifference(0, 100, math.inf), "an unknown amount less than", "not proven"),
+    ],
+)
+def test_a_difference_is_given_as_far_as_it_is_proven(difference, words, cell):
+    assert (phrases.more_or_less(difference, "$"), phrases.signed(difference, "$")) == (words, cell)
+
+
+def test_scenarios_with_gaps_are_not_said_to_cost_the_same():
+    # $53.80 and $57.52 million, each proven to a tenth.
+    cases = {"A": by_hand(), "B": adjusted(by_hand(), {"fuel:Gas": 100})}
+    assert comparison.finding(compare(cases, Gapped())) == (
+        "The best plan found for “A” costs $53.80 million. “B” at its cheapest costs between "
+        "$2.04 million less and $9.10 million more than “A”."
+    )
+
+
+def test_a_limit_that_binds_through_whole_units_is_found():
+    # One coal unit is 23% of all capacity, and two are 37.5%. Each saves $90 on 262,800 MWh.
+    diesel, coal = plant("Diesel", 100, variable_cost_per_mwh=90), plant("Coal", 30)
+    case = small_case([diesel], [coal], tables={"fuels": [{"name": "Coal", "max_share_pct": 35}]})
+    best = gep.solve(case)
+    assert "may still rule out a cheaper plan" in limits_sentence(best.evaluation)
+    costs = rule_costs(best, easings(case, best.evaluation), HERE)
+    lead = rules.rule_costs_section(case, best, costs).lead
+    assert "Maximum share of Coal, from 35% to 40%. It saves $23.65 million (43%)." in lead
+    assert "Not tried" in rules.rule_costs_section(case, best, [], left_out=2).lead
+    stopped = [replace(costs[0], result=None, difference=None), *costs[1:]]
+    assert rules.rule_costs_section(case, best, stopped).lead.startswith("No saving is proven.")
+
+
+def test_running_out_of_time_is_never_called_having_no_plan(monkeypatch):
+    monkeypatch.setattr(regret, "is_large", lambda case: True)
+    case, best, solver = by_hand(), gep.solve(by_hand()), OutOfTime()
+    futures = three_futures({"demand": (-50, 0, 50)}, (1, 1, 1))
+    section = regret_section(case, regret.regret_table(case, best, futures, solver))
+    assert section.lead.endswith("no plan was found in the time given, though one may exist.")
+    assert "no decision has a plan" not in " ".join([section.lead, *section.notes])
+    section = sensitivity.tornado_section(
+        case, best, tornado(case, best, {"demand": (-1, 50)}, solver)
+    )
+    assert "Wherever there is a plan" not in section.lead and "most" not in section.lead
+    assert section.notes[0].startswith("1 run ended without a plan, but one may exist")
+
+
+def test_regrets_with_gaps_are_ranges(monkeypatch):
+    monkeypatch.setattr(regret, "is_large", lambda case: True)
+    futures = three_futures({"demand": (-50, 0, 0)}, (1, 1, 1))
+    table = regret.regret_table(by_hand(), gep.solve(by_hand()), futures, Gapped())
+    # At half the demand two gas units cost 31.9 against 26.9, and each may be a tenth less.
+    assert regret_section(by_hand(), table).blocks[0].rows[0][2:4] == ["1.81 to 7.69", "0 to 5.38"]
+
+
+def test_tied_decisions_share_the_star():
+    case = small_case(
+        candidates=[plant(n, 100, capital_cost_per_kw=9) for n in "XY"], reserve_min_pct=0
+    )
+    futures = three_futures({"demand": (-5, 0, 0)}, (1, 1, 1))
+    section = regret_section(case, regret.regret_table(case, gep.solve(case), futures, HERE))
+    assert [row[-1].startswith("★") for row in section.blocks[0].rows[:3]] == [True, True, False]
+    assert "more than" not in section.lead
+
+
+def test_untried_counts_are_not_said_to_have_no_plan():
+    ranges = first_stage_ranges(by_hand(), gep.solve(by_hand()), HERE)
+    section = alternatives.ranges_section(by_hand(), [replace(r, is_proven=False) for r in ranges])
+    assert section.lead.startswith("Every plan found within")
+    assert "no plan" not in section.blocks[0].note
+
+
+def test_an_unproven_plan_is_not_called_the_cheapest():
+    case, best = by_hand(), with_gap(gep.solve(by_hand()), 0.1)
+    assert plan_changes.pinned_section(case, best, best).lead.startswith("The best plan found")
+    without = alternatives.without_section(case, best, without_each(case, best, Gapped()))
+    assert (
+        without.lead
+        == "The cheapest plan without Gas costs up to $9.10 million more than the best."
+    )

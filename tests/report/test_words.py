@@ -1,6 +1,7 @@
 import pytest
 
 import gep
+from gep.case.wording import rounded_down, rounded_up
 from gep.report import words
 from tests.model.by_hand import plant, small_case
 
@@ -68,3 +69,15 @@ def test_a_plan_that_breaks_a_limit_is_not_said_to_meet_them():
 def test_the_papers_cost_is_compared_to_the_digits_that_it_prints():
     assert "matches it" in words.paper_comparison(12_009_310_702, 1.2009e10)
     assert words.paper_comparison(28_937_238_593, 2.9168e10).endswith("$231 million less.")
+
+
+def test_a_bound_in_money_is_rounded_toward_what_is_proven():
+    assert words.money(28_939e6, rounded=rounded_down) == "$28.93 billion"
+    assert words.money(-28_931e6, rounded=rounded_down) == "−$28.94 billion"
+    assert words.money(28_931e6, rounded=rounded_up) == "$28.94 billion"
+
+
+def test_a_little_is_not_called_nothing_nor_most_called_all():
+    shares = [words.share_text(pct) for pct in (0, 0.3, 42.4, 99.7, 100)]
+    assert shares == ["0%", "under 1%", "42%", "over 99%", "100%"]
+    assert [words.hours_short(hours) for hours in (0, 0.004)] == ["0 hours", "under 0.01 hours"]

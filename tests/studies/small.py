@@ -38,7 +38,9 @@ def with_gap(result, share):
     """The result as a large case would give it: its bound lies that share below its cost."""
     if result is None or result.evaluation is None:
         return result
-    return replace(result, status="feasible", lower_bound=result.total_cost * (1 - share))
+    return replace(
+        result, status="feasible", lower_bound=result.total_cost - abs(result.total_cost) * share
+    )
 
 
 class Gapped(Solver):
@@ -46,3 +48,13 @@ class Gapped(Solver):
 
     def solve(self, cases, **options):
         return [with_gap(result, 0.1) for result in HERE.solve(cases, **options)]
+
+
+class OutOfTime(Solver):
+    """Ends with neither a plan nor a proof wherever the peak is above 120 MW."""
+
+    def solve(self, cases, **options):
+        return [
+            gep.Result("unknown", "bounded") if case.demand[0].peak_mw > 120 else result
+            for case, result in zip(cases, HERE.solve(cases, **options), strict=True)
+        ]

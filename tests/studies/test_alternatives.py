@@ -6,6 +6,7 @@ import gep
 from gep.studies import alternatives
 from gep.studies.alternatives import first_stage_ranges, next_cheapest, technologies, without_each
 from gep.studies.first_stage import decision_costs
+from gep.studies.solving import Solver
 from tests.random_cases import brute_force, random_case
 from tests.studies.small import HERE, Gapped, by_hand, with_gap
 
@@ -66,3 +67,13 @@ def test_gaps_leave_a_range_unproven():
 def test_a_fuel_with_several_candidates_is_also_a_technology():
     case = gep.load_case("benchmark-6")
     assert technologies(case, gep.solve(case).evaluation)["any new Nuclear"] == ["PWR", "PHWR"]
+
+
+def test_nearby_plans_are_not_ranked_as_runners_up():
+    class Bounded(Solver):
+        def solve(self, cases, alternatives):
+            return [gep.solve(cases[0], "bounded", gap_pct=0, alternatives=alternatives)]
+
+    [proven] = Bounded().solve([by_hand()], 2)
+    assert proven.status == "optimal"
+    assert next_cheapest(by_hand(), proven, 2, Bounded()) is None

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import gep
+from gep.case.edits import with_cells
 from gep.studies import regret
-from gep.studies.futures import sampled_futures, three_futures
+from gep.studies.futures import Future, sampled_futures, three_futures
 from gep.studies.levers import adjusted
 from gep.studies.regret import regret_table
 from tests.random_cases import brute_force, random_case
@@ -80,3 +81,29 @@ def test_bad_futures_are_refused():
         three_futures({}, (0, 0, 0))
     with pytest.raises(gep.InputError, match="between the low and the high"):
         sampled_futures(by_hand(), {"demand": (0, 20, 10)}, 5)
+
+
+def test_a_large_case_measures_from_each_futures_own_optimum(large):
+    # Six futures need one to six gas units, but only four decisions are tried.
+    case = with_cells(by_hand(), "candidates", max_units_per_stage=6)
+    futures = [Future(str(n), 1 / 6, {"demand": 50 * n - 100}) for n in range(1, 7)]
+    table = regret_table(case, gep.solve(case), futures, HERE)
+    assert (table.futures, table.planless) == (tuple(futures), ())
+    assert table.least_costs == pytest.approx([26.9e6 * n for n in range(1, 7)])
+    assert table.decisions[table.lowest_regret] == {"Coal": 0, "Gas": 6}
+    # Each idle unit wastes $5 million.
+    assert table.regrets[table.lowest_regret] == pytest.approx([25e6, 20e6, 15e6, 10e6, 5e6, 0])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_true_regret_lies_in_the_range_that_gaps_leave(large, seed):
+    case = random_case(seed, 20)
+    futures = sampled_futures(case, {"demand": (-10, 0, 10)}, 5, seed)
+    table = regret_table(case, gep.solve(case, explain=False), futures, Gapped())
+    plans = {future.name: brute_force(adjusted(case, future.values)) for future in futures}
+    assert [future.name for future in table.futures] == [name for name in plans if plans[name]]
+    for (row, column), least in np.ndenumerate(table.least_regrets):
+        ranked = plans[table.futures[column].name]
+        costs = (p.total_cost for p in ranked if p.stages[0].builds == table.decisions[row])
+        true = next(costs, math.inf) - ranked[0].total_cost
+        assert least - 1 <= true <= table.most_regrets[row, column] + 1

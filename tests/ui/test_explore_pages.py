@@ -7,20 +7,30 @@ import pytest
 from gep.studies import solving
 from gep.ui.explore import study
 from tests.report.cases import ODD_CASES
-from tests.studies.small import by_hand
+from tests.studies.small import by_hand, with_gap
 from tests.ui.driver import PATIENCE_MS
 
+NO_CANDIDATES = "This case has no candidates, so there is nothing to plan."
+# By page and tab, what it says of a case without candidates.
 TABS = {
-    "what_if": [None],
-    "compare": [None],
-    "own_plan": ["Edit the schedule", "Pin decisions"],
-    "alternatives": ["Without a technology", "Room for choice", "Next-cheapest"],
-    "rule_costs": ["Each limit", "Cost against reliability", "Cost against CO₂"],
-    "uncertainty": ["What matters most", "Where the plan changes", "If the future differs"],
-}
-CASES = {
-    "no candidates": ODD_CASES["no candidates"],
-    "no plan": lambda: by_hand(peak=310),
+    "what_if": {None: "Move a slider"},
+    "compare": {None: "Choose at least two."},
+    "own_plan": {"Edit the schedule": NO_CANDIDATES, "Pin decisions": NO_CANDIDATES},
+    "alternatives": {
+        "Without a technology": "The plan builds nothing, so there is nothing to do without.",
+        "Room for choice": "Nothing can be built in 2030, so there is no choice to make.",
+        "Next-cheapest": "No other plan meets every limit.",
+    },
+    "rule_costs": {
+        "Each limit": "Easing any one of these limits by a step saves nothing.",
+        "Cost against reliability": "Dropping the limit saves nothing.",
+        "Cost against CO₂": "No plan found under a higher CO₂ price cuts that by even 1%.",
+    },
+    "uncertainty": {
+        "What matters most": "Old running cost moves the total cost most",
+        "Where the plan changes": "Every run that has a plan has the same one.",
+        "If the future differs": "Nothing can be built in 2030, so there is no decision to regret.",
+    },
 }
 
 
@@ -35,17 +45,41 @@ def settled(page, **state):
             return " ".join(each.value.replace("\\", "") for each in page.markdown)
 
 
-@pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("name", TABS)
-def test_every_tab_copes_with_odd_cases(page_test, name, case):
-    page = page_test(name, CASES[case]())
-    for tab in TABS[name]:
+def test_every_tab_copes_without_candidates(page_test, name):
+    page = page_test(name, ODD_CASES["no candidates"]())
+    for tab, words in TABS[name].items():
         text = settled(page, **{f"{name.replace('_', ' ')} tabs": tab})
-        assert "####" in text or page.info or page.error
+        assert words in " ".join([text, *(each.value for each in page.info)])
+        assert not page.error
+
+
+@pytest.mark.parametrize("name", [name for name in TABS if name != "compare"])
+def test_every_tab_says_why_the_baseline_has_no_plan(page_test, name):
+    page = page_test(name, by_hand(peak=310))
+    for tab in TABS[name]:
+        settled(page, **{f"{name.replace('_', ' ')} tabs": tab})
+        [error] = page.error
+        assert "In 2030 no plan meets the minimum reserve together with the" in error.value
+
+
+def test_more_time_is_offered_until_the_runs_are_proven(page_test, monkeypatch):
+    solve = solving.solve
+
+    def slow(case, time_limit, **options):
+        result = solve(case, **options)
+        return result if time_limit == 60 else with_gap(result, 0.1)
+
+    monkeypatch.setattr(solving, "solve", slow)
+    page = page_test("alternatives", by_hand(name="Slow"))
+    assert "without Gas costs up to $3.72 million more" in settled(page)
+    page.button("more-time-without").click()
+    assert "without Gas costs $3.72 million (6.9%) more" in settled(page)
+    assert "more-time-without" not in [button.key for button in page.button]
 
 
 def test_a_what_if_can_find_a_plan_where_the_baseline_has_none(page_test):
-    page = page_test("what_if", CASES["no plan"]())
+    page = page_test("what_if", by_hand(peak=310))
     settled(page)
     page.select_slider[0].set_value(-10.0)
     assert "Build 150 MW of Coal and 150 MW of Gas in 2030" in settled(page)
@@ -64,7 +98,7 @@ def test_a_long_study_waits_for_its_button_and_resumes_after_stop(page_test, mon
     monkeypatch.setattr(solving, "solve", stop_in_the_third_run)
     page, tab = (
         page_test("uncertainty", by_hand(name="Long")),
-        {"uncertainty tabs": TABS["uncertainty"][1]},
+        {"uncertainty tabs": "Where the plan changes"},
     )
     settled(page, **tab)
     assert (page.button("start-sweep").label, calls) == ("Start (9 runs at most)", [])

@@ -8,6 +8,7 @@ from gep.case import Case
 from gep.case.cautions import cautions
 from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES, TITLES
+from gep.case.kinds import KINDS
 from gep.case.problems import listed
 from gep.case.wording import counted, figure_text
 from gep.report.blocks import Section, Table
@@ -76,8 +77,9 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
 
 def _as_modelled(row: dict[str, Any]) -> dict[str, Any]:
     """Only a thermal plant is asked whether it is renewable. A store generates nothing itself."""
-    kind = row.get("kind", "thermal")
-    return row if kind == "thermal" else row | {"renewable": None if kind == "storage" else True}
+    if "kind" not in row or (kind := KINDS[row["kind"]]).burns_fuel:
+        return row
+    return row | {"renewable": True if kind.follows_weather else None}
 
 
 def _text(column: Column, value: Any, currency: str) -> str:

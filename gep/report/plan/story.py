@@ -94,10 +94,7 @@ def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) ->
         hoverinfo="skip",
     )
     return figure.update_layout(
-        margin={
-            "r": 240 if all(o.extra is None or o.extra.is_exact for o in others) else 460,
-            "t": 10,
-        },
+        margin={"r": 460 if has_ranges else 240, "t": 10},
         xaxis={"ticksuffix": "%", "range": (min(0, *shares), max(0.1, *shares))},
         yaxis={
             "tickvals": list(range(len(others))),
