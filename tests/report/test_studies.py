@@ -94,7 +94,7 @@ def test_the_regret_table_names_both_winners_and_shows_failures():
     assert "B (1 × Coal, 1 × Gas) has the lowest worst regret, $6.90 million" in lead
     case, futures = by_hand(reserve_max_pct=10), three_futures({"demand": (-50, 0, 900)}, (1, 1, 1))
     section = regret_section(case, regret.regret_table(case, gep.solve(case), futures, HERE))
-    assert section.lead.startswith("No decision for 2030 has a plan in every future.")
+    assert section.lead.startswith("No decision for 2030 has a plan in every future that is left.")
     assert section.blocks[0].rows[0][2:] == ["no plan", "0", "no plan in 1", "–"]
     assert section.notes[0].startswith("Set aside, because no decision has a plan there: High")
 
