@@ -35,6 +35,17 @@ def random_case(seed, most_plans=150):
     return _with_limits(rng, case, gep.evaluate(case, _pick(rng, *every_plan(case))))
 
 
+def extreme_case(seed):
+    """A case of a shape, or with numbers of a size, that strain a linear or integer program."""
+    rng = np.random.default_rng([seed, 1])
+    tables = _lumpy(rng) if seed % 2 else random_case(seed, 20_000).tables()
+    strains = (_dear_unserved_energy, _other_money, _other_size, _odd_prices, _no_outages)
+    for strain in strains:
+        if rng.random() < (0.15 if seed % 2 else 0.4):
+            strain(rng, tables)
+    return gep.build_case(tables)
+
+
 def every_plan(case):
     """Each plan within the construction limits of a stage, as rows by stage."""
     shape = len(case.years), len(case.candidates)
@@ -229,3 +240,72 @@ def _with_limits(rng, case, evaluation):
         built = sum(stage.builds[row["name"]] for stage in stages)
         row["max_units_total"] = _maybe(rng, 0.25, built + _pick(rng, 0, 1))
     return gep.build_case(tables)
+
+
+def _lumpy(rng):
+    """Large units that seldom fail, on a flat load: the cuts are then all but exact, so that the
+    integer program decides the proof."""
+    outage, growth = _pick(rng, 0, 0, 0.1, 1), rng.uniform(1.1, 1.3)
+
+    def plant(name, unit_mw, cost):
+        figures = {"unit_mw": unit_mw, "outage_pct": outage, "variable_cost_per_mwh": cost}
+        return {"name": name, "fuel": name, "fixed_cost_per_kw_year": 20, **figures}
+
+    designs = (500, 25, 2100), (350, 50, 1000), (100, 100, 700), (50, 76, 800), (400, 25, 2160)
+    candidates = [
+        plant(f"New {number}", 10 * round(size * rng.uniform(0.08, 0.12)), cost)
+        | {
+            "capital_cost_per_kw": capital * rng.uniform(0.9, 1.1),
+            "life_years": 30,
+            "max_units_per_stage": int(rng.integers(1, 5)),
+        }
+        for number, (size, cost, capital) in enumerate(designs[: rng.integers(3, 6)])
+    ]
+    settings = {"base_year": 2030, "last_stage_years": 5, "discount_rate_pct": 8}
+    settings |= {"load_shape": "flat", "unserved_cost_per_mwh": 1000}
+    settings |= {"reserve_min_pct": _maybe(rng, 0.8, 10), "reserve_max_pct": _pick(rng, 20, 30, 40)}
+    stages = range(rng.integers(3, 7))
+    return {
+        "settings": settings,
+        "demand": [{"year": 2030 + 5 * t, "peak_mw": round(1000 * growth**t)} for t in stages],
+        "existing": [plant("Old", 100, 20) | {"units": int(rng.integers(5, 10))}],
+        "candidates": candidates,
+    }
+
+
+def _scale(tables, factor, columns):
+    rows = [tables["settings"]]
+    rows += [
+        row for t in ("demand", "existing", "candidates", "fuels") for row in tables.get(t, ())
+    ]
+    for row in rows:
+        row |= {column: factor * row[column] for column in columns if row.get(column)}
+    for point in tables.get("trends", ()):
+        point["value"] *= factor if point["column"] in columns else 1
+
+
+def _dear_unserved_energy(rng, tables):
+    tables["settings"]["unserved_cost_per_mwh"] = 10 ** rng.uniform(5, 15)
+
+
+def _other_money(rng, tables):
+    room = 1e15 / tables["settings"]["unserved_cost_per_mwh"]
+    costs = ("unserved_cost_per_mwh", "variable_cost_per_mwh", "fixed_cost_per_kw_year")
+    prices = ("capital_cost_per_kw", "price_per_gj", "co2_price_per_t")
+    _scale(tables, min(10 ** rng.uniform(-9, 9), room / 2), costs + prices)
+
+
+def _other_size(rng, tables):
+    _scale(tables, _pick(rng, 0.001, 0.1, 50), ("unit_mw", "peak_mw", "energy_gwh", "co2_cap_kt"))
+
+
+def _odd_prices(rng, tables):
+    """A candidate that is free, priced out of reach, or worth all its cost at the end."""
+    dear = {"capital_cost_per_kw": 10 ** rng.uniform(6, 13)}
+    cheap = {"capital_cost_per_kw": _pick(rng, 0, 1e-6), "fixed_cost_per_kw_year": 0}
+    _pick(rng, *tables["candidates"]).update(_pick(rng, dear, cheap, {"salvage_pct": 100}))
+
+
+def _no_outages(rng, tables):
+    for plant in tables["existing"] + tables["candidates"]:
+        plant["outage_pct"] = _pick(rng, 0, 0, 1e-6)

@@ -39,6 +39,7 @@ class Case:
     fuels: tuple[Fuel, ...]
     trends: tuple[Trend, ...]
     profiles: Profiles
+    whole_case_peak_mw: float | None = None  # set only by `truncated`
 
     @property
     def plants(self) -> tuple[Plant, ...]:
@@ -63,6 +64,8 @@ class Case:
     def fingerprint(self) -> str:
         """A digest of the content: equal cases share it, whatever file they came from."""
         content = self.tables() | {"profiles": self.profiles.digest}
+        if self.whole_case_peak_mw is not None:
+            content["whole_case_peak_mw"] = self.whole_case_peak_mw
         return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
     def tables(self) -> Tables:
@@ -76,11 +79,24 @@ class Case:
         return {"settings": settings, **rows, "profiles": dict(self.profiles)}
 
     def first_stages(self, count: int) -> "Case":
-        """The case cut after `count` stages, each at its own length."""
+        """The case cut after `count` stages, each at its own length, as a case of its own."""
         if not 1 <= count <= len(self.demand):
             raise InputError(f"stages: expected 1 to {len(self.demand)}, found {count}")
         settings = replace(self.settings, last_stage_years=self.stage_lengths[count - 1])
         return replace(self, settings=settings, demand=self.demand[:count])
+
+    def truncated(self, count: int) -> "Case":
+        """As `first_stages`, but on the whole case's capacity grid. Each stage then has the very
+        same figures in both, so a proof that these stages have no plan holds for the whole.
+
+        `tables` doesn't carry the grid: edit a case first, and truncate it afterwards.
+        """
+        return replace(self.first_stages(count), whole_case_peak_mw=self.grid_peak_mw)
+
+    @property
+    def grid_peak_mw(self) -> float:
+        """The peak load that the capacity grid is sized for."""
+        return self.whole_case_peak_mw or max(stage.peak_mw for stage in self.demand)
 
     def value_in(self, year: int, row: Plant | Fuel, column: str) -> float:
         """A plant's or fuel's figure in a calendar year, with its trend applied."""

@@ -20,6 +20,7 @@ SECONDS = 60.0  # the bounded method's time limit, if none is given
 # sooner, and else leaves a plan for Stop to keep.
 _LONG = 5.0
 _NOT_RANKED = "The alternatives are nearby plans; they are not proven to be the next-cheapest."
+_NONE_MET = "The search found no alternatives, which does not prove that there are none."
 
 
 def bounded(
@@ -35,7 +36,10 @@ def bounded(
     if math.isinf(watch.time_limit):
         watch = watch.within(SECONDS)
     outcome = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
-    return replace(outcome, notes=(_NOT_RANKED,)) if plans > 1 and outcome.plans else outcome
+    if plans > 1 and outcome.plans:
+        note = _NOT_RANKED if len(outcome.plans) > 1 else _NONE_MET
+        return replace(outcome, notes=(note, *outcome.notes))
+    return outcome
 
 
 def automatic(
@@ -55,5 +59,6 @@ def automatic(
             except Stopped:
                 if not first.plans:
                     raise
-                return "bounded", first
+                notes = (_NONE_MET, *first.notes) if plans > 1 else first.notes
+                return "bounded", replace(first, notes=notes, stop=watch.stop)
     return "bounded", bounded(case, watch, gap_pct, plans, seed)

@@ -1,8 +1,12 @@
 """What a search hands back, before its plans are costed by `evaluate`."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
+
+# Why a search ended without a proof: by the user, its time limit, its gap, or for lack of means.
+Stop = Literal["cancelled", "time", "gap", "exhausted"]
 
 
 @dataclass(frozen=True)
@@ -12,3 +16,4 @@ class SearchOutcome:
     bound: float | None = None  # no plan costs less
     failing_stage: int | None = None  # the first that no plan gets through, where that is known
     notes: tuple[str, ...] = ()
+    stop: Stop | None = None

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from threading import Event
 
 from gep.case import Case, InputError
-from gep.model import evaluate
+from gep.model import Evaluation, evaluate
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
-from gep.solvers.methods import automatic, bounded
+from gep.solvers.methods import SECONDS, automatic, bounded
 from gep.solvers.outcome import SearchOutcome
+from gep.solvers.proof import DISCARDED, refuted
 from gep.solvers.result import Result, Status
+from gep.solvers.stopping import why_stopped
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
@@ -63,10 +66,13 @@ def solve(
         else:
             method, outcome = automatic(case, watch, gap_pct, plans, seed)
     except Stopped:
-        outcome = SearchOutcome()
+        outcome = SearchOutcome(stop=watch.stop)
+    if why := why_stopped(outcome, time_limit or SECONDS, gap_pct):
+        outcome = replace(outcome, notes=(*outcome.notes, why))
     if not outcome.plans:
         return _no_plan(case, method, outcome, watch, explain)
     best, *others = (evaluate(case, plan) for plan in outcome.plans)
+    outcome = _checked(outcome, best, method)
     status: Status = "optimal" if outcome.proven else "feasible"
     bound = best.total_cost if outcome.proven else outcome.bound
     runners_up = tuple(others) if alternatives else None
@@ -81,6 +87,14 @@ def expected_seconds(case: Case) -> float:
         return math.inf
 
 
+def _checked(outcome: SearchOutcome, best: Evaluation, method: str) -> SearchOutcome:
+    """Searches cost plans in bulk, by other code than `evaluate`, which has the last word."""
+    turnover = sum(map(abs, best.to_dict()["costs"].values()))
+    if outcome.bound is None or not refuted(outcome.bound, best.total_cost, turnover, method):
+        return outcome
+    return replace(outcome, proven=False, bound=None, notes=(*outcome.notes, DISCARDED))
+
+
 def _no_plan(
     case: Case, method: str, outcome: SearchOutcome, watch: Watch, explain: bool
 ) -> Result:
@@ -88,12 +102,9 @@ def _no_plan(
         why, remedies = diagnose(case, outcome, watch if explain else watch.within(0))
         return Result("infeasible", method, None, None, watch.seconds, why, remedies=remedies)
     why, remedies, notes = (), (), outcome.notes
-    if watch.stopped:
-        notes = notes or ("The search was stopped before it had a plan.",)
-    elif method == "bounded":
-        notes = ("No plan was found, though it is not proven that there is none.",)
-        if explain:
-            why, remedies = diagnose(case, outcome, watch)
+    # A search that only ran out of time is no sign that the limits conflict.
+    if explain and outcome.stop == "exhausted":
+        why, remedies = diagnose(case, outcome, watch)
     return Result("unknown", method, None, outcome.bound, watch.seconds, why, None, notes, remedies)
 
 

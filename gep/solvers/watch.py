@@ -3,10 +3,13 @@
 import math
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
 from threading import Event
+
+from gep.solvers.outcome import Stop
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Watch:
         self.cancel = cancel or Event()
         self.explaining = False
         self._on_progress = on_progress
+        self._recalling_threads = Event()
         self._start = [time.perf_counter()]  # in a list, to be shared with its parts
 
     @property
@@ -47,6 +51,11 @@ class Watch:
     @property
     def stopped(self) -> bool:
         return self.cancel.is_set() or self.remaining <= 0
+
+    @property
+    def stop(self) -> Stop | None:
+        """Why it has stopped, if it has."""
+        return "cancelled" if self.cancel.is_set() else "time" if self.stopped else None
 
     def within(self, seconds: float, silent: bool = False) -> "Watch":
         """A watch on the same clock for a part of the work that may take at most that long."""
@@ -62,8 +71,19 @@ class Watch:
         yield
         self._start[0] += time.perf_counter() - before
 
+    @contextmanager
+    def threads(self, count: int) -> Iterator[Executor]:
+        """A pool whose work ends at its next `check` once the block is left, as by Ctrl+C."""
+        pool = ThreadPoolExecutor(count)
+        try:
+            yield pool
+        finally:
+            self._recalling_threads.set()
+            pool.shutdown(cancel_futures=True)
+            self._recalling_threads.clear()
+
     def check(self) -> None:
-        if self.stopped:
+        if self.stopped or self._recalling_threads.is_set():
             raise Stopped
 
     def report(

@@ -10,7 +10,6 @@ from gep.model.limits import build_limits
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.bounded.hard_days import HardDays
-from gep.solvers.bounded.incumbent import Incumbent
 from gep.solvers.bounded.master import Master
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.watch import Watch
@@ -130,14 +129,13 @@ def test_cancel_keeps_the_best_so_far():
 def test_cancel_interrupts_highs():
     costing, cancel = PlanCosting(gep.load_case("national")), Event()
     cuts = list(map(StageCuts, costing.stages, *costing.limits.fleet_box()))
-    # Progress is first reported from inside HiGHS.
-    watch = Watch(on_progress=lambda progress: cancel.set(), cancel=cancel)
+    watch = Watch(cancel=cancel)
     master = Master(costing, cuts, watch)
     for _ in range(12):
         for stage, fleet in zip(cuts, master.solve_relaxation()[1], strict=True):
             stage.refine(fleet)
     assert not cancel.is_set()
-    _, finished = master.solve_integer(watch, Incumbent(costing, watch, 0))
+    *_, finished = master.solve_integer(watch, lambda bound: cancel.set())
     assert cancel.is_set()
     assert not finished
 

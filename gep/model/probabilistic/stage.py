@@ -87,7 +87,7 @@ def probabilistic_stages(case: Case) -> tuple[ProbabilisticStage, ...]:
     peak_hours = np.argsort(-shape, kind="stable")[:CREDIT_HOURS]
     credit = [_credit(plant, output.get(i), peak_hours) for i, plant in enumerate(plants)]
     sizes = np.array([plants[index].unit_mw for index in thermal], dtype=float)
-    grid_mw = _grid(sizes, max(row.peak_mw for row in case.demand) * levels[-1])
+    grid_mw = _grid(sizes, case.grid_peak_mw * levels[-1])
 
     def stage(demand: Demand) -> ProbabilisticStage:
         shared = shared_fields(case, demand, credit)

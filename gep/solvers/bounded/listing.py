@@ -1,7 +1,8 @@
 """Lists the fleets of one stage that its cuts don't rule out.
 
-Fleets are built up one candidate at a time. Where there are many beginnings, a few of them are
-tried in the stage's linear program, and the rows that rule those out rule out many others.
+It is an implicit enumeration, which branches on one candidate at a time. Where there are many
+partial fleets, a few are probed with the stage's linear program, and the rows that prune those
+prune many others.
 """
 
 from collections.abc import Callable
@@ -13,14 +14,14 @@ from gep.solvers.bounded.hard_days import HardDays
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.stage_program import CONSTANT, NEEDED, THRESHOLD, StageProgram
 
-# Work is counted in beginnings. These take about as long as so many of them.
+# Work is counted in partial fleets. These take about as long as so many of them.
 _MIX_WORK, _PROGRAM_WORK = 60, 600
 _SAMPLES = 6
 _RECENT_ROWS = 120
 _WORTH_SCREENING = 300  # fleets
 
 
-class TooMany(Exception):
+class WorkLimit(Exception):
     """Listing would take more work than is allowed."""
 
 
@@ -40,78 +41,81 @@ class Listing:
         self._programs_left = 0.0
 
     def fleets(self, threshold: float, most_work: float) -> np.ndarray:
-        """Every feasible fleet with a value below the threshold, and others. Raises TooMany."""
-        starts, needed = np.empty((1, 0), dtype=np.int32), np.zeros(1)
+        """Every feasible fleet with a value below the threshold, and others. Raises WorkLimit."""
+        partials, needed = np.empty((1, 0), dtype=np.int32), np.zeros(1)
         self._programs_left = most_work / _PROGRAM_WORK
         for level in range(len(self._order) + 1):
             if level:
-                starts, needed = self._extend(starts, needed, threshold, most_work)
-            starts, needed = self._sift(starts, needed, threshold)
+                partials, needed = self._branch(partials, needed, threshold, most_work)
+            partials, needed = self._prune(partials, needed, threshold)
             if level == self._mix_levels:
-                if len(starts) * _MIX_WORK > max(most_work, _MIX_WORK * len(self._needed)):
-                    raise TooMany
-                starts, needed = self._sift(starts, self._needed_mw(starts), threshold)
-        fleets = starts[:, np.argsort(self._order)]
+                if len(partials) * _MIX_WORK > max(most_work, _MIX_WORK * len(self._needed)):
+                    raise WorkLimit
+                partials, needed = self._prune(partials, self._needed_mw(partials), threshold)
+        fleets = partials[:, np.argsort(self._order)]
         if self._hard_days and self._mix_levels and len(fleets) > _WORTH_SCREENING:
             return fleets[self._hard_days.may_be_reliable(fleets)]
         return fleets
 
-    def _extend(
-        self, starts: np.ndarray, needed: np.ndarray, threshold: float, most_work: float
+    def _branch(
+        self, partials: np.ndarray, needed: np.ndarray, threshold: float, most_work: float
     ) -> tuple[np.ndarray, np.ndarray]:
-        before, after = self._learnt[starts.shape[1] : starts.shape[1] + 2]
+        before, after = self._learnt[partials.shape[1] : partials.shape[1] + 2]
         rows = [*after[-_RECENT_ROWS:], *before[-_RECENT_ROWS:], *self._program.rows]
-        first, count = self._ranges(starts, needed, rows, threshold, onward=True)
+        first, count = self._ranges(partials, needed, rows, threshold, onward=True)
         if count.sum() > most_work:
-            raise TooMany
+            raise WorkLimit
         units = np.arange(count.sum()) + np.repeat(first - count.cumsum() + count, count)
-        longer = np.column_stack([np.repeat(starts, count, axis=0), units.astype(np.int32)])
+        longer = np.column_stack([np.repeat(partials, count, axis=0), units.astype(np.int32)])
         return longer, np.repeat(needed, count)
 
-    def _sift(
-        self, starts: np.ndarray, needed: np.ndarray, threshold: float
+    def _prune(
+        self, partials: np.ndarray, needed: np.ndarray, threshold: float
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Drop hopeless beginnings for as long as that is quicker than carrying them on."""
-        level = starts.shape[1]
+        """Prune partial fleets for as long as that is quicker than branching on them."""
+        level = partials.shape[1]
         worth = (_MIX_WORK if level <= self._mix_levels else 2) / _PROGRAM_WORK
-        rows, dropped = self._learnt[level][-_RECENT_ROWS:] or [self._program.rows[0]], len(starts)
+        rows, dropped = (
+            self._learnt[level][-_RECENT_ROWS:] or [self._program.rows[0]],
+            len(partials),
+        )
         for attempt in range(100):
-            alive = self._ranges(starts, needed, rows, threshold, onward=False)[1] > 0
-            dropped = len(starts) - int(alive.sum()) if attempt else dropped
-            starts, needed = starts[alive], needed[alive]
-            if min(dropped, len(starts)) * worth < _SAMPLES or threshold == np.inf:
+            alive = self._ranges(partials, needed, rows, threshold, onward=False)[1] > 0
+            dropped = len(partials) - int(alive.sum()) if attempt else dropped
+            partials, needed = partials[alive], needed[alive]
+            if min(dropped, len(partials)) * worth < _SAMPLES or threshold == np.inf:
                 break
             if (left := self._programs_left - _SAMPLES) < 0:
                 break
             self._programs_left = left
-            sample = self._random.integers(len(starts), size=_SAMPLES)
-            rows = [self._try(starts[at], needed[at], threshold) for at in sample]
+            sample = self._random.integers(len(partials), size=_SAMPLES)
+            rows = [self._probe(partials[at], needed[at], threshold) for at in sample]
             self._learnt[level] += rows
-        return starts, needed
+        return partials, needed
 
-    def _try(self, start: np.ndarray, needed: float, threshold: float) -> np.ndarray:
-        """The row that says most about one beginning, with a new cut if it survives the old."""
+    def _probe(self, partial: np.ndarray, needed: float, threshold: float) -> np.ndarray:
+        """The strongest row for one partial fleet, after a new cut if it survives the old."""
         self._check()
-        fixed = self._order[: len(start)]
-        value, fleet, row = self._program.best(fixed, start, needed)
+        fixed = self._order[: len(partial)]
+        value, fleet, row = self._program.best(fixed, partial, needed)
         if value <= threshold and self._cuts.refine(fleet):
             self._program.take_cuts()
-            row = self._program.best(fixed, start, needed)[2]
+            row = self._program.best(fixed, partial, needed)[2]
         return row
 
     def _ranges(
         self,
-        starts: np.ndarray,
+        partials: np.ndarray,
         needed: np.ndarray,
         rows: list[np.ndarray],
         threshold: float,
         onward: bool,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """By beginning: the next candidate's fewest units, and how many counts are open to it.
+        """By partial fleet: the next candidate's fewest units, and how many counts are open to it.
 
-        If not `onward`, the count is 1 for a beginning that the rows allow, and else 0.
+        If not `onward`, the count is 1 for a partial fleet that the rows allow, and else 0.
         """
-        level, table = starts.shape[1], np.array(rows)
+        level, table = partials.shape[1], np.array(rows)
         if threshold == np.inf:
             table, threshold = table[table[:, THRESHOLD] == 0], 0
         weights = table[:, self._order]
@@ -122,12 +126,12 @@ class Listing:
         known = np.ascontiguousarray(np.column_stack([table[:, NEEDED], weights[:, :level]]).T)
         following = weights[:, level].copy() if onward else np.zeros(len(table))
         span = (int(low[level]), int(high[level])) if onward else (0, 0)
-        ranges = np.zeros((2, len(starts)), dtype=np.int64)
-        for start in range(0, len(starts), 1 << 16):
+        ranges = np.zeros((2, len(partials)), dtype=np.int64)
+        for start in range(0, len(partials), 1 << 16):
             self._check()
             part = slice(start, start + (1 << 16))
             found = ranges[0, part], ranges[1, part]
-            some = np.ascontiguousarray(starts[part])
+            some = np.ascontiguousarray(partials[part])
             _open_ranges(some, needed[part], known, following, room, *span, *found)
         return ranges[0], ranges[1]
 
@@ -144,7 +148,7 @@ class Listing:
 
 @kernel
 def _open_ranges(
-    starts: np.ndarray,
+    partials: np.ndarray,
     needed: np.ndarray,
     known: np.ndarray,
     following: np.ndarray,
@@ -154,20 +158,20 @@ def _open_ranges(
     firsts: np.ndarray,
     counts: np.ndarray,
 ) -> None:
-    """A beginning carries on from the levels that it shares with the one before."""
-    levels, rows = starts.shape[1], len(room)
+    """A partial fleet carries on from the levels that it shares with the one before."""
+    levels, rows = partials.shape[1], len(room)
     left = np.empty((levels + 1, rows))
-    for at in range(len(starts)):
+    for at in range(len(partials)):
         shared = 0
         if at and needed[at] == needed[at - 1]:
-            while shared < levels and starts[at, shared] == starts[at - 1, shared]:
+            while shared < levels and partials[at, shared] == partials[at - 1, shared]:
                 shared += 1
         else:
             for row in range(rows):
                 left[0, row] = room[row] - known[0, row] * needed[at]
         for level in range(shared, levels):
             before, after, weights = left[level], left[level + 1], known[level + 1]
-            units = float(starts[at, level])
+            units = float(partials[at, level])
             for row in range(rows):
                 after[row] = before[row] - weights[row] * units
         first, last, rest = float(low), float(high), left[levels]

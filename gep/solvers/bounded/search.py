@@ -1,21 +1,23 @@
 """Closes the best plan and the bound on each other, quickest means first."""
 
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import numpy as np
 
 from gep.case import Case
+from gep.model.cores import cores
+from gep.model.highs import HighsError
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.bounded.guide import guessed_limits
-from gep.solvers.bounded.incumbent import CloseEnough, Incumbent
+from gep.solvers.bounded.incumbent import GapReached, Incumbent, NoPlan
 from gep.solvers.bounded.local_search import LocalSearch
-from gep.solvers.bounded.master import Master, NoPlan
+from gep.solvers.bounded.master import Master
 from gep.solvers.bounded.shortlist_bound import ShortlistBound
 from gep.solvers.bounded.stage_cuts import StageCuts
-from gep.solvers.exact.search import ExactSearch, cores
+from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
-from gep.solvers.outcome import SearchOutcome
+from gep.solvers.outcome import SearchOutcome, Stop
+from gep.solvers.proof import DISCARDED
 from gep.solvers.watch import Stopped, Watch
 
 _MOST_ROUNDS = 150  # of cuts
@@ -24,7 +26,11 @@ _QUICK = 0.3  # seconds
 _MOST_EFFORT = 30
 _WIDE = 0.005  # a gap of this share often comes from large units, which HiGHS settles best
 _LAST_CORRIDORS = 4  # round the final plan, for its alternatives
+_TINY = 1e-5  # cuts that raise the bound by less than this share are not worth another solve
 _SLOW = 0.08  # a round of shortlists that closes less of the gap than this is slow
+
+# The sources of bounds.
+_RELAXATION, _INTEGER, _SHORTLISTS = "the linear program", "the integer program", "the shortlists"
 
 
 class BoundedSearch:
@@ -35,7 +41,6 @@ class BoundedSearch:
         self._incumbent = Incumbent(self._costing, watch, gap_pct)
         self._local = LocalSearch(self._costing, seed)
         self._shortlists: ShortlistBound | None = None
-        self._pool = ThreadPoolExecutor(min(cores(), 4))
 
     def run(self, plans: int = 1, start: np.ndarray | None = None) -> SearchOutcome:
         """The best plan, followed by the cheapest others that were met on the way.
@@ -44,22 +49,28 @@ class BoundedSearch:
         """
         incumbent, self._local.keep = self._incumbent, plans
         try:
-            with self._pool, suppress(Stopped, CloseEnough):
+            with self._watch.threads(min(cores(), 4)) as self._pool:
                 self._search(start)
         except NoPlan as proof:
-            if incumbent.builds is None:
-                return SearchOutcome(proven=True, failing_stage=proof.first_stage)
+            return SearchOutcome(proven=True, failing_stage=proof.first_stage)
+        except GapReached:
+            stop: Stop = "gap"
+        except (Stopped, HighsError):  # what was found and proven until then still holds
+            stop = self._watch.stop or "exhausted"
+        else:
+            stop = self._watch.stop or "exhausted"
         if incumbent.builds is None:
-            return SearchOutcome(bound=incumbent.bound)
+            return SearchOutcome(bound=incumbent.bound, stop=stop)
         if self._watch.stopped and self._shortlists and self._shortlists.is_short:
             with suppress(TooLarge):  # the stages that finished their round still count
-                incumbent.note(self._shortlists.bound())
+                incumbent.record(self._shortlists.bound(), _SHORTLISTS)
         for _ in range(_LAST_CORRIDORS if plans > 1 else 0):
-            with suppress(Stopped, CloseEnough):
+            with suppress(Stopped, GapReached):
                 self._watch.check()
                 incumbent.offer(self._local.improved(incumbent.builds, effort=1))
         found = [incumbent.builds, *self._local.others(incumbent.builds, incumbent.cost)]
-        return SearchOutcome(found[:plans], incumbent.proven, incumbent.bound)
+        notes = (DISCARDED,) if incumbent.discarded else ()
+        return SearchOutcome(found[:plans], incumbent.proven, incumbent.bound, None, notes, stop)
 
     def _search(self, start: np.ndarray | None) -> None:
         low, high = self._costing.limits.fleet_box()
@@ -67,44 +78,44 @@ class BoundedSearch:
             raise NoPlan
         if (low == high).all():  # there is nothing to choose
             self._incumbent.offer(np.diff(low, axis=0, prepend=0))
-            self._incumbent.prove(self._incumbent.cost)  # which ends the search if it is feasible
-            raise NoPlan
+            self._incumbent.prove(self._incumbent.cost, "the only plan")
+            return
         if start is not None:
             self._start_from(start.cumsum(axis=0), patience=3)
         self._cuts = list(self._pool.map(self._first_cuts, range(len(low)), low, high))
         self._master = Master(self._costing, self._cuts, self._watch)
-        fleets = self._tighten((low + high) / 2, 0.02)
+        fleets = self._cutting_planes((low + high) / 2, 0.02)
         self._start_from(fleets, patience=3)
         if self._incumbent.builds is None:
             self._check_first_stages()
             self._start_from(self._guided(fleets)[1], patience=3)
-        guide, fleets = self._guided(self._tighten(fleets, 1e-4))
+        guide, fleets = self._guided(self._cutting_planes(fleets, 1e-4))
         self._start_from(fleets, patience=6)
         self._improve(patience=6, effort=1)
-        self._close_in(guide.build_limit_prices(), fleets)
+        self._close_gap(guide.build_limit_prices(), fleets)
 
-    def _close_in(self, build_prices: np.ndarray, fleets: np.ndarray) -> None:
+    def _close_gap(self, build_prices: np.ndarray, fleets: np.ndarray) -> None:
         """Shortlists do most. While they are slow, the other means get as much time."""
         incumbent, watch = self._incumbent, self._watch
         shortlists = self._shortlists = ShortlistBound(
-            self._costing, self._cuts, build_prices, fleets, self._master.money, watch
+            self._costing, self._cuts, build_prices, fleets, self._master.money_unit, watch
         )
-        rising, effort, whole_units_done = True, 1, False
+        rising, effort, integer_done = True, 1, False
         owed = 2.0 if _WIDE * abs(incumbent.cost) < incumbent.gap else -1.0  # seconds
         while rising or effort < _MOST_EFFORT:
             start = watch.seconds
             if owed > effort or not rising:
                 effort = min(3 * effort, _MOST_EFFORT)
-                if not whole_units_done:
+                if not integer_done:
                     seconds = owed if rising else watch.remaining / 2
-                    whole_units_done = self._search_whole_units(seconds)
+                    integer_done = self._branch_and_bound(seconds)
                 self._improve(patience=8, effort=effort)
                 owed = min(owed - (watch.seconds - start), 0)
             else:
-                gap, before = incumbent.gap, shortlists.alone()
-                rising = self._rule_out(shortlists)
+                gap, before = incumbent.gap, shortlists.separate_bounds()
+                rising = self._widen_shortlists(shortlists)
                 self._improve(patience=3, effort=2)
-                gain = max(gap - incumbent.gap, shortlists.alone() - before)
+                gain = max(gap - incumbent.gap, shortlists.separate_bounds() - before)
                 if not gain > _SLOW * gap:
                     owed += watch.seconds - start
 
@@ -118,20 +129,21 @@ class BoundedSearch:
         """They have few fleets, so the exact method soon shows if the fault is there."""
         with suppress(TooLarge):
             for stages in range(1, len(self._cuts) + 1):
-                exact = ExactSearch(self._case.first_stages(stages))
+                exact = ExactSearch(self._case.truncated(stages))
                 if exact.seconds > _QUICK:
                     break
                 if not (outcome := exact.run(self._watch.within(np.inf, silent=True))).plans:
                     raise NoPlan(outcome.failing_stage)
 
-    def _tighten(self, fleets: np.ndarray, tolerance: float) -> np.ndarray:
+    def _cutting_planes(self, fleets: np.ndarray, tolerance: float) -> np.ndarray:
         """Add cuts until the optimum in divided units is known to this share; give its fleets."""
-        self._incumbent.task, close = "Bounding the cost", False
+        self._incumbent.activity, close = "Bounding the cost", False
         for number in range(_MOST_ROUNDS):
-            if not (relaxed := self._master.solve_relaxation()):
+            bound, relaxed = self._master.solve_relaxation()
+            self._incumbent.prove(bound, _RELAXATION)
+            if relaxed is None:
                 break
-            bound, fleets = relaxed
-            self._incumbent.prove(bound)
+            fleets = relaxed
             thorough = close or number % 5 == 4
             close = self._refine(fleets, thorough) <= tolerance * abs(bound)
             if close and thorough:
@@ -154,20 +166,21 @@ class BoundedSearch:
 
         guesses = []
         for _ in range(_GUESSES):
-            whole = self._local.rounded(fleets).cumsum(axis=0)
-            guesses.append(list(self._pool.map(guess, self._cuts, whole)))
-            guide = Master(self._costing, self._cuts, self._watch)
+            rounded = self._local.rounded(fleets).cumsum(axis=0)
+            guesses.append(list(self._pool.map(guess, self._cuts, rounded)))
+            guide = Master(self._costing, self._cuts, self._watch, self._master.money_unit)
             for stage, rows in enumerate(zip(*guesses[-3:], strict=True)):
                 guide.add_soft_rows(stage, np.vstack(rows))
             for _ in range(2):
-                fleets = (guide.solve_relaxation() or (0, fleets))[1]
+                if (relaxed := guide.solve_relaxation()[1]) is not None:
+                    fleets = relaxed
                 self._refine(fleets)
             if not any(len(rows) for rows in guesses[-1]):
                 break
         return guide, fleets
 
     def _start_from(self, fleets: np.ndarray, patience: int) -> None:
-        self._incumbent.task = "Looking for a plan"
+        self._incumbent.activity = "Looking for a plan"
         self._latest = self._local.repaired(self._local.rounded(fleets), patience)
         self._incumbent.offer(self._latest)
 
@@ -175,33 +188,44 @@ class BoundedSearch:
         incumbent, failures = self._incumbent, 0
         if incumbent.builds is None and effort > 2:
             self._start_from(self._latest.cumsum(axis=0), patience + effort)
-        incumbent.task = "Looking for a cheaper plan"
+        incumbent.activity = "Looking for a cheaper plan"
         while incumbent.builds is not None and failures < patience:
             before, gap = incumbent.cost, incumbent.gap
             incumbent.offer(self._local.improved(incumbent.builds, effort))
             failures = 0 if before - incumbent.cost > 0.002 * gap else failures + 1
 
-    def _rule_out(self, shortlists: ShortlistBound) -> bool:
+    def _widen_shortlists(self, shortlists: ShortlistBound) -> bool:
         """One round of wider shortlists. False if there can be no more."""
         incumbent = self._incumbent
-        incumbent.task = "Ruling out cheaper plans"
+        incumbent.activity = "Ruling out cheaper plans"
         rising = shortlists.widen(incumbent.builds, incumbent.gap, self._pool)
         try:
-            if (bound := shortlists.bound(self._watch.check)) == np.inf:
-                raise NoPlan
-            incumbent.note(bound)
+            incumbent.record(bound := shortlists.bound(self._watch.check), _SHORTLISTS)
             if (plan := shortlists.plan(incumbent.builds)) is not None:
                 incumbent.offer(plan)
+            incumbent.prove(bound, _SHORTLISTS)
         except TooLarge:
             return False
-        return rising
+        return rising and _SHORTLISTS not in incumbent.discarded
 
-    def _search_whole_units(self, seconds: float) -> bool:
-        """True if HiGHS finished in that time."""
-        incumbent = self._incumbent
-        incumbent.task = "Bounding the cost with whole units"
-        fleets, finished = self._master.solve_integer(self._watch.within(seconds), incumbent)
-        if fleets is not None:
-            self._start_from(fleets, patience=6)
-        incumbent.prove(-np.inf)
-        return finished
+    def _branch_and_bound(self, seconds: float) -> bool:
+        """Solve the integer program, with new cuts at each optimum for as long as they raise it.
+        True if that came to an end in the time."""
+        incumbent, watch = self._incumbent, self._watch.within(seconds)
+
+        def should_stop(bound: float) -> bool:
+            incumbent.record(bound, _INTEGER)
+            return incumbent.gap_reached
+
+        while not watch.stopped:
+            incumbent.activity = "Bounding the cost with whole units"
+            bound, fleets, finished = self._master.solve_integer(watch, should_stop)
+            incumbent.record(bound, _INTEGER)
+            if fleets is not None:  # first, since a cheaper plan may refute the bound
+                self._start_from(fleets, patience=6)
+            incumbent.prove(bound, _INTEGER)
+            if not finished:
+                break
+            if fleets is None or self._refine(fleets.round(), thorough=True) <= _TINY * abs(bound):
+                return True
+        return False

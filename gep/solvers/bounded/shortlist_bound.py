@@ -36,13 +36,15 @@ class ShortlistBound:
         cuts: list[StageCuts],
         build_prices: np.ndarray,
         typical: np.ndarray,
-        money: float,
+        money_unit: float,
         watch: Watch,
     ) -> None:
         self._costing, self._build_prices, self._watch = costing, build_prices, watch
         prices = fleet_prices(costing.prices - build_prices)
         self._lists = [
-            StageShortlist(costing, index, stage, prices[index], typical[index], money, watch.check)
+            StageShortlist(
+                costing, index, stage, prices[index], typical[index], money_unit, watch.check
+            )
             for index, stage in enumerate(cuts)
         ]
         self._work, self._most_work = _FIRST_WORK / 3, _MOST_COUNTS / max(prices.shape[1], 10)
@@ -74,7 +76,7 @@ class ShortlistBound:
         risen = list(pool.map(StageShortlist.raise_toward, lists, targets[queue], work[queue]))
         return any(risen) or self._work < self._most_work * 100
 
-    def alone(self) -> float:
+    def separate_bounds(self) -> float:
         """The sum of the stages' own bounds: a measure of headway."""
         return sum(float(each.values.min(initial=each.threshold)) for each in self._lists)
 

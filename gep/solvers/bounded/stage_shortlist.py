@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gep.model.probabilistic.plan_costing import PlanCosting
-from gep.solvers.bounded.listing import Listing, TooMany
+from gep.solvers.bounded.listing import Listing, WorkLimit
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.stage_program import StageProgram
 
@@ -27,14 +27,19 @@ class StageShortlist:
         cuts: StageCuts,
         prices: np.ndarray,
         typical: np.ndarray,
-        money: float,
+        money_unit: float,
         check: Callable[[], None],
     ) -> None:
-        self._costing, self._index, self._prices, self._money = costing, index, prices, money
-        program = StageProgram(cuts, costing.weights[index], prices, money)
+        self._costing, self._index, self._prices, self._money_unit = (
+            costing,
+            index,
+            prices,
+            money_unit,
+        )
+        program = StageProgram(cuts, costing.weights[index], prices, money_unit)
         self._listing = Listing(cuts, program, typical, check)
-        self._step = 1e3 * money  # the next rise of the threshold to try
-        self.threshold = program.least_value() * money
+        self._step = 1e3 * money_unit  # the next rise of the threshold to try
+        self.threshold = program.least_value() * money_unit
         self.fleets, self.values = np.empty((0, len(prices)), dtype=np.int32), np.empty(0)
 
     def value(self, fleets: np.ndarray) -> np.ndarray:
@@ -60,14 +65,14 @@ class StageShortlist:
             step = min(target - self.threshold, self._step)
             if self._raise_to(min(self.threshold + self._step, target), most_work):
                 self._step = max(self._step, 1.5 * step)
-                return step > 1e-3 * self._money or self.threshold >= target
+                return step > 1e-3 * self._money_unit or self.threshold >= target
             self._step = step / 2.5
         return False
 
     def _raise_to(self, threshold: float, most_work: float) -> bool:
         try:
-            fleets = self._listing.fleets(threshold / self._money, most_work)
-        except TooMany:
+            fleets = self._listing.fleets(threshold / self._money_unit, most_work)
+        except WorkLimit:
             return False
         if len(fleets) * _COSTING_WORK > most_work:
             return False

@@ -77,7 +77,7 @@ def _first_failure(case: Case, outcome: SearchOutcome, watch: Watch) -> tuple[in
     failing, proven = len(case.years), outcome.proven
     while failing - tried > 1 and not watch.stopped:
         stages = min((tried + failing) // 2, 2 * tried + 2)  # few stages are far quicker
-        trial = try_case(case.first_stages(stages), watch.within(watch.remaining / 3))
+        trial = try_case(case.truncated(stages), watch.within(watch.remaining / 3))
         if trial.failing_stage is not None:
             return trial.failing_stage + 1, True, True
         if trial.plans:

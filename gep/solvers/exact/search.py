@@ -1,13 +1,12 @@
 """The exact method: dynamic programming over every fleet that meets the limits."""
 
-import os
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from threading import Event
+from concurrent.futures import Future
 
 import numpy as np
 
 from gep.case import Case
+from gep.model.cores import cores
 from gep.model.limits import COST, Limits, build_limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.probabilistic.fleet_costing import FleetCosting, best_cut, costing_order
@@ -18,7 +17,7 @@ from gep.solvers.exact.pruning import Costed, pruned
 from gep.solvers.exact.stage_cache import CostedFleets, keep, recall, stage_key
 from gep.solvers.exact.transition import TooLarge, box_of, cheapest_arrivals
 from gep.solvers.outcome import SearchOutcome
-from gep.solvers.watch import Stopped, Watch
+from gep.solvers.watch import Watch
 
 MOST_BYTES = 1e9  # for the lists of fleets; the work between stages can take as much again
 MOST_SECONDS = 3600
@@ -28,10 +27,6 @@ _WORTH_PRUNING = 100_000  # fleets
 # Rough seconds of one core, for the estimate: a fleet, a grid point in a dot product or a
 # convolution, and an hour of load that one non-thermal plant acts on.
 _PER_FLEET, _PER_DOT, _PER_PASS, _PER_HOUR = 1.5e-7, 3e-10, 8e-10, 1.5e-8
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class ExactSearch:
@@ -80,22 +75,13 @@ class ExactSearch:
 
     def run(self, watch: Watch, plans: int = 1) -> SearchOutcome:
         """The cheapest plans, or the proof that there is none. Raises Stopped."""
-        finished = Event()
-
-        def check() -> None:
-            if finished.is_set() or watch.stopped:
-                raise Stopped
-
         # The longest stage starts first, so that it doesn't finish alone.
         stages = range(len(self._counts))
         longest = max(stages, key=self._seconds.__getitem__)
         queue = sorted(stages, key=lambda index: index != longest)
-        with ThreadPoolExecutor(min(cores(), 8)) as pool:
-            work = {index: pool.submit(self._running, index, check) for index in queue}
-            try:
-                return self._search([work[index] for index in stages], watch, plans)
-            finally:
-                finished.set()
+        with watch.threads(min(cores(), 8)) as pool:
+            work = {index: pool.submit(self._running, index, watch.check) for index in queue}
+            return self._search([work[index] for index in stages], watch, plans)
 
     def _search(self, work: list[Future[Costed]], watch: Watch, plans: int) -> SearchOutcome:
         """Goes through the stages while the later ones are still being costed."""

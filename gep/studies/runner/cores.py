@@ -12,9 +12,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from loky import BrokenProcessPool, ProcessPoolExecutor, cpu_count
+from loky import BrokenProcessPool, ProcessPoolExecutor
 
 from gep.case import InputError
+from gep.model.cores import cores
 from gep.studies.runner.waiting import Finished, as_finished
 
 MOST_WORKERS = 256
@@ -36,7 +37,7 @@ def on_cores(
     workers: int | None,
     stopped: Callable[[], bool],
 ) -> Finished:
-    size = workers or cpu_count()
+    size = workers or cores()
     left = dict(tasks)
 
     def submit(pool: ProcessPoolExecutor, index: int) -> Any:

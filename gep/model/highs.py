@@ -1,0 +1,171 @@
+"""Linear and integer programs, solved by HiGHS. Every status that it returns is checked here.
+
+Its tolerances are absolute, so an answer means what it says only for a well-scaled program.
+Callers keep their numbers below about 1e6, and confirm "infeasible" before they claim it.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import highspy
+import numpy as np
+
+SMALLEST_WEIGHT = 1e-9  # HiGHS takes a weight of this size or less for 0
+
+Ending = Literal["optimal", "infeasible", "stopped", "failed"]
+
+_ENDINGS: dict[highspy.HighsModelStatus, Ending] = {
+    highspy.HighsModelStatus.kOptimal: "optimal",
+    highspy.HighsModelStatus.kInfeasible: "infeasible",
+    highspy.HighsModelStatus.kTimeLimit: "stopped",
+    highspy.HighsModelStatus.kInterrupt: "stopped",
+}
+
+
+class HighsError(RuntimeError):
+    """HiGHS refused a change to a program, such as a row with a weight of 1e15 or more."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`failed` covers all that proves nothing: numerical trouble, and an unbounded program."""
+
+    ending: Ending
+    bound: float = -math.inf  # no solution has a lower objective; if optimal, this one's
+    values: np.ndarray | None = field(default=None, repr=False)  # by column, if feasible
+    duals: np.ndarray | None = field(default=None, repr=False)  # by row, of a linear program
+
+
+class Program:
+    """A silent, single-threaded minimisation, with these columns and no rows yet.
+
+    `options` are HiGHS's own. One thread at a time may use a program. Changes raise HighsError.
+    """
+
+    def __init__(
+        self, costs: np.ndarray, lower: np.ndarray, upper: np.ndarray, **options: str | float
+    ) -> None:
+        self._highs = highspy.Highs()
+        # With more threads HiGHS is known to hang on Windows.
+        self.set_options(output_flag=False, threads=1, parallel="off", **options)
+        self.add_columns(costs, lower, upper)
+
+    def set_options(self, **options: str | float) -> None:
+        for name, value in options.items():
+            _check(self._highs.setOptionValue(name, value), f"the option {name}")
+
+    def add_columns(self, costs: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+        """Gives the new columns' numbers."""
+        columns = self._highs.getNumCol() + np.arange(len(costs), dtype=np.int32)
+        _check(self._highs.addVars(len(costs), lower.astype(float), upper.astype(float)), "columns")
+        _check(self._highs.changeColsCost(len(costs), columns, _finite(costs)), "costs")
+        return columns
+
+    def add_rows(
+        self,
+        columns: np.ndarray,
+        weights: np.ndarray,
+        upper: np.ndarray,
+        lower: np.ndarray | float = -np.inf,
+    ) -> None:
+        """`weights` has a row for each new row; `columns` says, for all or each, where they go."""
+        count, width = weights.shape
+        status = self._highs.addRows(
+            count,
+            np.broadcast_to(lower, count).astype(float),
+            upper.astype(float),
+            weights.size,
+            np.arange(count, dtype=np.int32) * width,
+            np.broadcast_to(columns, weights.shape).astype(np.int32).ravel(),
+            _finite(weights).ravel(),
+        )
+        _check(status, "rows")
+
+    def set_bounds(self, columns: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:
+        ends = lower.astype(float), upper.astype(float)
+        status = self._highs.changeColsBounds(len(columns), columns.astype(np.int32), *ends)
+        _check(status, "bounds")
+
+    def solve(self, seconds: float = math.inf) -> Solution:
+        """The linear program, from the last solve's basis or, if that goes astray, afresh."""
+        deadline = self._highs.getRunTime() + max(seconds, 1e-3)  # its clock runs on across solves
+        if (ending := self._run(deadline)) in ("failed", "infeasible"):
+            _check(self._highs.clearSolver(), "a fresh start")
+            ending = self._run(deadline)
+        if ending != "optimal":
+            return Solution(ending)
+        found = self._highs.getSolution()
+        duals = np.array(found.row_dual) if found.dual_valid else None
+        return Solution(ending, self._highs.getObjectiveValue(), np.array(found.col_value), duals)
+
+    def solve_integer(
+        self,
+        columns: np.ndarray,
+        seconds: float = math.inf,
+        should_stop: Callable[[float], bool] = lambda bound: False,
+    ) -> Solution:
+        """With whole numbers in `columns`. `should_stop` is often given the bound so far."""
+        if not len(columns):
+            return self.solve(seconds)
+        raised: list[BaseException] = []
+
+        def listen(event: highspy.HighsCallbackEvent) -> None:
+            try:
+                stop = bool(raised or should_stop(event.data_out.mip_dual_bound))
+            except BaseException as error:  # Ctrl+C too: it must not unwind through HiGHS
+                raised.append(error)
+                stop = True
+            event.interrupt(stop)
+
+        # HiGHS would take a solution left from before as a start, and complete it by a restricted
+        # program whose bounds reach the callback as if they held for the whole.
+        _check(self._highs.clearSolver(), "a fresh start")
+        # It doesn't listen while it solves the subproblems of these heuristics.
+        for heuristic in ("rins", "rens", "root_reduced_cost"):
+            self.set_options(**{f"mip_heuristic_run_{heuristic}": False})
+        self._set_integer(columns, True)
+        self._highs.cbMipInterrupt.subscribe(listen)
+        try:
+            ending = self._run(max(seconds, 1e-3))  # an integer solve has a clock of its own
+            if raised:
+                raise raised[0]
+            if ending in ("failed", "infeasible"):
+                return Solution(ending)
+            info = self._highs.getInfo()
+            found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+            values = np.array(self._highs.getSolution().col_value) if found else None
+            return Solution(ending, info.mip_dual_bound if info.valid else -math.inf, values)
+        finally:
+            self._highs.cbMipInterrupt.clear()
+            self._set_integer(columns, False)
+
+    def _set_integer(self, columns: np.ndarray, integer: bool) -> None:
+        kinds = np.full(len(columns), integer, dtype=np.uint8)
+        status = self._highs.changeColsIntegrality(len(columns), columns.astype(np.int32), kinds)
+        _check(status, "integer columns")
+
+    def _run(self, time_limit: float) -> Ending:
+        self.set_options(time_limit=time_limit)
+        if self._highs.run() == highspy.HighsStatus.kError:
+            # HiGHS's scheduler is global, and refuses a number of threads other than the one it
+            # was started with, perhaps by the program that calls us. 0 takes it as it is.
+            self.set_options(threads=0)
+            status = self._highs.run()
+            self.set_options(threads=1)
+            if status == highspy.HighsStatus.kError:
+                return "failed"
+        return _ENDINGS.get(self._highs.getModelStatus(), "failed")
+
+
+def _check(status: highspy.HighsStatus, what: str) -> None:
+    """A warning passes: it tells of weights taken for 0, or of bounds that cross."""
+    if status == highspy.HighsStatus.kError:
+        raise HighsError(f"HiGHS refused {what}")
+
+
+def _finite(numbers: np.ndarray) -> np.ndarray:
+    if not np.isfinite(numbers).all():
+        raise HighsError("a cost or weight for HiGHS is not a finite number")
+    return numbers.astype(float)
