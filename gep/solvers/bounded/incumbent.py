@@ -57,6 +57,10 @@ class Incumbent:
             return self._within(DEFAULT_GAP_PCT if self._watch.seconds > PROOF_SECONDS else 0)
         return self._within(self._wanted_pct)
 
+    def gap_to(self, source: str) -> float:
+        """The gap that one source alone would leave, once it has given a bound."""
+        return float(self.cost - self._bounds.get(source, self._bound))
+
     def offer(self, builds: np.ndarray) -> None:
         """Keep a plan if it is feasible and cheaper. Raises GapReached."""
         cost, violation = self._costing.plan(builds)

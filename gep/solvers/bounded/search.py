@@ -198,7 +198,7 @@ class BoundedSearch:
         """One round of wider shortlists. False if there can be no more."""
         incumbent = self._incumbent
         incumbent.activity = "Ruling out cheaper plans"
-        rising = shortlists.widen(incumbent.builds, incumbent.gap, self._pool)
+        rising = shortlists.widen(incumbent.builds, incumbent.gap_to(_SHORTLISTS), self._pool)
         try:
             incumbent.record(bound := shortlists.bound(self._watch.check), _SHORTLISTS)
             if (plan := shortlists.plan(incumbent.builds)) is not None:

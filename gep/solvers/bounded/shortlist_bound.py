@@ -51,8 +51,8 @@ class ShortlistBound:
         self._slack = 0.0
 
     def widen(self, builds: np.ndarray | None, gap: float, pool: Executor) -> bool:
-        """Raise the thresholds a round, given the best plan and its `gap` in money. False when
-        they can rise no further.
+        """Raise the thresholds a round, given the best plan and how far it lies above `bound`.
+        False when they can rise no further.
 
         First each rises to its stage's best fleet, since that lifts the bound one for one.
         Beyond it, they gain only where the best fleets of two stages don't fit together.
