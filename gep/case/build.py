@@ -47,7 +47,7 @@ def build_case(tables: Mapping[str, Any]) -> Case:
     problems += [p for p in cross_check(parsed) if (p.table, p.row, p.column) not in reported]
     if problems:
         raise InputError(problems)
-    rows: dict[str, Any] = {n: tuple(TABLES[n].row_type(**row) for row in parsed[n]) for n in ROW_TABLES}
+    rows: Tables = {n: tuple(TABLES[n].row_type(**row) for row in parsed[n]) for n in ROW_TABLES}
     return Case(Settings(**parsed["settings"]), profiles=Profiles(parsed["profiles"]), **rows)
 
 

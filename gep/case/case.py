@@ -100,14 +100,24 @@ class Case:
 
     def value_in(self, year: int, row: Plant | Fuel, column: str) -> float:
         """A plant's or fuel's figure in a calendar year, with its trend applied."""
-        start = getattr(row, column)
-        points = self._trend_points.get((row.name, column))
-        if not points:
+        start, key = getattr(row, column), (row.name, column)
+        if key not in self._trend_points:
             return start
+        # Thousands of plants may ask for one fuel's price.
+        if (known := self._trend_values.get((key, year, start))) is None:
+            known = self._trend_values[key, year, start] = self._on_trend(key, year, start)
+        return known
+
+    def _on_trend(self, key: tuple[str, str], year: int, start: float) -> float:
+        points, column = self._trend_points[key], key[1]
         if column in STEPPED_TRENDS:
             return next((value for since, value in reversed(points) if since <= year), start)
         years, values = zip((self.settings.base_year, start), *points, strict=True)
         return float(np.interp(year, years, values))
+
+    @cached_property
+    def _trend_values(self) -> dict[tuple[tuple[str, str], int, float], float]:
+        return {}
 
     @cached_property
     def _trend_points(self) -> dict[tuple[str, str], list[tuple[int, float]]]:
@@ -118,9 +128,14 @@ class Case:
 
     def running_cost(self, plant: Plant, year: int) -> float:
         """Variable cost and fuel per MWh in a calendar year, without the CO₂ price."""
-        fuel = next((f for f in self.fuels if f.name == plant.fuel), Fuel(name=plant.fuel))
-        fuel_cost = plant.heat_rate_gj_per_mwh * self.value_in(year, fuel, "price_per_gj")
+        fuel = self._fuel_named.get(plant.fuel)
+        price = self.value_in(year, fuel, "price_per_gj") if fuel else 0.0
+        fuel_cost = plant.heat_rate_gj_per_mwh * price
         return self.value_in(year, plant, "variable_cost_per_mwh") + fuel_cost
+
+    @cached_property
+    def _fuel_named(self) -> dict[str, Fuel]:
+        return {fuel.name: fuel for fuel in self.fuels}
 
     def build_range(self, candidate: Candidate, year: int) -> tuple[int, int]:
         """The fewest and most units that may be built for a stage starting in `year`."""
