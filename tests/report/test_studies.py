@@ -194,3 +194,12 @@ def test_an_unproven_plan_is_not_called_the_cheapest():
         without.lead
         == "The cheapest plan without Gas costs up to $9.10 million more than the best."
     )
+
+
+def test_a_poor_baseline_is_not_mistaken_for_the_effect_of_a_change():
+    # Two coal units lose $3.72 million to gas even before anything changes.
+    best = gep.Result("feasible", "bounded", gep.evaluate(by_hand(), [[2, 0]]), 53e6)
+    case = adjusted(by_hand(), {"fuel:Gas": 1})
+    result = gep.solve(case)
+    lead = plan_changes.what_if_section(case, best, result, plan_shift(best, case, result)).lead
+    assert lead.endswith("That may come from the baseline's own gap, and not from the change.")

@@ -17,6 +17,7 @@ from gep.studies.differences import (
     Shift,
     UnitChange,
     cost_difference,
+    open_gap,
     unit_changes,
     without_noise,
 )
@@ -45,8 +46,15 @@ def what_if_section(
         held = "No cheaper schedule than the baseline's was found."
         lead += f" {same if result.status == 'optimal' else held}"
         return Section(title, lead, [schedule(case, plan)], notes=notes)
-    unproven = "Its schedule differs too, but that may be the search and not the change."
-    lead += f" {_builds(shift.changes) if shift.changes else unproven}"
+    unproven = "The schedule differs too, but that may be the search and not the change."
+    subject = "It" if difference.is_exact else "The plan found"
+    lead += f" {_builds(shift.changes, subject) if shift.changes else unproven}"
+    if (
+        shift.changes
+        and shift.kept.feasible
+        and shift.kept.total_cost - plan.total_cost <= open_gap(best)
+    ):
+        lead += " That may come from the baseline's own gap, and not from the change."
     return Section(title, lead, change_blocks(case, best.evaluation, plan, "baseline"), notes=notes)
 
 
@@ -107,7 +115,8 @@ def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
         lead += f", which is {more} the one without."
     else:
         lead += f". The least cost with them is {more} without."
-    lead += f" {_builds(changes)}" if changes and difference.is_proven else ""
+    if changes and difference.is_proven:
+        lead += f" {_builds(changes, 'It' if difference.is_exact else 'The plan found')}"
     blocks = change_blocks(case, best.evaluation, plan, phrases.best_plan(best))
     return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
 
@@ -133,9 +142,9 @@ def change_blocks(
     return [*blocks, Table("Units to build", header, rows, word_columns=4)]
 
 
-def _builds(changes: Sequence[UnitChange]) -> str:
+def _builds(changes: Sequence[UnitChange], subject: str) -> str:
     if len(changes) <= 2:
         return f"{phrases.unit_changes(changes)}."
     net = phrases.net_changes(changes)
-    what = f"It builds {net} in all" if net else "It builds the same units in other years"
-    return f"{what}, and first differs in {changes[0].year}."
+    what = f"{net} in all" if net else "the same units in other years"
+    return f"{subject} builds {what}, and first differs in {changes[0].year}."

@@ -14,7 +14,7 @@ from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.report.blocks import Section
-from gep.report.words import certainty
+from gep.report.words import gap_text
 from gep.solvers import Result
 from gep.solvers.exact.search import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
@@ -49,8 +49,9 @@ def baseline(case: Case | None) -> SolvedCase | None:
         quote(shown.case, shown.result)
     with st.container(horizontal=True, vertical_alignment="center"):
         if shown and shown.result.status == "feasible":
-            sure = certainty(shown.result).label.lower()
-            st.caption(f"The baseline's own gap widens every range: {sure}.", width="content")
+            gap = shown.result.gap_pct
+            sure = "not proven" if gap is None else f"proven to within {gap_text(gap)}"
+            st.caption(f"The baseline is {sure}, which widens every range.", width="content")
             offer_longer_search(shown)
     return shown
 

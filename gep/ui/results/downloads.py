@@ -27,7 +27,7 @@ _DOCUMENTS = {
     ),
     ".xlsx": (
         "Results workbook",
-        "Every figure, unrounded, for Excel: a sheet each for the schedule, stages, costs, plants "
+        "Unrounded figures for Excel: a sheet each for the schedule, stages, costs, plants "
         "and limits.",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     ),
