@@ -7,7 +7,7 @@ import numpy as np
 
 from gep.case import InputError
 from gep.case.problems import suggestion
-from gep.files.importers.hourly.layout import LoadFile
+from gep.files.importers.hourly.layout import HourlyTable
 from gep.files.tabular.grid import is_total, key_of, words_of
 
 SUM = "sum"  # in place of a column or a zone: add them up
@@ -38,7 +38,7 @@ def _says(heading: str, pattern: str) -> bool:
     return bool(re.search(pattern, " ".join(words_of(heading))))
 
 
-def best_columns(file: LoadFile, output: bool) -> list[str]:
+def best_columns(file: HourlyTable, output: bool) -> list[str]:
     """The columns whose headings suit best, and equally well."""
 
     def merit(heading: str) -> tuple[bool, ...]:
@@ -59,7 +59,7 @@ def best_columns(file: LoadFile, output: bool) -> list[str]:
     return _total_among(file, equals) or equals
 
 
-def _total_among(file: LoadFile, headings: list[str]) -> list[str]:
+def _total_among(file: HourlyTable, headings: list[str]) -> list[str]:
     """The column, if any, that is the sum of the others: adding it would count them twice."""
     if len(headings) < 3:
         return []
@@ -72,7 +72,9 @@ def _total_among(file: LoadFile, headings: list[str]) -> list[str]:
     return [headings[largest]] if agrees.sum() > 0.99 * len(agrees) else []
 
 
-def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list[str]) -> list[str]:
+def chosen_columns(
+    file: HourlyTable, output: bool, wanted: str | None, notes: list[str]
+) -> list[str]:
     best = best_columns(file, output)
     if wanted is not None and (wanted in file.columns or key_of(wanted) != SUM):
         best = [_pick(wanted, list(file.columns), "column", file.name)]
@@ -94,7 +96,7 @@ def chosen_columns(file: LoadFile, output: bool, wanted: str | None, notes: list
     return best
 
 
-def chosen_zones(file: LoadFile, wanted: str | None, notes: list[str]) -> Sequence[str | None]:
+def chosen_zones(file: HourlyTable, wanted: str | None, notes: list[str]) -> Sequence[str | None]:
     zones = zone_names(file)
     if not zones:
         if wanted:
@@ -137,7 +139,7 @@ def _listed(names: Sequence[str]) -> str:
     return ", ".join(f"'{name}'" for name in names[:12]) + more
 
 
-def zone_names(file: LoadFile) -> list[str]:
+def zone_names(file: HourlyTable) -> list[str]:
     """In the file's order, but with forecasts last."""
     zones = (zone for zone in dict.fromkeys(file.zones or ()) if zone)
     return sorted(zones, key=lambda zone: _says(zone, _FORECAST))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from gep.case import InputError
-from gep.files.importers.hourly.timestamps import shown
+from gep.files.importers.hourly.timestamps import time_text
 
 LONGEST_GAP_HOURS = 72
 MOST_MISSING_PCT = 10
@@ -48,7 +48,7 @@ def filled(hours: np.ndarray, times: np.ndarray | None, what: str, notes: list[s
         )
     starts, ends = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2).T
     longest = int((ends - starts).argmax())
-    since = f"hour {starts[longest] + 1:,}" if times is None else shown(times[starts[longest]])
+    since = f"hour {starts[longest] + 1:,}" if times is None else time_text(times[starts[longest]])
     gap = f"{ends[longest] - starts[longest]:,} h from {since}"
     if (ends - starts).max() > LONGEST_GAP_HOURS:
         limit = f"gaps of up to {LONGEST_GAP_HOURS} hours are filled"

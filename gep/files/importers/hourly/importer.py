@@ -17,8 +17,8 @@ from gep.files.importers.hourly.choice import (
     zone_names,
 )
 from gep.files.importers.hourly.gaps import filled, without_faults
-from gep.files.importers.hourly.layout import LoadFile, open_load_file
-from gep.files.importers.hourly.timestamps import shown
+from gep.files.importers.hourly.layout import HourlyTable, read_hourly_table
+from gep.files.importers.hourly.timestamps import time_text
 from gep.files.importers.hourly.year import Readings, timed_readings
 from gep.files.tabular.grid import key_of, text_of
 
@@ -49,7 +49,7 @@ class HourlyImport:
 
 def survey_file(data: bytes, name: str, output: bool = False) -> Survey:
     """The choices in a file of load or, with `output`, of wind, solar or hydro output."""
-    file = open_load_file(data, name)
+    file = read_hourly_table(data, name)
     best = best_columns(file, output)
     zones = zone_names(file)
     years: list[int] = []
@@ -83,7 +83,7 @@ def import_hours(
     Peak and energy are those of the file's own figures. Raises InputError, also if a column or
     zone has to be chosen.
     """
-    hours, notes = _import(open_load_file(data, name), output, column, year, zone)
+    hours, notes = _import(read_hourly_table(data, name), output, column, year, zone)
     values = _per_mw(hours, capacity_mw, name, notes) if output else hours
     peak, energy = float(hours.max()), float(hours.sum() / 1000)
     return HourlyImport(values, peak, energy, tuple(dict.fromkeys(notes)))
@@ -111,7 +111,7 @@ def _per_mw(
 
 
 def _import(
-    file: LoadFile, output: bool, column: str | None, year: int | None, zone: str | None
+    file: HourlyTable, output: bool, column: str | None, year: int | None, zone: str | None
 ) -> tuple[np.ndarray, list[str]]:
     notes = list(file.notes)
     zones = zone_names(file)
@@ -143,7 +143,12 @@ def _import(
 
 
 def _year_of_hours(
-    file: LoadFile, output: bool, column: str, year: int | None, zone: str | None, notes: list[str]
+    file: HourlyTable,
+    output: bool,
+    column: str,
+    year: int | None,
+    zone: str | None,
+    notes: list[str],
 ) -> np.ndarray:
     values = file.values(column)
     cells = zip(file.columns[column], values, strict=True)
@@ -170,7 +175,9 @@ def _cleaned(output: bool, column: str, notes: list[str], values: np.ndarray) ->
     return without_faults(values, is_output, notes)
 
 
-def _undated_hours(file: LoadFile, values: np.ndarray, notes: list[str]) -> tuple[np.ndarray, int]:
+def _undated_hours(
+    file: HourlyTable, values: np.ndarray, notes: list[str]
+) -> tuple[np.ndarray, int]:
     if (numbers := file.hour_numbers) is not None and np.nanmax(numbers) + 1 in YEAR_LENGTHS:
         readings = timed_readings(numbers * 60, values, False, file.name, notes)
         notes.append("The file has no dates; its hours were taken to start on 1 January.")
@@ -213,11 +220,13 @@ def _to_mw(column: str, step: int, notes: list[str]) -> float:
     return factor
 
 
-def _in_zone(file: LoadFile, zone: str | None) -> np.ndarray | slice:
+def _in_zone(file: HourlyTable, zone: str | None) -> np.ndarray | slice:
     return slice(None) if zone is None else np.array(file.zones) == zone
 
 
-def _readings(file: LoadFile, values: np.ndarray, zone: str | None, notes: list[str]) -> Readings:
+def _readings(
+    file: HourlyTable, values: np.ndarray, zone: str | None, notes: list[str]
+) -> Readings:
     assert file.minutes is not None
     rows = _in_zone(file, zone)
     return timed_readings(file.minutes[rows], values[rows], file.hour_ending, file.name, notes)
@@ -232,7 +241,7 @@ def _preferred_year(readings: Readings) -> int | None:
 
 def _checked_year(readings: Readings, year: int | None, notes: list[str]) -> int:
     years = readings.years()
-    span = f"it runs from {shown(readings.start)} to {shown(readings.end)}"
+    span = f"it runs from {time_text(readings.start)} to {time_text(readings.end)}"
     if not years or year is None:
         raise InputError(f"{readings.name} is shorter than a year: {span}")
     listed = ", ".join(map(str, years))

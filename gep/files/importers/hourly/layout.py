@@ -44,7 +44,7 @@ _MOST_ZONES = 500
 
 
 @dataclass
-class LoadFile:
+class HourlyTable:
     name: str
     columns: dict[str, list[Cell]]  # those that may hold load or output
     minutes: np.ndarray | None  # each row's time, if the file has dates
@@ -59,7 +59,7 @@ class LoadFile:
         return _numbers(self.columns[column], self.marks, f"{self.name}, column {column}")
 
 
-def open_load_file(data: bytes, name: str) -> LoadFile:
+def read_hourly_table(data: bytes, name: str) -> HourlyTable:
     grid = best_grid(data, name, lambda grid: len(grid.rows) * (len(grid.rows) > HEADER_ROWS))
     columns, notes = _columns(grid, name), grid.notes
     marks = marks_in(grid)
@@ -76,7 +76,9 @@ def open_load_file(data: bytes, name: str) -> LoadFile:
         found = ", ".join(list(columns)[:20])
         raise InputError(f"{name} has no column of load or output figures; its columns are {found}")
     zones = _zones({h: c for h, c in columns.items() if h not in (*values, *used)}, minutes)
-    return LoadFile(name, values, minutes, hour_ending, counter and counter[1], zones, notes, marks)
+    return HourlyTable(
+        name, values, minutes, hour_ending, counter and counter[1], zones, notes, marks
+    )
 
 
 def _sample(cells: list[Cell]) -> list[Cell]:

@@ -45,7 +45,7 @@ def day_number(year: float, month: float, day: float) -> float:
         return np.nan
 
 
-def shown(minutes: float) -> str:
+def time_text(minutes: float) -> str:
     return str(np.datetime64(int(minutes), "m")).replace("T", " ")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from gep.case import InputError
 from gep.case.fields import YEAR_LENGTHS
-from gep.files.importers.hourly.timestamps import DAY, day_number, shown
+from gep.files.importers.hourly.timestamps import DAY, day_number, time_text
 
 _ZONE_SLACK = 14 * 60  # a local year, stamped in another time zone, misses this much at one end
 _NIGHT = (23, 0, 1, 2, 3)  # the hours at which clocks are changed
@@ -74,7 +74,8 @@ class Readings:
         if is_one_year and self.start == start:
             if self.end < end:
                 self.notes.append(
-                    f"The file ends on {shown(self.end)}, so the year has {length // 60:,} hours."
+                    f"The file ends on {time_text(self.end)}, "
+                    f"so the year has {length // 60:,} hours."
                 )
             return start, min(self.end, end)
         if self._spans(year) and not (is_one_year and length == end - start):
@@ -85,8 +86,8 @@ class Readings:
         )
         start = end - (366 if has_leap_day and length >= 366 * DAY else 365) * DAY
         self.notes.append(
-            f"The file holds no whole calendar year. The year from {shown(start)} to {shown(end)} "
-            "was used, rearranged to start on 1 January."
+            f"The file holds no whole calendar year. The year from {time_text(start)} "
+            f"to {time_text(end)} was used, rearranged to start on 1 January."
         )
         return start, end
 
@@ -114,8 +115,8 @@ class Readings:
             return minutes, values
         forward = min(skipped, key=lambda hour: (_weekday(hour) != _weekday(back), hour in listed))
         self.notes.append(
-            f"Clock changes: {shown(forward * 60)} is skipped and {shown(back * 60)} comes twice. "
-            "Every measured hour was kept, in order."
+            f"Clock changes: {time_text(forward * 60)} is skipped and "
+            f"{time_text(back * 60)} comes twice. Every measured hour was kept, in order."
         )
         after_back = (hours > back) | (again & (hours == back))
         shifted = minutes + 60 * after_back - 60 * (hours > forward)
@@ -176,5 +177,5 @@ def _weekday(hour: int) -> int:
 
 
 def _is_change_hour(hour: int) -> bool:
-    month = int(shown(hour * 60)[5:7])
+    month = int(time_text(hour * 60)[5:7])
     return hour % 24 in _NIGHT and month in (2, 3, 4, 9, 10, 11)
