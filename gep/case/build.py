@@ -29,7 +29,7 @@ def build_case(tables: Mapping[str, Any]) -> Case:
     A column's name ends in its unit: `unit_mw`, `capital_cost_per_kw`, and `_pct` for 0 to 100.
     Money is in the case's currency, without inflation.
     """
-    _refuse_newer_format(tables.get("settings") or {})
+    refuse_newer_format(tables.get("settings") or {})
     known = [*TABLES, "profiles"]
     problems = [
         Problem(f"unknown table.{suggestion(name, known)}", name)
@@ -60,7 +60,7 @@ def parse_table(name: str, rows: Sequence[Mapping[str, Any]]) -> list[dict[str, 
     return parsed
 
 
-def _refuse_newer_format(settings: Mapping[str, Any]) -> None:
+def refuse_newer_format(settings: Mapping[str, Any]) -> None:
     try:
         version = TABLES["settings"].columns["format"].parse(settings.get("format"))
     except ValueError:

@@ -1,6 +1,5 @@
 """The `gep` command. Commands import the engine when they run, so that help is instant."""
 
-import io
 import sys
 from typing import Annotated
 
@@ -8,6 +7,7 @@ import typer
 
 import gep
 from gep.cli import dashboard, explore, files, plans, report, study
+from gep.cli.console import prepare_streams
 from gep.cli.output import BAD_INPUT
 
 _COMMANDS = (
@@ -25,7 +25,7 @@ _COMMANDS = (
 
 
 def main() -> None:
-    _prepare_streams()
+    prepare_streams()
     commands = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -45,13 +45,6 @@ def main() -> None:
         sys.exit("The machine ran out of memory. Try fewer stages or workers.")
     except OSError as error:  # such as a full disk behind standard output
         sys.exit(str(error))
-
-
-def _prepare_streams() -> None:
-    # A closed stream is None, and `print` would then put warnings among the results.
-    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # for letters that the terminal lacks
 
 
 def _print_version(is_asked: bool) -> None:

@@ -1,6 +1,7 @@
-"""Checks the file that a command is to write, before work that may take a while."""
+"""The file that a command writes: checked before the work, and backed up if it is there."""
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -12,6 +13,7 @@ def check_out(
 ) -> None:
     """Refuse a wrong extension, a place that can't be written, or one of the command's inputs."""
     from gep.files.cases.case_tables import table_in
+    from gep.files.tabular.writing import check_writable
 
     if out.suffix.lower() not in suffixes:
         listed = " or ".join(filter(None, (", ".join(suffixes[:-1]), suffixes[-1])))
@@ -22,14 +24,21 @@ def check_out(
     for case in map(_real, cases):
         if case == target or (case == target.parent and table_in(target.name)):
             raise gep.InputError(f"{out} would overwrite the case; choose another name")
-    try:
-        if target.is_dir():
-            raise gep.InputError(f"can't write {out}: it is a folder")
-        home = next(folder for folder in target.parents if folder.exists())  # the rest are made
-    except OSError as error:
-        raise gep.InputError(f"can't write {out}: {error.strerror}") from error
-    if not (home.is_dir() and os.access(home, os.W_OK)):
-        raise gep.InputError(f"can't write {out}: {home} is not a folder that you may write to")
+    check_writable(out)
+
+
+def write_out(out: Path, data: bytes) -> None:
+    from gep.files.backups import write_with_backup
+
+    tell_of_backup(out, write_with_backup(out, data))
+
+
+def tell_of_backup(out: Path, backup: Path | None) -> None:
+    """On standard error, which leaves the results as scripts expect them."""
+    from gep.files.backups import backup_note
+
+    if backup:
+        print(backup_note(out, backup), file=sys.stderr)
 
 
 def _real(path: str | Path) -> Path:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 import gep
-from gep.cli.destination import check_out
+from gep.cli.destination import check_out, tell_of_backup, write_out
 from gep.cli.output import Json, Source, open_case, print_json, print_table
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")]
@@ -22,7 +22,9 @@ def convert(
     as_json: Json = False,
 ) -> None:
     """Save a case as a folder, a zip or a workbook, by OUT's name."""
-    gep.save_case(open_case(source), out)
+    from gep.files.cases.saving import write_case
+
+    tell_of_backup(out, write_case(open_case(source), out))
     if as_json:
         print_json({"out": str(out)})
     else:
@@ -97,11 +99,11 @@ def import_plants(
 def _write(
     out: Path | None, source: Path, header: Iterable[str], rows: Iterable[Iterable[Any]]
 ) -> None:
-    from gep.files.tabular.writing import csv_bytes, write_file
+    from gep.files.tabular.writing import csv_bytes
 
     if out:
         check_out(out, [".csv"], files=[source])
-        write_file(out, csv_bytes(header, rows))
+        write_out(out, csv_bytes(header, rows))
 
 
 def _show(header: Iterable[str], rows: Iterable[list[str]], notes: Iterable[str]) -> None:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import gep
-from gep.cli.destination import check_out
+from gep.cli.destination import check_out, tell_of_backup
 from gep.cli.output import (
     NO_PLAN,
     Gap,
@@ -39,7 +39,7 @@ def report(
 ) -> None:
     """Solve a case and write its report."""
     from gep.files.cases.examples import EXAMPLES
-    from gep.files.tabular.writing import write_file
+    from gep.files.store.written_reports import write_report
     from gep.report.export.documents import compare_with, document
     from gep.report.words import causes, certainty
     from gep.studies.solving import Solver
@@ -66,7 +66,8 @@ def report(
     example = None if Path(source).exists() else EXAMPLES.get(source)
     if example and stages is not None:
         example = replace(example, paper_cost=None)  # that is for the whole horizon
-    write_file(out, document(out.suffix.lower(), case, result, example, comparison))
+    content = document(out.suffix.lower(), case, result, example, comparison)
+    tell_of_backup(out, write_report(out, content))
     if as_json:
         print_json({"out": str(out), **result.to_dict()})
     else:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gep.cli.destination import check_out
+from gep.cli.destination import check_out, write_out
 from gep.cli.evolution_options import Evaluations
 from gep.cli.output import (
     NO_PLAN,
@@ -53,7 +53,6 @@ def study(
 ) -> None:
     """Repeat one of the published experiments with differential evolution."""
     from gep.files.store.saved_cases import CaseStore
-    from gep.files.tabular.writing import write_file
     from gep.report.evolution.experiment_tables import runs_csv
     from gep.studies.experiments import (
         EXPERIMENTS,
@@ -85,7 +84,7 @@ def study(
             if cancel.is_set():
                 break
     if out:
-        write_file(out, runs_csv(*studies))
+        write_out(out, runs_csv(*studies))
     if as_json:
         content = [each.to_dict() for each in studies]
         print_json({"studies": content} if name == "all" else content[0])

@@ -1,11 +1,19 @@
+import json
 import os
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
 
 import pytest
 
+from gep.case import InputError
 from gep.case.draft import Draft
 from gep.files import load_case
+from gep.files.cases.forms import csv_files, zip_bytes
 from gep.files.store.saved_cases import CaseStore, SaveConflict
+from gep.files.tabular.writing import write_file
 from tests.files.samples import FORMAT_1, refusal, small_draft
 
 
@@ -84,3 +92,49 @@ def test_a_name_never_leaves_the_folder(store, tmp_path, name):
     store.save(name, small_draft())
     assert [path.parent for path in tmp_path.rglob("*.zip")] == [store.folder / "cases"]
     assert (names(store), store.open(name)[0]) == ([name], small_draft())
+
+
+def test_an_oversized_file_of_version_0_1_is_opened_and_replaced(store):
+    draft = Draft.of(load_case(FORMAT_1 / "folder")).with_settings(discount_rate_pct=850)
+    hours = {name: values.tolist() for name, values in draft.tables["profiles"].items()}
+    typed = json.dumps({"tables": draft.tables | {"profiles": hours}}) + " " * 51 * 2**20
+    files = csv_files(draft.tables) | {"work-in-progress.json": typed.encode()}
+    write_file(store.folder / "cases" / "Big.zip", zip_bytes(files, zipfile.ZIP_STORED))
+    opened, revision = store.open("Big")
+    assert (opened, store.list()[0].damage) == (draft, None)
+    store.save("Big", mended := draft.with_settings(discount_rate_pct=8.5), revision)
+    assert store.open("Big")[0] == mended
+
+
+def test_what_is_too_large_to_open_is_not_written(store, monkeypatch):
+    revision = store.save("A", small_draft())
+    monkeypatch.setattr("gep.files.tabular.sources.MOST_UNPACKED_MB", 1)
+    huge = small_draft().with_settings(name="x" * 2**20, base_year=None)
+    assert "too large" in refusal(store.save, "A", huge, revision)
+    assert store.open("A")[0] == small_draft()
+
+
+@pytest.mark.parametrize("name", ["notes", "hour", "date", "Total", "Load (MW)", "a\ud83d"])
+def test_names_that_mean_something_to_the_reader_come_back(store, name):
+    draft = small_draft()
+    first, last = draft.tables["existing"]
+    profiles = {"load": [1.0] * 8760} | ({name: [0.5] * 8760} if name.isascii() else {})
+    draft = draft.with_tables(existing=[first, last | {"name": name}], profiles=profiles)
+    store.save("A", draft)
+    assert store.open("A")[0] == draft
+
+
+@pytest.mark.parametrize(("refusals", "rate"), [(3, 5), (99, 8.5)])
+def test_a_file_that_windows_holds_for_a_moment_is_still_saved(store, monkeypatch, refusals, rate):
+    revision, replace, tries = store.save("A", small_draft()), Path.replace, count()
+
+    def busy(path, target):
+        if next(tries) < refusals:
+            raise PermissionError(13, "Access is denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", busy)
+    monkeypatch.setattr("gep.files.tabular.writing.time.sleep", lambda seconds: None)
+    with suppress(InputError):
+        store.save("A", small_draft(discount_rate_pct=5), revision)
+    assert store.open("A")[0].settings["discount_rate_pct"] == rate

@@ -7,7 +7,10 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from gep.case import Case, InputError, Problem, Tables, build_case
+from gep.case.build import refuse_newer_format
+from gep.case.columns import tidy
 from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.profiles import HOURS
 from gep.files.cases.headings import column_named, find_header, table_named
 from gep.files.cases.profiles_table import read_profiles
 from gep.files.cases.settings_table import read_settings
@@ -51,13 +54,15 @@ def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
 def assemble_case(parts: Parts, name: str) -> Case:
     """The case in these parts. Raises InputError with every problem of layout and content."""
     tables, problems = read_tables(parts, name)
+    refuse_newer_format(tables.get("settings") or {})  # nothing else that was found would hold
     try:
         case = build_case(tables)
     except InputError as error:
-        if any("newer version" in problem.message for problem in error.problems):
-            raise  # nothing else that was found can be trusted
         unread = {problem.table for problem in problems} - set(tables)
-        problems += [p for p in error.problems if not _follows(p, problems, unread)]
+        found = error.problems
+        if "profiles" in unread:
+            found = _whatever_the_hours(found, tables)
+        problems += [p for p in found if not _follows(p, problems, unread)]
     if problems:
         raise InputError(problems)
     return case
@@ -80,9 +85,19 @@ def _marks_beside(grid: Grid, grids: dict[str, Grid]) -> set[str]:
     return {mark for other in alike for mark in marks_in(other)}
 
 
+def _whatever_the_hours(problems: tuple[Problem, ...], tables: Tables) -> tuple[Problem, ...]:
+    """Those that would remain if the profiles held every column that the case asks for."""
+    stand_ins = {tidy(str(name)): [1.0] * HOURS for name in _profile_names(tables)}
+    try:
+        build_case(tables | {"profiles": stand_ins})
+    except InputError as error:
+        return tuple(problem for problem in problems if problem in error.problems)
+    return ()
+
+
 def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) -> bool:
     """Whether a problem only echoes a cell or table that could not be read."""
-    if problem.table in unread or ("profiles" in unread and "profiles " in problem.message):
+    if problem.table in unread:
         return True
     if problem.table == "trends" and problem.column == "name" and unread & set(ROW_TABLES):
         return True

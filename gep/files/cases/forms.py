@@ -1,7 +1,6 @@
-"""Opens and saves a case as a folder of CSV files, a zip of them, or a workbook."""
+"""A case's three forms: a folder of CSV files, a zip of them, or a workbook."""
 
 import io
-import re
 import zipfile
 from functools import lru_cache, partial
 from pathlib import Path
@@ -14,14 +13,11 @@ from gep.case.profiles import Profiles
 from gep.files.cases.case_tables import assemble_case, read_cells, table_in
 from gep.files.cases.examples import EXAMPLES
 from gep.files.cases.headings import find_header
-from gep.files.cases.settings_table import read_settings
 from gep.files.cases.tables import TableReader
 from gep.files.tabular.grid import Grid
-from gep.files.tabular.reading import TEXT_SUFFIXES, best_grid, parts_of, text_grid
+from gep.files.tabular.reading import TEXT_SUFFIXES, Parts, best_grid, parts_of, text_grid
 from gep.files.tabular.sources import is_clutter, read_file
-from gep.files.tabular.writing import csv_bytes, write_file, write_files
-
-_NOT_FOLDERS = re.compile(r"\.(csv|tsv|txt|json|xls[mb]?|ods|docx?|html?|pdf|tar|t?gz|7z|rar)")
+from gep.files.tabular.writing import csv_bytes
 
 
 def load_case(source: str | Path) -> Case:
@@ -32,7 +28,8 @@ def load_case(source: str | Path) -> Case:
     path = Path(source).expanduser() if str(source).startswith("~/") else Path(source)
     try:
         if path.is_dir():
-            return assemble_case({f.name: partial(_grid, f) for f in _files(path)}, str(source))
+            parts: Parts = {file.name: partial(file_grid, file) for file in files_in(path)}
+            return assemble_case(parts, str(source))
         if path.exists():
             return read_case(read_file(path), str(source))
     except OSError as error:
@@ -66,26 +63,6 @@ def read_table(data: bytes, name: str, table: str, currency: str = "$") -> Any:
     return cells
 
 
-def save_case(case: Case, path: str | Path, *, replace: bool = True) -> None:
-    """Save as a workbook (.xlsx), a zip (.zip) or, under any other name, a folder of CSV files.
-
-    Without `replace`, a case that is already there is refused. Raises InputError.
-    """
-    path = Path(path)
-    suffix = path.suffix.lower()
-    try:
-        if not replace and (path.is_file() or (path.is_dir() and _table_files(path))):
-            raise InputError(f"{path} already exists, and saving would replace what it holds")
-        if suffix in (".zip", ".xlsx"):
-            write_file(path, case_bytes(case, suffix))
-        elif not path.is_dir() and (_NOT_FOLDERS.fullmatch(suffix) or path.exists()):
-            raise InputError(f"can't save a case as {path}; expected a folder, .zip or .xlsx")
-        else:
-            _save_folder(case, path)
-    except OSError as error:
-        raise InputError(f"can't write {path}: {error.strerror}") from error
-
-
 def case_bytes(case: Case, suffix: str) -> bytes:
     """The case as the content of a ".zip" or ".xlsx" file."""
     if suffix == ".zip":
@@ -116,43 +93,16 @@ def zip_bytes(files: dict[str, bytes], compression: int = zipfile.ZIP_DEFLATED) 
     return output.getvalue()
 
 
-def _files(folder: Path) -> list[Path]:
+def files_in(folder: Path) -> list[Path]:
     return sorted(file for file in folder.iterdir() if not (file.is_dir() or is_clutter(file.name)))
 
 
-def _table_files(folder: Path) -> list[Path]:
-    return [file for file in _files(folder) if table_in(file.name)]
-
-
-def _grid(file: Path) -> Grid:
+def file_grid(file: Path) -> Grid:
     return text_grid(read_file(file), file.name)
 
 
 def _fit(table: str, grid: Grid) -> int:
     return find_header(grid, table)[1] if table in ROW_TABLES else len(grid.rows)
-
-
-def _save_folder(case: Case, folder: Path) -> None:
-    old = _table_files(folder) if folder.is_dir() else []
-    if old and not any(map(_holds_settings, old)):
-        message = f"{folder} is not a case, and saving there would replace {old[0].name}"
-        raise InputError(f"{message}; choose another folder")
-    files = {folder / name: data for name, data in csv_files(case.tables()).items()}
-    write_files(files)
-    for file in old:
-        # Where names ignore case, Demand.CSV is the demand.csv that was just written.
-        if file.exists() and not any(map(file.samefile, files)):
-            file.unlink()
-
-
-def _holds_settings(file: Path) -> bool:
-    if table_in(file.name) != "settings":
-        return False
-    try:
-        names = read_settings(TableReader(_grid(file), "settings"))
-    except InputError:
-        return False
-    return bool({"base_year", "discount_rate_pct", "load_shape"} & set(names))
 
 
 def csv_files(tables: Tables) -> dict[str, bytes]:

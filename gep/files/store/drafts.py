@@ -2,32 +2,51 @@
 
 import json
 import zipfile
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache, partial
+from typing import Any
 
-from gep.case import InputError
+import numpy as np
+
+from gep.case import Case, InputError, build_case
 from gep.case.draft import Draft
 from gep.case.fields import TABLES
-from gep.files.cases.forms import csv_files, read_case, zip_bytes
-from gep.files.tabular.sources import open_archive
+from gep.case.profiles import Profiles
+from gep.files.cases.case_tables import assemble_case, read_tables
+from gep.files.cases.forms import csv_files, read_table, zip_bytes
+from gep.files.tabular.reading import Parts, archive_parts, text_grid
+from gep.files.tabular.sources import MB, MOST_FILE_MB, MOST_UNPACKED_MB, open_archive
 
+# Version 0.1.0 wrote files above the usual limit: uncompressed, and with the hours twice as text.
+MOST_STORED_MB = MOST_UNPACKED_MB
 _EXTRAS = "work-in-progress.json"
+_HOURS = "work-in-progress.bin"  # the profiles, one after another
+_FLOAT = "<f8"
 
 
 def draft_bytes(draft: Draft) -> bytes:
+    """What `read_draft` reads back. Raises InputError for a draft that is too large for that."""
+    tables = draft.case.tables() if draft.case else draft.tables
+    files = csv_files(tables)
     extras: dict[str, object] = {"typical": draft.typical} if draft.typical else {}
-    if draft.case is None:
-        # The CSV reader refuses a case with errors, so these tables are also kept as typed.
-        profiles = {name: hours.tolist() for name, hours in draft.tables["profiles"].items()}
-        extras["tables"] = draft.tables | {"profiles": profiles}
-    files = csv_files(draft.case.tables() if draft.case else draft.tables)
+    if draft.case is None or not _reads_back(draft.case, files):
+        profiles = draft.case.profiles if draft.case else tables["profiles"]
+        extras["tables"] = tables | {"profiles": {}}
+        extras["hours"] = {name: len(hours) for name, hours in profiles.items()}
+        files[_HOURS] = b"".join(hours.astype(_FLOAT).tobytes() for hours in profiles.values())
     if extras:
         files[_EXTRAS] = json.dumps(extras).encode()
-    return zip_bytes(files, zipfile.ZIP_STORED)  # compressing would slow every edit
+    data = zip_bytes(files, zipfile.ZIP_STORED)  # compressing would slow every edit
+    if len(data) > MOST_FILE_MB * MB:
+        data = zip_bytes(files)
+    open_archive(data, "the case", MOST_STORED_MB)
+    return data
 
 
 def read_draft(data: bytes, name: str) -> Draft:
     """Raises InputError if the file is damaged."""
-    archive = open_archive(data, name)
+    archive = open_archive(data, name, MOST_STORED_MB)
     try:
         extras = json.loads(archive.read(_EXTRAS)) if _EXTRAS in archive.namelist() else {}
         marks = extras.get("typical", ())
@@ -36,7 +55,32 @@ def read_draft(data: bytes, name: str) -> Draft:
         )
         if tables := extras.get("tables"):
             known = {table: tables[table] for table in (*TABLES, "profiles")}
+            if lengths := extras.get("hours"):
+                known["profiles"] = _profiles(archive.read(_HOURS), lengths)
             return Draft({}, typical).with_tables(**known)
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{name} is damaged: {_EXTRAS} can't be read") from error
-    return replace(Draft.of(read_case(data, name)), typical=typical)
+    return replace(Draft.of(assemble_case(archive_parts(archive, name), name)), typical=typical)
+
+
+def _profiles(data: bytes, lengths: dict[str, int]) -> dict[str, Any]:
+    columns = np.split(np.frombuffer(data, _FLOAT), np.cumsum(list(lengths.values()))[:-1])
+    return dict(zip(lengths, columns, strict=True))
+
+
+def _reads_back(case: Case, files: dict[str, bytes]) -> bool:
+    """The CSV reader is made for people's files: it skips a profile named "notes", for one."""
+    parts: Parts = {name: partial(text_grid, data, name) for name, data in files.items()}
+    with suppress(InputError):
+        profiles = _read_hours(files["profiles.csv"]) if parts.pop("profiles.csv", None) else {}
+        tables, problems = read_tables(parts, "the case")
+        return not problems and build_case(tables | {"profiles": profiles}) == case
+    return False
+
+
+@lru_cache(maxsize=2)
+def _read_hours(data: bytes) -> Profiles:
+    """Kept, because few edits touch the profiles. Empty if they can't be read."""
+    with suppress(InputError):
+        return Profiles(read_table(data, "profiles.csv", "profiles"))
+    return Profiles({})

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
@@ -17,15 +18,21 @@ from platformdirs import user_data_path
 
 from gep.case import InputError
 from gep.case.draft import Draft
-from gep.files.store.drafts import draft_bytes, read_draft
+from gep.files.store.attachments import SUFFIX, Attachments
+from gep.files.store.drafts import MOST_STORED_MB, draft_bytes, read_draft
 from gep.files.tabular.sources import open_archive, read_file
-from gep.files.tabular.writing import write_file
+from gep.files.tabular.writing import with_retries, write_file
 
 _LONGEST_FILE_NAME = 200  # bytes; file systems allow 255
 # What some system doesn't allow in a file's name, or gives a meaning to.
 _UNSAFE = re.compile(
     r'[\x00-\x1f\x7f%/\\:*?"<>|]|^[.~]|^(?=(con|prn|aux|nul|com\d|lpt\d) *(\.|$)).', re.IGNORECASE
 )
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("GEP_DATA_DIR")
+    return Path(chosen).expanduser() if chosen else user_data_path("gep", False)
 
 
 class SaveConflict(InputError):
@@ -42,7 +49,7 @@ class StoredCase:
     def damage(self) -> str | None:
         """Why the file can't be unpacked, if it can't."""
         try:
-            open_archive(read_file(self.path), self.path.name)
+            open_archive(_read(self.path), self.path.name, MOST_STORED_MB)
         except InputError as error:
             return str(error)
         return None
@@ -51,9 +58,8 @@ class StoredCase:
 class CaseStore:
     """Names ignore case. Every method raises InputError, or its subclass SaveConflict."""
 
-    def __init__(self, folder: Path | None = None, shelf: str = "cases") -> None:
-        chosen = folder or os.environ.get("GEP_DATA_DIR")
-        self.folder = Path(chosen).expanduser() if chosen else user_data_path("gep", False)
+    def __init__(self, folder: Path | None = None, shelf: str | Path = "cases") -> None:
+        self.folder = Path(folder).expanduser() if folder else data_folder()
         self.runs_folder = self.folder / "runs"  # finished runs of studies
         self._cases = self.folder / shelf
 
@@ -69,23 +75,31 @@ class CaseStore:
     def open(self, name: str) -> tuple[Draft, str]:
         """The case, and the revision to pass to `save`. A damaged file is left as it is."""
         path = self._existing(name)
-        data = read_file(path)
+        data = _read(path)
         return read_draft(data, str(path)), _revision(data)
 
-    def save(self, name: str, draft: Draft, revision: str | None = None) -> str:
+    def save(
+        self,
+        name: str,
+        draft: Draft,
+        revision: str | None = None,
+        attachments: Attachments | None = None,
+    ) -> str:
         """Store the case, errors and all, and return its new revision.
 
         `revision` is the one from the last `open` or `save`, or None for a new name. If the file
-        has changed or gone since, nothing is written and SaveConflict is raised.
+        has changed or gone since, nothing is written and SaveConflict is raised. A new case starts
+        with a copy of `attachments`.
         """
         data = draft_bytes(draft)
         with self._locked():
             path = self._find(name)
             if revision is None:
                 path = self._vacant(name)
+                _attachments(path).replace_with(attachments)
             elif path is None:
                 raise SaveConflict(f"'{name}' was deleted or renamed in another tab or window")
-            elif _revision(read_file(path)) not in (revision, _revision(data)):
+            elif _revision(_read(path)) not in (revision, _revision(data)):
                 raise SaveConflict(f"'{name}' was changed in another tab or window")
             write_file(path, data)
         return _revision(data)
@@ -93,18 +107,42 @@ class CaseStore:
     def revision(self, name: str) -> str | None:
         """The stored revision, or None if there is no such case."""
         path = self._find(name)
-        return _revision(read_file(path)) if path else None
+        return _revision(_read(path)) if path else None
+
+    def attachments(self, name: str) -> Attachments:
+        return _attachments(self._find(name) or self._path(name))
+
+    def example_attachments(self, key: str) -> Attachments:
+        return Attachments(self.folder / "examples" / f"{key}{SUFFIX}")
+
+    def scenarios(self, attachments: Attachments | None) -> "CaseStore":
+        """A case's scenarios or, with None, those that version 0.1.0 kept for all cases at once."""
+        home = attachments.folder if attachments else self.folder
+        return CaseStore(self.folder, home.absolute() / "scenarios")
 
     def rename(self, name: str, new_name: str) -> None:
         """The revision stays the same."""
         with self._locked():
             path = self._existing(name)
             respelt = _folded(name) == _folded(new_name)
-            path.rename(self._path(new_name) if respelt else self._vacant(new_name))
+            new_path = self._path(new_name) if respelt else self._vacant(new_name)
+            old, new = _attachments(path), _attachments(new_path)
+            # Where names ignore case, a respelt name is the same folder.
+            is_same = (
+                old.folder.exists() and new.folder.exists() and old.folder.samefile(new.folder)
+            )
+            # Copied before the case moves and removed after, so that a kill between loses nothing.
+            if not is_same:
+                new.replace_with(old)
+            with_retries(partial(path.rename, new_path))
+            if not is_same:
+                old.replace_with(None)
 
     def delete(self, name: str) -> None:
         with self._locked():
-            self._existing(name).unlink()
+            path = self._existing(name)
+            with_retries(path.unlink)
+            _attachments(path).replace_with(None)
 
     def free_name(self, wanted: str) -> str:
         """`wanted`, shortened if need be, with a number after it if it is taken."""
@@ -155,6 +193,14 @@ class CaseStore:
 def file_stem(name: str) -> str:
     """A case's name as that of a file to download."""
     return _UNSAFE.sub("_", name.strip())
+
+
+def _attachments(path: Path) -> Attachments:
+    return Attachments(path.with_suffix(SUFFIX), path)
+
+
+def _read(path: Path) -> bytes:
+    return read_file(path, MOST_STORED_MB)
 
 
 def _file_name(name: str) -> str:

@@ -2,12 +2,14 @@
 
 from contextlib import suppress
 from functools import cache
+from typing import Any
 
 from gep.case import InputError
 from gep.case.draft import Draft
 from gep.case.imports import free_name
 from gep.files.cases.examples import EXAMPLES
 from gep.files.cases.forms import load_case
+from gep.files.store.attachments import Attachments
 from gep.files.store.saved_cases import CaseStore, SaveConflict
 from gep.files.tabular.writing import write_file
 
@@ -31,6 +33,7 @@ class Workspace:
     _example: str | None  # the example that was opened, if one was
     _history: list[Draft]
     _position: int
+    _unwritten: dict[str, Any]  # attachments that wait to be saved
 
     def __init__(self, store: CaseStore) -> None:
         self.store = store
@@ -60,6 +63,28 @@ class Workspace:
     def can_reset(self) -> bool:
         return self.draft != self.opened
 
+    @property
+    def attachments(self) -> Attachments:
+        if self._example and not self.is_stored:
+            return self.store.example_attachments(self._example)
+        return self.store.attachments(self.name)
+
+    @property
+    def scenarios(self) -> CaseStore:
+        return self.store.scenarios(self.attachments)
+
+    def attached(self, name: str) -> Any:
+        """What was last attached to the case under this name, or None."""
+        return self._unwritten[name] if name in self._unwritten else self.attachments.read(name)
+
+    def attach(self, name: str, content: Any) -> None:
+        """Keep it with the case; None removes it. A failure is handled as an edit's is."""
+        self._unwritten[name] = content
+        try:
+            self._write_attachments()
+        except InputError:
+            self._save()
+
     def edit(self, draft: Draft) -> None:
         if draft != self.draft:
             self._append(draft)
@@ -88,7 +113,7 @@ class Workspace:
 
     def open_new(self, draft: Draft, name: str) -> None:
         """Store a case under a name like `name` that is still free, and open it."""
-        self._start(draft, name)
+        self._start(draft, self.store.free_name(name))
         self._save()
 
     def open_unsaved(self, name: str) -> None:
@@ -96,12 +121,16 @@ class Workspace:
 
     def save_as(self, name: str) -> None:
         """Go on under a new name, and leave the old case as it is."""
-        self.store.save(name, self.draft.with_settings(name=name.strip()))
+        draft, unwritten = self.draft.with_settings(name=name.strip()), self._unwritten
+        self.store.save(name, draft, attachments=self.attachments)
         self.save_error = None
         self.open_stored(name.strip())
+        for each, content in unwritten.items():
+            self.attach(each, content)
 
     def copy(self, name: str, new_name: str) -> None:
-        self.store.save(new_name, self.store.open(name)[0].with_settings(name=new_name.strip()))
+        draft = self.store.open(name)[0].with_settings(name=new_name.strip())
+        self.store.save(new_name, draft, attachments=self.store.attachments(name))
 
     def rename(self, name: str, new_name: str) -> None:
         """The name that reports show changes too."""
@@ -153,6 +182,7 @@ class Workspace:
             self.unsaved[free_name(self.name, self.unsaved)] = self.draft
         self.name, self._revision, self._example, self.save_error = name, revision, example, None
         self.opened, self._history, self._position = draft, [draft], 0
+        self._unwritten = {}
 
     def _append(self, draft: Draft) -> None:
         self._history = [*self._history[: self._position + 1][-UNDO_STEPS:], draft]
@@ -160,15 +190,26 @@ class Workspace:
 
     def _save(self) -> None:
         try:
-            if self._example and self.draft == self.opened:
+            if self._example and self._is_unchanged(self._example):
                 self._drop_copy(self._example)
             else:
                 self._write()
+            self._write_attachments()
         except InputError as error:
             self.save_error = str(error)
         else:
             self.save_error = None
             self._note_use()
+
+    def _is_unchanged(self, example: str) -> bool:
+        """Whether neither the example's inputs nor what is kept with it differ in this copy."""
+        own = self.store.example_attachments(example)
+        return self.draft == self.opened and self.attachments.files() == own.files()
+
+    def _write_attachments(self) -> None:
+        for name, content in list(self._unwritten.items()):
+            self.attachments.write(name, content)
+            del self._unwritten[name]
 
     def _drop_copy(self, example: str) -> None:
         """An example whose edits are all undone needs no file."""
@@ -186,7 +227,8 @@ class Workspace:
                 conflict = error
         is_example = self._example and not self.is_stored
         name = self.store.free_name(f"{self.name} (edited)" if is_example else self.name)
-        self.name, self._revision = name, self.store.save(name, self.draft)
+        revision = self.store.save(name, self.draft, attachments=self.attachments)
+        self.name, self._revision = name, revision
         if conflict:
             self.notices.append(f"{conflict}. Nothing is lost: this tab's work is now '{name}'.")
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import PurePosixPath
+from zipfile import ZipFile
 
 from gep.case import InputError
 from gep.files.tabular.delimited import read_delimited
@@ -24,7 +25,10 @@ def parts_of(data: bytes, name: str) -> Parts:
         raise InputError(f"{name} {message}")
     if not is_archive(data):
         return {name: partial(text_grid, data, name)}
-    archive = open_archive(data, name)
+    return archive_parts(open_archive(data, name), name)
+
+
+def archive_parts(archive: ZipFile, name: str) -> Parts:
     if is_workbook(archive):
         from gep.files.tabular.sheets import Sheets  # openpyxl is slow to import
 

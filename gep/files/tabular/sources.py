@@ -1,6 +1,7 @@
 """Gets bytes from disk and out of archives, within the size limits."""
 
 import io
+import re
 import zipfile
 import zlib
 from pathlib import Path
@@ -12,15 +13,17 @@ MOST_UNPACKED_MB = 150
 MOST_MEMBERS = 2_000
 MOST_CELLS = 5_000_000
 MOST_COLUMNS = 2_000
-_MB = 2**20
+MB = 2**20
+BACKUP_MARK = ".backup-"  # in a name, before a number
+_BACKUP = re.compile(rf"{re.escape(BACKUP_MARK)}\d+\.\w+$")
 
 # What zipfile raises on damaged or encrypted content.
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
-def check_size(size: int, name: str) -> None:
-    if size > MOST_FILE_MB * _MB:
-        raise InputError(f"{name} is too large; the limit is {MOST_FILE_MB} MB")
+def check_size(size: int, name: str, most_mb: int = MOST_FILE_MB) -> None:
+    if size > most_mb * MB:
+        raise InputError(f"{name} is too large; the limit is {most_mb} MB")
 
 
 def check_cells(cells: int, columns: int, name: str) -> None:
@@ -29,14 +32,14 @@ def check_cells(cells: int, columns: int, name: str) -> None:
         raise InputError(f"{name} is too large; the limit is {limit}")
 
 
-def read_file(path: str | Path) -> bytes:
+def read_file(path: str | Path, most_mb: int = MOST_FILE_MB) -> bytes:
     """A file's content. Raises InputError if it is missing, unreadable or too large."""
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MOST_FILE_MB * _MB + 1)
+            data = file.read(most_mb * MB + 1)
     except OSError as error:
         raise InputError(f"can't read {path}: {error.strerror}") from error
-    check_size(len(data), str(path))
+    check_size(len(data), str(path), most_mb)
     return data
 
 
@@ -49,20 +52,21 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def is_clutter(member: str) -> bool:
-    """Whether a path is one of the extras that macOS and Excel leave beside real files."""
+    """Whether a path is a backup, or an extra that macOS or Excel leaves beside real files."""
     parts = member.replace("\\", "/").split("/")
-    return "__MACOSX" in parts or parts[-1].startswith((".", "~$")) or not parts[-1]
+    is_extra = "__MACOSX" in parts or parts[-1].startswith((".", "~$")) or not parts[-1]
+    return is_extra or bool(_BACKUP.search(parts[-1]))
 
 
-def open_archive(data: bytes, name: str) -> zipfile.ZipFile:
+def open_archive(data: bytes, name: str, most_mb: int = MOST_FILE_MB) -> zipfile.ZipFile:
     """A zip file or workbook whose every member is intact and safe to unpack in memory."""
-    check_size(len(data), name)
+    check_size(len(data), name, most_mb)
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         members = archive.infolist()
         if len(members) > MOST_MEMBERS:
             raise InputError(f"{name} holds too many files; the limit is {MOST_MEMBERS:,}")
-        if sum(member.file_size for member in members) > MOST_UNPACKED_MB * _MB:
+        if sum(member.file_size for member in members) > MOST_UNPACKED_MB * MB:
             raise InputError(f"{name} is too large unpacked; the limit is {MOST_UNPACKED_MB} MB")
         if any(member.flag_bits & 1 for member in members):
             raise InputError(f"{name} is protected by a password; save it without one")

@@ -4,7 +4,9 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 # Any separator that a reader might guess is kept inside quotation marks.
 _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
+_PAUSES_SECONDS = (0.01, 0.05, 0.1, 0.3, 0.5, 1.0)
 
 
 def unguarded(text: str) -> str:
@@ -43,11 +46,45 @@ def csv_bytes(header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
+def is_read_only(path: Path) -> bool:
+    """By its mode too, which an administrator's rights would override."""
+    if os.name == "nt" and path.is_dir():
+        return False  # there the mark on a folder only says that it has its own icon or view
+    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+
+
+def check_writable(path: Path) -> None:
+    """Raises InputError. Replacing a file by renaming would pass over its being read-only."""
+    target = Path(os.path.realpath(path))
+    try:
+        if target.is_dir():
+            raise InputError(f"can't write {path}: it is a folder")
+        if target.exists() and is_read_only(target):
+            raise InputError(f"can't write {path}: it is read-only")
+        home = next(folder for folder in target.parents if folder.exists())  # the rest are made
+        if not home.is_dir() or is_read_only(home):
+            raise InputError(f"can't write {path}: {home} is not a folder that you may write to")
+    except OSError as error:
+        raise InputError(f"can't write {path}: {error.strerror}") from error
+
+
+def with_retries(change: Callable[[], object]) -> None:
+    """Windows refuses to move or delete a file while anything, even a virus scanner, reads it."""
+    for pause in _PAUSES_SECONDS:
+        try:
+            change()
+            return
+        except PermissionError:
+            time.sleep(pause)
+    change()
+
+
 def write_files(files: Mapping[Path, bytes]) -> None:
     """Replace each file in one step, and none until all are on disk. Raises InputError."""
     drafts: dict[Path, Path] = {}
     try:
         for path, data in files.items():
+            check_writable(path)
             target = Path(os.path.realpath(path))  # write through a link, not over it
             target.parent.mkdir(parents=True, exist_ok=True)
             draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
@@ -59,7 +96,7 @@ def write_files(files: Mapping[Path, bytes]) -> None:
             if target.is_file():
                 shutil.copymode(target, draft)
         for path, draft in drafts.items():
-            draft.replace(path)
+            with_retries(partial(draft.replace, path))
     except OSError as error:
         raise InputError(f"can't write {path}: {error.strerror}") from error
     finally:

@@ -9,8 +9,10 @@ import streamlit as st
 from gep.case import Case, InputError
 from gep.case.draft import Draft
 from gep.case.fields import Settings
+from gep.files.backups import backup_note
 from gep.files.cases.examples import EXAMPLES
-from gep.files.cases.forms import blank_workbook, case_bytes, load_case, save_case
+from gep.files.cases.forms import blank_workbook, case_bytes, load_case
+from gep.files.cases.saving import write_case
 from gep.files.cases.workbook import workbook_bytes
 from gep.files.store.saved_cases import StoredCase, file_stem
 from gep.ui.case_bar import attempt
@@ -147,11 +149,12 @@ def _save_to_folder(case: Case) -> None:
     may_replace = st.checkbox("Replace a case that is already there")
     if folder := _ask_for_folder("Save the files"):
         try:
-            save_case(case, folder, replace=may_replace)
+            backup = write_case(case, folder, replace=may_replace)
         except InputError as error:
             st.error(plain(error))
         else:
-            st.success(plain(f"Saved in {folder}."))
+            note = f" {backup_note(folder, backup)}" if backup else ""
+            st.success(plain(f"Saved in {folder}.{note}"))
 
 
 @dialog("Name the case")
@@ -169,6 +172,9 @@ def _ask_for_name(action: str, suggestion: str, use: Callable[[str], None]) -> N
 
 @dialog("Delete this case?")
 def _confirm_deletion(name: str) -> None:
-    st.markdown(f"**{plain(name)}** will be deleted. This can't be undone.")
+    st.markdown(
+        f"**{plain(name)}** will be deleted, with its scenarios, pins and own plan. "
+        "This can't be undone."
+    )
     if st.button("Delete for good", type="primary"):
         attempt(partial(workspace().delete, name))
