@@ -4,5 +4,5 @@ from gep.ui.explore.alternatives import show_alternatives
 from gep.ui.explore.study import baseline
 from gep.ui.page import start_page
 
-if shown := baseline(start_page("Alternatives")):
-    show_alternatives(shown)
+if solved := baseline(start_page("Alternatives")):
+    show_alternatives(solved)

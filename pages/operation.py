@@ -4,5 +4,5 @@ from gep.ui.page import start_page
 from gep.ui.results.operation import show_operation
 from gep.ui.solving import current_plan
 
-if shown := current_plan(start_page("Operation"), or_adopted=True):
-    show_operation(shown)
+if solved := current_plan(start_page("Operation"), or_adopted=True):
+    show_operation(solved)

@@ -10,8 +10,8 @@ from gep.ui.explore.study import baseline, show_tabs
 from gep.ui.page import start_page
 
 case = start_page("Your own plan")
-shown = baseline(case)
-case, best = (shown.case, shown.result) if shown else (case, None)
+solved = baseline(case)
+case, best = (solved.case, solved.result) if solved else (case, None)
 if case and case.candidates:
     tabs = {"Edit the schedule": show_own_plan, "Pin decisions": show_pins}
     show_tabs("own plan", {title: partial(show, case, best) for title, show in tabs.items()})

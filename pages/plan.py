@@ -5,7 +5,7 @@ from gep.ui.results.overview import show_need, show_plan
 from gep.ui.solving import current_plan
 
 case = start_page("Least-cost plan")
-if shown := current_plan(case, or_adopted=True):
-    show_plan(shown)
+if solved := current_plan(case, or_adopted=True):
+    show_plan(solved)
 elif case:
     show_need(case)

@@ -4,5 +4,5 @@ from gep.ui.page import start_page
 from gep.ui.results.present import show_presentation
 from gep.ui.solving import current_plan
 
-if shown := current_plan(start_page("Present", bare=True), or_adopted=True):
-    show_presentation(shown)
+if solved := current_plan(start_page("Present", bare=True), or_adopted=True):
+    show_presentation(solved)

@@ -4,5 +4,5 @@ from gep.ui.page import start_page
 from gep.ui.results.downloads import show_downloads
 from gep.ui.solving import current_plan
 
-if shown := current_plan(start_page("Report"), or_adopted=True):
-    show_downloads(shown)
+if solved := current_plan(start_page("Report"), or_adopted=True):
+    show_downloads(solved)

@@ -5,7 +5,7 @@ from gep.ui.explore.uncertainty import show_uncertainty
 from gep.ui.page import start_page
 
 case = start_page("Uncertainty")
-if shown := baseline(case):
-    show_uncertainty(shown.case, shown)
+if solved := baseline(case):
+    show_uncertainty(solved.case, solved)
 elif case:
     show_uncertainty(case, None)

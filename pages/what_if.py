@@ -5,7 +5,7 @@ from gep.ui.explore.what_if import show_what_if
 from gep.ui.page import start_page
 
 case = start_page("What if")
-if shown := baseline(case):
-    show_what_if(shown.case, shown.result)
+if solved := baseline(case):
+    show_what_if(solved.case, solved.result)
 elif case:
     show_what_if(case, None)

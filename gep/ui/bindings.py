@@ -37,6 +37,14 @@ def bind(name: str, shown: Any, state: Any, apply: Callable[[Any], Any]) -> Bind
     return binding
 
 
+def key_for(name: str, value: Any, apply: Callable[[Any], Any]) -> str:
+    """The key for a widget whose state is the value itself."""
+    if (binding := current(name, value)) is None:
+        binding = bind(name, value, value, apply)
+        st.session_state[binding.key] = value
+    return binding.key
+
+
 def apply_changes(page: str | None) -> None:
     bindings = _bindings()
     for name, binding in list(bindings.items()):

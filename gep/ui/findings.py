@@ -12,6 +12,7 @@ from gep.case.cautions import cautions, mid_stage_retirements
 from gep.case.draft import Draft
 from gep.case.edits import split_stage
 from gep.case.fields import KIND_TITLES, TABLES, TITLES
+from gep.case.wording import counted
 from gep.ui import navigation
 from gep.ui.case_bar import attempt
 from gep.ui.state import replace_case
@@ -67,7 +68,7 @@ def show(warnings: list[Problem], draft: Draft) -> None:
         with _pinned("problems", f":red[**{_heading(draft)}**]", "error"):
             _show_list(draft.problems, draft)
     elif here := [c for c in warnings if c.column and _page_of(c) == navigation.current()]:
-        title = f":orange[**{_count(len(here), 'warning')}**]"
+        title = f":orange[**{counted(len(here), 'warning')}**]"
         with _pinned("warnings", title, "warning"):
             _show_list(here, draft)
             if any(caution.column == "retire_year" for caution in here):
@@ -76,7 +77,7 @@ def show(warnings: list[Problem], draft: Draft) -> None:
 
 def show_warning_count(found: list[Problem], draft: Draft) -> None:
     if found:
-        with st.popover(f":orange[{_count(len(found), 'warning')}]", icon=":material/warning:"):
+        with st.popover(f":orange[{counted(len(found), 'warning')}]", icon=":material/warning:"):
             st.markdown(_listed(found, draft))
             _show_links(found)
             _offer_splits(draft, "bar")
@@ -91,16 +92,12 @@ def warnings_of(draft: Draft) -> list[Problem]:
     found = cautions(draft.case) if draft.case else []
     for table in ("existing", "candidates"):
         if rows := len(draft.to_review(table)):
-            found.append(Problem(f"review the typical values in {_count(rows, 'row')}.", table))
+            found.append(Problem(f"review the typical values in {counted(rows, 'row')}.", table))
     return found
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
 def _heading(draft: Draft) -> str:
-    return f"{_count(len(draft.problems), 'problem')} to mend in the inputs"
+    return f"{counted(len(draft.problems), 'problem')} to mend in the inputs"
 
 
 def _listed(problems: Sequence[Problem], draft: Draft) -> str:

@@ -1,36 +1,46 @@
-"""Named scenarios, kept on disk beside the user's cases. Failures raise InputError."""
+"""The open case's named scenarios. Failures raise InputError."""
 
-from functools import lru_cache
-from pathlib import Path
+from threading import Lock
+
+from cachetools import LRUCache, cached
 
 from gep.case import Case, build_case
 from gep.case.draft import Draft
 from gep.files.store.saved_cases import CaseStore
-
-_SHELF = "scenarios"
-
-
-def names() -> list[str]:
-    """In the order in which they were kept."""
-    return [stored.name for stored in reversed(CaseStore(shelf=_SHELF).list())]
+from gep.ui.state import workspace
 
 
-def get(name: str) -> Case:
-    store = CaseStore(shelf=_SHELF)
-    return _read(store.folder, name, store.revision(name))
+def names(*, earlier: bool = False) -> list[str]:
+    """In the order in which they were kept. The `earlier` ones, of version 0.1.0, have no case."""
+    return [stored.name for stored in reversed(_store(earlier).list())]
+
+
+def get(name: str, *, earlier: bool = False) -> Case:
+    return _read(_store(earlier), name)
 
 
 def keep(name: str, case: Case) -> None:
     """It replaces a scenario of the same name. Names ignore case."""
-    store = CaseStore(shelf=_SHELF)
+    workspace().attachments.check_case()
+    store = _store(earlier=False)
     store.save(name, Draft.of(case), store.revision(name))
 
 
-def drop(name: str) -> None:
-    CaseStore(shelf=_SHELF).delete(name)
+def drop(name: str, *, earlier: bool = False) -> None:
+    _store(earlier).delete(name)
 
 
-@lru_cache(maxsize=32)
-def _read(folder: Path, name: str, revision: str | None) -> Case:
-    """`revision` is part of the cache's key."""
-    return build_case(CaseStore(folder, _SHELF).open(name)[0].tables)
+def claim(name: str) -> None:
+    """Move an earlier scenario to the open case."""
+    keep(_store(earlier=False).free_name(name), get(name, earlier=True))
+    drop(name, earlier=True)
+
+
+def _store(earlier: bool) -> CaseStore:
+    return workspace().store.scenarios(None) if earlier else workspace().scenarios
+
+
+@cached(LRUCache(32), key=lambda store, name: store.revision(name), lock=Lock())
+def _read(store: CaseStore, name: str) -> Case:
+    """A revision is a digest of the content."""
+    return build_case(store.open(name)[0].tables)

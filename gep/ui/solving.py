@@ -3,10 +3,13 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from threading import Lock
 
 import streamlit as st
+from cachetools import LRUCache
 
 from gep.case import Case, InputError
+from gep.files.store.workspace import Workspace
 from gep.model import Evaluation
 from gep.report.words import certainty
 from gep.solvers import Result, solve
@@ -16,18 +19,19 @@ from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
 from gep.ui import jobs
 from gep.ui.best_known import better_progress, better_result
+from gep.ui.kept_results import ATTACHMENT, problem_key, restored, with_result
 from gep.ui.no_plan import show_causes, show_remedies
 from gep.ui.search_view import show_search
-from gep.ui.state import example
+from gep.ui.state import attach, example, workspace
 from gep.ui.text import plain
 
 _SLOT = "plan"
 _QUICK_SECONDS = 10  # slower cases wait until a page needs their plan
 _PATIENCE_SECONDS = 1.0  # a plan that takes less is drawn without a progress bar
-_MOST_FINISHED = 32
 
-# By fingerprint, for all tabs, so that reloading the page doesn't repeat a long search.
-_finished: dict[str, Result] = {}
+# By problem_key, for all tabs, so that reloading the page repeats no search.
+_finished: LRUCache[str, Result] = LRUCache(32)
+_finished_lock = Lock()
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class SolvedCase:
 
 @dataclass
 class _Tab:
-    """What one browser tab remembers. Cases are known by their fingerprints."""
+    """What one browser tab remembers. Cases are known by their problem_key."""
 
     wanted: set[str] = field(default_factory=set)  # a page has asked for the plan
     longer: dict[str, tuple[int, Result]] = field(default_factory=dict)  # round, and best before it
@@ -98,16 +102,16 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> SolvedCase |
         return SolvedCase(tab.last.case, tab.last.result, stale=True)
 
 
-def offer_longer_search(shown: SolvedCase) -> None:
+def offer_longer_search(solved: SolvedCase) -> None:
     """A button, if more time could still bring a cheaper plan or a closer proof."""
-    job, is_own = jobs.find(_SLOT), shown is _tab().last
-    if is_own and shown.result.status == "feasible" and job and job.done:
+    job, is_own = jobs.find(_SLOT), solved is _tab().last
+    if is_own and solved.result.status == "feasible" and job and job.done:
         st.button(
             "Search longer",
             icon=":material/more_time:",
             help="Look for a cheaper plan and a closer proof. You can stop at any time.",
             on_click=_search_longer,
-            args=(shown.case, shown.result),
+            args=(solved.case, solved.result),
         )
 
 
@@ -116,18 +120,20 @@ def _tab() -> _Tab:
 
 
 def _job(case: Case) -> jobs.Job[Result | None]:
-    tab = _tab()
-    rounds, before = tab.longer.get(case.fingerprint, (0, None))
-    work = partial(_search, case, tab.wanted, rounds, before)
-    return jobs.start(_SLOT, (case.fingerprint, rounds), work)
+    tab, key = _tab(), problem_key(case)
+    rounds, before = tab.longer.get(key, (0, None))
+    search = partial(_search, workspace(), case, tab.wanted, rounds, before)
+    return jobs.start(_SLOT, (key, rounds), search)
 
 
 def _search(
-    case: Case, wanted: set[str], rounds: int, before: Result | None, job: jobs.Job
+    work: Workspace, case: Case, wanted: set[str], rounds: int, before: Result | None, job: jobs.Job
 ) -> Result | None:
     """None if the case is slow and no page has asked for its plan."""
-    key = case.fingerprint
-    if not rounds and (known := _finished.get(key)):
+    key = problem_key(case)
+    with _finished_lock:
+        known = _finished.get(key)
+    if not rounds and (known := restored(work.attached(ATTACHMENT), case) or known):
         return known
     warm_up(case)
     # A page may well ask while the estimate is made.
@@ -145,15 +151,19 @@ def _search(
     found = solve(case, time_limit=limit, gap_pct=gap, on_progress=note, cancel=job.cancel)
     result = better_result(found, before)
     if result.status != "unknown" and not job.cancel.is_set():
-        _finished[key] = result
-        for oldest in list(_finished)[:-_MOST_FINISHED]:
-            _finished.pop(oldest, None)
+        with _finished_lock:
+            _finished[key] = result
+        # The tab may have closed. If it hasn't, the page that shows the plan reports a failure.
+        with suppress(InputError):
+            attachments = work.attachments
+            if kept := with_result(attachments.read(ATTACHMENT), case, result):
+                attachments.write(ATTACHMENT, kept)
     return result
 
 
 def _result(case: Case) -> Result | None:
     """The best that is known of the case, after drawing the state of its search."""
-    _tab().wanted.add(case.fingerprint)
+    _tab().wanted.add(problem_key(case))
     job = _job(case)
     with suppress(InputError):
         if job.done and job.result() is None:
@@ -162,7 +172,7 @@ def _result(case: Case) -> Result | None:
     is_young = not job.progress or job.progress[-1].seconds < _PATIENCE_SECONDS
     if not job.wait(_PATIENCE_SECONDS if is_young else 0):
         show_search(job, case.settings.currency)
-        return _tab().longer.get(case.fingerprint, (0, None))[1]
+        return _tab().longer.get(problem_key(case), (0, None))[1]
     try:
         result = job.result()
     except InputError as error:
@@ -170,6 +180,9 @@ def _result(case: Case) -> Result | None:
         return None
     if result is None:  # it was put off just as this page asked
         st.rerun()
+    if kept := with_result(workspace().attached(ATTACHMENT), case, result):
+        attach(ATTACHMENT, kept)
+    result = _under_name(result, case.settings.name)
     if result.status == "infeasible" or (result.status == "unknown" and result.violations):
         show_causes(result)
         show_remedies(result, may_apply=True)
@@ -185,9 +198,18 @@ def _result(case: Case) -> Result | None:
     return result
 
 
+def _under_name(result: Result, name: str) -> Result:
+    """The case may have been renamed since, which applying a remedy must not undo."""
+    remedies = (
+        replace(each, case=replace(each.case, settings=replace(each.case.settings, name=name)))
+        for each in result.remedies
+    )
+    return replace(result, remedies=tuple(remedies))
+
+
 def _search_longer(case: Case, before: Result) -> None:
-    longer = _tab().longer
-    longer[case.fingerprint] = longer.get(case.fingerprint, (0, None))[0] + 1, before
+    longer, key = _tab().longer, problem_key(case)
+    longer[key] = longer.get(key, (0, None))[0] + 1, before
 
 
 def _offer(text: str, label: str) -> bool:

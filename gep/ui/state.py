@@ -1,6 +1,7 @@
 """The case that this browser tab is working on."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -13,8 +14,8 @@ from gep.files.store.workspace import Workspace, example_draft
 
 def workspace() -> Workspace:
     if "workspace" not in st.session_state:
-        st.session_state.workspace = Workspace(CaseStore())
-    return st.session_state.workspace
+        st.session_state["workspace"] = Workspace(CaseStore())
+    return st.session_state["workspace"]
 
 
 def draft() -> Draft:
@@ -28,6 +29,15 @@ def replace_case(case: Case) -> None:
     Call it from a widget's callback, or call `st.rerun()` after it.
     """
     workspace().edit(replace(Draft.of(case), typical=draft().typical))
+
+
+def attach(name: str, content: Any) -> None:
+    """Keep it with the case. If that fails, the page is drawn again so that its header says so."""
+    work = workspace()
+    was_saved = work.save_error is None
+    work.attach(name, content)
+    if was_saved and work.save_error:
+        st.rerun()
 
 
 def typical_values() -> dict[str, list[str]]:

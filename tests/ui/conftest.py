@@ -32,7 +32,7 @@ def server(browser, tmp_path_factory):
 def app(browser, server, monkeypatch):
     """The dashboard in a browser: `app.open("demand", "island")`, then use `app.page`.
 
-    `gep.ui.scenarios` and `CaseStore()` in the test see the server's data folder.
+    `CaseStore()` in the test sees the server's data folder.
     """
     address, folder = server
     shutil.rmtree(folder, ignore_errors=True)

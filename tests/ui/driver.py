@@ -52,12 +52,17 @@ def _listens(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
+def open_workspace():
+    """What a new tab would start with."""
+    return Workspace(CaseStore())
+
+
 def start_with(case):
     """Make a Case, or the example of this name, the one that a new tab opens."""
     if isinstance(case, str):
-        Workspace(CaseStore()).open_example(case)
+        open_workspace().open_example(case)
     elif case is not None:
-        Workspace(CaseStore()).open_new(Draft.of(case), case.settings.name)
+        open_workspace().open_new(Draft.of(case), case.settings.name)
 
 
 def run_page(name, case=None):

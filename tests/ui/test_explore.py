@@ -4,8 +4,8 @@ import re
 
 from playwright.sync_api import expect
 
-from gep.ui import scenarios
 from tests.studies.small import by_hand
+from tests.ui.driver import open_workspace
 
 
 def test_a_what_if_is_kept_and_compared(app):
@@ -20,7 +20,10 @@ def test_a_what_if_is_kept_and_compared(app):
     page.get_by_label("Scenario name").fill("*Dear* $gas$")
     page.get_by_role("button", name="Keep", exact=True).click()
     app.see("Kept as *Dear* $gas$")
-    assert scenarios.get("*Dear* $gas$").candidates[1].variable_cost_per_mwh == 150
+    assert (
+        open_workspace().scenarios.open("*Dear* $gas$")[0].case.candidates[1].variable_cost_per_mwh
+        == 150
+    )
     page.keyboard.press("Escape")
 
     app.go("compare")

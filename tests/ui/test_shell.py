@@ -45,7 +45,7 @@ def test_finished_jobs_are_kept_up_to_a_limit(session):
     assert (jobs.find("slot", 0), jobs.find("slot", 1).done) == (None, True)
 
 
-def test_scenarios_are_kept_replaced_and_dropped(tmp_path, monkeypatch):
+def test_scenarios_are_kept_replaced_and_dropped(session, tmp_path, monkeypatch):
     monkeypatch.setenv("GEP_DATA_DIR", str(tmp_path))
     for rate in (5, 6):
         scenarios.keep("../Dear gas", small_case(discount_rate_pct=rate))

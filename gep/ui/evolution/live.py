@@ -3,9 +3,10 @@
 import streamlit as st
 
 from gep.case import Case, InputError
+from gep.case.wording import number
 from gep.report.blocks import Table
 from gep.report.evolution import race_chart
-from gep.report.words import money, number
+from gep.report.words import money
 from gep.solvers import Result
 from gep.solvers.evolution import METHODS, Run
 from gep.studies.experiments.statistics import error_pct

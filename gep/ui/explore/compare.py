@@ -36,9 +36,9 @@ def show_compare(case: Case) -> None:
     choice = row.container()
     with row:
         offer_to_keep(case, case.settings.name, "compare", "Keep the open case")
-        kept = scenarios.names()
-        _manage(kept)
-    sources = _sources(case, kept)
+        kept, earlier = scenarios.names(), scenarios.names(earlier=True)
+        _manage(kept, earlier)
+    sources = _sources(case, kept, earlier)
     chosen = choice.multiselect(
         "Scenarios to compare, measured from the first. The baseline is the open case.",
         sources,
@@ -46,7 +46,7 @@ def show_compare(case: Case) -> None:
         max_selections=MOST_SCENARIOS,
         select_all=False,
         placeholder="Choose scenarios, saved cases or examples",
-        **lasting(case, "compare", list(sources)[: 1 + len(kept)]),
+        **lasting(case, "compare", workspace().name, list(sources)[: 1 + len(kept)]),
     )
     if len(chosen) < FEWEST_SCENARIOS:
         st.info(
@@ -60,14 +60,14 @@ def show_compare(case: Case) -> None:
     key: tuple[object, ...] = tuple((name, each.fingerprint) for name, each in cases.items())
     if _OPEN not in cases or not is_large(case):
         choose_run_limit(cases.values())
-    elif shown := baseline(case):  # a large case has no one answer, so quote the Plan page's
-        key += (shown.key,)
+    elif solved := baseline(case):  # a large case has no one answer, so quote the Plan page's
+        key += (solved.key,)
     if comparison := study("compare", key, partial(compare, cases)):
         _show(comparison)
 
 
-def _sources(case: Case, kept: list[str]) -> dict[str, Callable[[], Case]]:
-    """By label: the open case, the scenarios, then other cases."""
+def _sources(case: Case, kept: list[str], earlier: list[str]) -> dict[str, Callable[[], Case]]:
+    """By label: the open case, its scenarios, then other cases."""
     work, sources = workspace(), dict[str, Callable[[], Case]]()
 
     def add(label: str, read: Callable[[], Case]) -> None:
@@ -84,6 +84,8 @@ def _sources(case: Case, kept: list[str]) -> dict[str, Callable[[], Case]]:
     add(_OPEN, lambda: case)
     for name in kept:
         add(name, partial(scenarios.get, name))
+    for name in earlier:
+        add(f"{name} (earlier scenario)", partial(scenarios.get, name, earlier=True))
     for each in sorted(work.store.list(), key=lambda each: each.name):
         if not (work.is_stored and each.name == work.name):
             add(f"{each.name} (saved case)", partial(stored, each.name))
@@ -99,23 +101,37 @@ def _read(name: str, read: Callable[[], Case]) -> Case:
         raise InputError(f"{name} can't be compared until this is mended:\n{error}") from None
 
 
-def _manage(kept: list[str]) -> None:
-    with st.popover("Scenarios", icon=":material/bookmarks:", disabled=not kept):
+def _manage(kept: list[str], earlier: list[str]) -> None:
+    with st.popover("Scenarios", icon=":material/bookmarks:", disabled=not (kept or earlier)):
         for name in kept:
-            with st.container(horizontal=True, vertical_alignment="center", width=460):
-                st.markdown(plain(name), width="stretch")
-                if st.button("Open", key=f"open {name}", help="Work on a copy, as a new case."):
-                    draft = Draft.of(scenarios.get(name)).with_settings(name=name)
-                    case_bar.attempt(partial(workspace().open_new, draft, name))
-                if st.button("Delete", key=f"delete {name}"):
-                    _confirm_deletion(name)
+            _manage_one(name, earlier=False)
+        if earlier:
+            st.caption("Earlier scenarios, from before each was kept with its case:")
+        for name in earlier:
+            _manage_one(name, earlier=True)
+
+
+def _manage_one(name: str, earlier: bool) -> None:
+    def open_copy() -> None:
+        draft = Draft.of(scenarios.get(name, earlier=earlier)).with_settings(name=name)
+        workspace().open_new(draft, name)
+
+    key = f"{'earlier' if earlier else 'own'} {name}"
+    with st.container(horizontal=True, vertical_alignment="center", width=560):
+        st.markdown(plain(name), width="stretch")
+        if earlier and st.button("Move to this case", key=f"claim {key}"):
+            case_bar.attempt(partial(scenarios.claim, name))
+        if st.button("Open", key=f"open {key}", help="Work on a copy, as a new case."):
+            case_bar.attempt(open_copy)
+        if st.button("Delete", key=f"delete {key}"):
+            _confirm_deletion(name, earlier)
 
 
 @dialog("Delete this scenario?")
-def _confirm_deletion(name: str) -> None:
+def _confirm_deletion(name: str, earlier: bool) -> None:
     st.markdown(f"**{plain(name)}** will be gone for good.")
     if st.button("Delete it", type="primary"):
-        case_bar.attempt(partial(scenarios.drop, name))
+        case_bar.attempt(partial(scenarios.drop, name, earlier=earlier))
 
 
 def _show(comparison: Comparison) -> None:

@@ -1,5 +1,6 @@
 """A schedule that is typed or loaded, costed against the least-cost plan."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from uuid import uuid4
 
@@ -9,15 +10,19 @@ import streamlit as st
 
 from gep.case import Case, InputError
 from gep.case.fields import MOST_UNITS
+from gep.case.problems import listed
+from gep.case.wording import counted, number
 from gep.files.cases.plans import plan_csv, read_plan
 from gep.model import evaluate
 from gep.model.plan import plan_array
 from gep.report.studies.plan_changes import own_plan_section
-from gep.report.words import number
 from gep.solvers import Result
 from gep.ui.explore.study import offer_full_view, show_details, show_finding, state_key
+from gep.ui.state import attach, workspace
 from gep.ui.text import plain
 
+_ATTACHMENT = "own-plan.json"  # units by year and candidate; without it, the least-cost plan
+_SHEET = "own plan sheet"
 _ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 37, 25
 _MOST_BESIDE = 6  # candidates; with more, the editor needs the whole width
 
@@ -27,7 +32,7 @@ class _Sheet:
     """An editor fed its own output loses edits, so it keeps its start until it is replaced."""
 
     builds: np.ndarray  # as last seen
-    is_own: bool = False  # or else it follows the least-cost plan
+    layout: tuple[object, ...]  # the years and the candidates
     start: np.ndarray = field(init=False)
     key: str = field(init=False)
 
@@ -37,7 +42,8 @@ class _Sheet:
 
 def own_builds(case: Case, best: Result | None) -> np.ndarray:
     """The planner's schedule, by stage and candidate."""
-    return _sheet(case, best).builds
+    own = _kept(case)
+    return plan_array(case, best.plan if best else None) if own is None else own[0]
 
 
 def show_own_plan(case: Case, best: Result | None) -> None:
@@ -47,6 +53,8 @@ def show_own_plan(case: Case, best: Result | None) -> None:
     left, right = st.columns(2) if len(case.candidates) <= _MOST_BESIDE else (st.container(),) * 2
     with left:
         plan = evaluate(case, _edit(case, best))
+        if (own := _kept(case)) and own[1]:
+            st.warning(plain(f"Left out, as the case no longer has them: {listed(own[1])}."))
     with actions:
         st.download_button(
             "Save as a plan file",
@@ -60,9 +68,9 @@ def show_own_plan(case: Case, best: Result | None) -> None:
             "Start again",
             icon=":material/restart_alt:",
             help="From the least-cost plan.",
-            disabled=not _sheet(case, best).is_own,
-            on_click=st.session_state.pop,
-            args=[_place(case)],
+            disabled=own is None,
+            on_click=workspace().attach,
+            args=[_ATTACHMENT, None],
         )
         offer_full_view(case, plan, best, "own")
     section = own_plan_section(case, best, plan)
@@ -72,24 +80,41 @@ def show_own_plan(case: Case, best: Result | None) -> None:
         show_details(section)
 
 
-def _place(case: Case) -> str:
-    return state_key(case, "own plan", case.years, [each.name for each in case.candidates])
+def _kept(case: Case) -> tuple[np.ndarray, list[str]] | None:
+    """The kept schedule as far as it fits the case, and the builds that don't."""
+    names = [candidate.name for candidate in case.candidates]
+    plan: dict[int, dict[str, int]] = {year: {} for year in case.years}
+    left_out = []
+    with suppress(ValueError, TypeError, AttributeError):  # none, or a damaged one
+        for year, builds in workspace().attached(_ATTACHMENT).items():
+            for name, units in builds.items():
+                if int(year) in plan and name in names:
+                    plan[int(year)][name] = units
+                elif units:
+                    left_out.append(f"{counted(units, f'{name} unit')} in {year}")
+        return plan_array(case, plan), left_out
+    return None
 
 
-def _sheet(case: Case, best: Result | None) -> _Sheet:
-    sheet, least_cost = (
-        st.session_state.get(_place(case)),
-        plan_array(case, best.plan if best else None),
-    )
-    if sheet is None or not (sheet.is_own or np.array_equal(sheet.start, least_cost)):
-        sheet = st.session_state[_place(case)] = _Sheet(least_cost)
+def _keep(case: Case, builds: np.ndarray) -> None:
+    names = [candidate.name for candidate in case.candidates]
+    rows = (dict(zip(names, row, strict=True)) for row in builds.tolist())
+    attach(_ATTACHMENT, dict(zip(case.years, rows, strict=True)))
+
+
+def _sheet(case: Case, builds: np.ndarray) -> _Sheet:
+    sheet = st.session_state.get(_SHEET)
+    layout = *case.years, *(candidate.name for candidate in case.candidates)
+    is_on_screen = sheet and sheet.key in st.session_state  # or else it has lost its edits
+    if not (
+        sheet and is_on_screen and sheet.layout == layout and np.array_equal(sheet.builds, builds)
+    ):
+        sheet = st.session_state[_SHEET] = _Sheet(builds, layout)
     return sheet
 
 
 def _edit(case: Case, best: Result | None) -> np.ndarray:
-    sheet = _sheet(case, best)
-    if sheet.key not in st.session_state:  # the editor was off screen, and has lost its edits
-        sheet = st.session_state[_place(case)] = _Sheet(sheet.builds, sheet.is_own)
+    sheet = _sheet(case, own_builds(case, best))
     columns = {
         f"candidate {position}": st.column_config.NumberColumn(
             candidate.name,
@@ -111,8 +136,10 @@ def _edit(case: Case, best: Result | None) -> np.ndarray:
         height=_HEADER_PIXELS + _ROW_PIXELS * min(len(years), _MOST_ROWS_IN_VIEW),
         alt="Units to build",
     )
-    sheet.builds = edited.fillna(0).to_numpy(dtype=np.int64)
-    sheet.is_own |= not np.array_equal(sheet.builds, sheet.start)
+    builds = edited.fillna(0).to_numpy(dtype=np.int64)
+    if not np.array_equal(builds, sheet.builds):
+        sheet.builds = builds
+        _keep(case, builds)
     return sheet.builds
 
 
@@ -120,7 +147,7 @@ def _offer_file(case: Case) -> None:
     with st.popover("Load a plan file", icon=":material/upload:"):
         file = st.file_uploader(
             "A CSV file or workbook: year, then a column of units for each candidate.",
-            key=f"{_place(case)}-file",
+            key=state_key(case, "plan file"),
         )
     if file is None or st.session_state.get("loaded plan") == file.file_id:
         return
@@ -130,5 +157,5 @@ def _offer_file(case: Case) -> None:
     except InputError as error:
         st.error(plain(error), title="The plan file was not loaded", icon=":material/error:")
     else:
-        st.session_state[_place(case)] = _Sheet(builds, is_own=True)
         st.session_state["loaded plan"] = file.file_id
+        _keep(case, builds)

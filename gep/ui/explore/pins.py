@@ -1,37 +1,54 @@
 """Some decisions are pinned, and the rest is planned at least cost."""
 
-from typing import get_args
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
+from typing import Any, get_args
 
 import streamlit as st
 
 from gep.case import Case, InputError
 from gep.case.fields import MOST_UNITS
+from gep.case.wording import counted
 from gep.model import evaluate
 from gep.report.studies.plan_changes import pinned_section
-from gep.report.words import counted
 from gep.solvers import Result
 from gep.studies.pins import Pin, Rule, with_bans, with_pins
+from gep.ui import bindings
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.own_plan import own_builds
 from gep.ui.explore.study import (
-    lasting,
     offer_full_view,
     quote,
     show_details,
     show_finding,
-    state_key,
     study,
 )
 from gep.ui.no_plan import show_causes
+from gep.ui.state import attach, workspace
 from gep.ui.text import plain
+
+_ATTACHMENT = "pins.json"
+
+
+@dataclass(frozen=True)
+class _Decisions:
+    """What no longer fits the case stays here, because Undo may bring its candidate back."""
+
+    banned: tuple[str, ...] = ()
+    follow_through: int | None = None  # the last stage in which the own schedule holds
+    pins: tuple[Pin, ...] = ()
 
 
 def show_pins(case: Case, best: Result | None) -> None:
     names = [candidate.name for candidate in case.candidates]
     controls, answer = st.columns([3, 7], gap="medium")
     with controls:
+        kept = _kept()
         banned = st.multiselect(
-            "Never build", names, placeholder="Choose candidates", **lasting(case, "bans", names)
+            "Never build",
+            names,
+            placeholder="Choose candidates",
+            key=_bound("banned", [name for name in kept.banned if name in names]),
         )
         through = st.selectbox(
             "Follow your own schedule up to and including",
@@ -39,7 +56,9 @@ def show_pins(case: Case, best: Result | None) -> None:
             None,
             placeholder="Choose a stage",
             help="The schedule on the first tab.",
-            **lasting(case, "follow", case.years),
+            key=_bound(
+                "follow_through", kept.follow_through if kept.follow_through in case.years else None
+            ),
         )
         pins = _edit_pins(case, names)
     followed = [
@@ -71,9 +90,31 @@ def show_pins(case: Case, best: Result | None) -> None:
             st.markdown("Pins act as construction limits here. Remove or loosen one.")
 
 
+def _kept() -> _Decisions:
+    with suppress(ValueError, TypeError, KeyError):  # none, or damaged ones
+        kept = workspace().attached(_ATTACHMENT)
+        pins = tuple(Pin(**pin) for pin in kept["pins"])
+        return _Decisions(tuple(kept["banned"]), kept["follow_through"], pins)
+    return _Decisions()
+
+
+def _changed(**changes: Any) -> dict[str, Any] | None:
+    """The attachment after these changes; None if nothing is left in it."""
+    content = asdict(replace(_kept(), **changes))
+    return content if any(content.values()) else None
+
+
+def _bound(field: str, value: Any) -> str:
+    """The key for a widget that shows this field of the decisions."""
+
+    def apply(chosen: Any) -> Any:
+        workspace().attach(_ATTACHMENT, _changed(**{field: chosen}))
+        return chosen
+
+    return bindings.key_for(f"pins {field}", value, apply)
+
+
 def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
-    pins: list[Pin] = st.session_state.setdefault(state_key(case, "pins"), [])
-    pins[:] = [pin for pin in pins if pin.candidate in names and pin.year in case.years]
     with st.form("new pin"):
         left, right = st.columns(2)
         rule = left.selectbox("Build", get_args(Rule))
@@ -81,15 +122,20 @@ def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
         name = left.selectbox("Of", names)
         year = right.selectbox("In", case.years)
         added = st.form_submit_button("Add this pin", icon=":material/push_pin:")
-    if added and (new := Pin(name, year, units, rule)) not in pins:
-        pins.append(new)
+    if added and (new := Pin(name, year, units, rule)) not in _kept().pins:
+        attach(_ATTACHMENT, _changed(pins=(*_kept().pins, new)))
+    pins = _kept().pins
+    fitting = [pin for pin in pins if pin.candidate in names and pin.year in case.years]
     for position, pin in enumerate(pins):
         with st.container(horizontal=True, vertical_alignment="center"):
             text = f"{pin.rule.capitalize()} {counted(pin.units, f'{pin.candidate} unit')}"
-            st.markdown(plain(f"{text} in {pin.year}"), width="stretch")
-            st.button("Remove", key=f"unpin-{position}", on_click=_remove, args=(pins, pin))
-    return pins
+            lacking = "stage" if pin.candidate in names else "candidate"
+            note = "" if pin in fitting else f" :orange[Not applied: no such {lacking}.]"
+            st.markdown(plain(f"{text} in {pin.year}") + note, width="stretch")
+            st.button("Remove", key=f"unpin-{position}", on_click=_remove, args=(pin,))
+    return fitting
 
 
-def _remove(pins: list[Pin], pin: Pin) -> None:
-    pins[:] = [each for each in pins if each != pin]
+def _remove(pin: Pin) -> None:
+    others = tuple(each for each in _kept().pins if each != pin)
+    workspace().attach(_ATTACHMENT, _changed(pins=others))

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import streamlit as st
 
 from gep.case import Case
+from gep.case.wording import number
 from gep.model import Evaluation
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.plan_changes import if_unchanged, what_if_section
-from gep.report.words import built_mw, headline, money, number
+from gep.report.words import built_mw, headline, money
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import cost_difference, plan_shift

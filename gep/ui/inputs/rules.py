@@ -14,19 +14,19 @@ def show_rules() -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         with _group("Reserve", "Firm capacity above peak demand, in every stage."):
-            _side_by_side(reserve_min_pct=1, reserve_max_pct=1)
+            _side_by_side({"reserve_min_pct": 1, "reserve_max_pct": 1}, are_limits=True)
         with _group(
             "Reliability",
             "How often breakdowns may leave supply short of demand: as a share of all hours "
             "(LOLP), as hours a year (LOLE), or both. 0.1% is about 9 hours.",
         ):
-            _side_by_side(lolp_max_pct=0.1, lole_max_hours=1)
+            _side_by_side({"lolp_max_pct": 0.1, "lole_max_hours": 1}, are_limits=True)
             edit_setting("unserved_cost_per_mwh", 100)
         with _group("Labels", "For pages and reports. Changing the currency converts nothing."):
-            _side_by_side(name=1, currency=1)
+            _side_by_side({"name": 1, "currency": 1})
     with right:
         with _group("Money", "Costs leave out inflation, and are discounted to the base year."):
-            _side_by_side(discount_rate_pct=0.5, base_year=1)
+            _side_by_side({"discount_rate_pct": 0.5, "base_year": 1})
             edit_setting("accounting", titles=_ACCOUNTING)
         with _group("Fuel mix", "Each fuel's share of installed capacity. Empty means no limit."):
             edit_table("fuels", ["name", "min_share_pct", "max_share_pct"])
@@ -41,7 +41,7 @@ def _group(title: str, meaning: str) -> DeltaGenerator:
     return group
 
 
-def _side_by_side(**steps: float) -> None:
+def _side_by_side(steps: dict[str, float], are_limits: bool = False) -> None:
     for place, (name, step) in zip(st.columns(len(steps)), steps.items(), strict=True):
         with place:
-            edit_setting(name, step)
+            edit_setting(name, step, is_limit=are_limits)

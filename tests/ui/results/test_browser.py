@@ -1,9 +1,10 @@
 from playwright.sync_api import expect
 
 import gep
+from gep.case.draft import Draft
 from gep.case.edits import with_cells
-from gep.ui import scenarios
 from tests.report.cases import TRICKY, tricky_names
+from tests.ui.driver import open_workspace
 
 
 def test_a_remedy_restores_a_plan_and_bad_input_marks_it_as_old(app):
@@ -21,8 +22,9 @@ def test_a_remedy_restores_a_plan_and_bad_input_marks_it_as_old(app):
 
 
 def test_names_stay_text_from_the_page_to_the_offline_report(app, tmp_path):
-    scenarios.keep("<i>dear</i>", with_cells(tricky_names(), "settings", discount_rate_pct=9))
     page = app.open("", tricky_names())
+    dear = with_cells(tricky_names(), "settings", discount_rate_pct=9)
+    open_workspace().scenarios.save("<i>dear</i>", Draft.of(dear))
     for name in TRICKY:
         expect(page.get_by_role("heading", name="Build")).to_contain_text(name)
         expect(page.locator(".legend")).to_contain_text(name)
