@@ -7,6 +7,7 @@ from zlib import crc32
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.fuel_types import fuel_type
 
 # For lines and labels that must stand out. Nearly black on paper; in the dashboard Streamlit swaps
 # this very value for the theme's text colour, so it suits dark pages too.
@@ -16,19 +17,19 @@ LIMIT = "#D9363E"  # for what breaks a limit or goes unserved
 # For series that are not fuels: Okabe and Ito's colours, then two of Paul Tol's.
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#AA4499")
 
-# A fuel takes the colour of the first pattern in its name. With the spares, any two of these stay
-# apart under each kind of colour blindness.
+# Each colour, and the types of fuel that take it. With the spares, any two of these stay apart
+# under each kind of colour blindness.
 _CONVENTIONAL = {
-    r"stor|batter|bess|pump": "#AC94F4",
-    r"solar|\bpv\b|photovolt|\bsun|\bcsp\b": "#F5D547",
-    r"wind|shore": "#7CCBF0",
-    r"hydro(?!gen)|water|river": "#1F6FC5",
-    r"bio|wood|waste|bagasse": "#3E9B5F",
-    r"geo": "#7C4C88",
-    r"nuclear|uran|atom": "#C873A8",
-    r"coal|lignite|peat|coke": "#5F5F5F",
-    r"\boil|oil\b|diesel|petrol|gasoline|\b[hl]fo\b|kerosene": "#A8481C",
-    r"gas|\b[lc]?ng\b|lpg|methane": "#EE9A3A",
+    "#AC94F4": ("battery", "pumped storage"),
+    "#F5D547": ("solar",),
+    "#7CCBF0": ("wind", "offshore wind"),
+    "#1F6FC5": ("hydro", "run of river"),
+    "#3E9B5F": ("biomass", "waste"),
+    "#7C4C88": ("geothermal",),
+    "#C873A8": ("nuclear",),
+    "#5F5F5F": ("coal", "lignite"),
+    "#A8481C": ("oil",),
+    "#EE9A3A": ("gas", "combined cycle"),
 }
 _SPARE = ("#C4DCB8", "#94DC7C", "#B89494", "#E8D0DC", "#7CA04C", "#AC7C1C")
 _LONGEST_LABEL = 32
@@ -47,14 +48,13 @@ def fuel_colours(*cases: Case) -> dict[str, str]:
 def _colours(fuels: tuple[str, ...]) -> dict[str, str]:
     chosen: dict[str, str] = {}
     for fuel in fuels:
-        name = fuel.casefold().replace("_", " ")
-        usual = next((c for words, c in _CONVENTIONAL.items() if re.search(words, name)), None)
+        usual = next((c for c, types in _CONVENTIONAL.items() if fuel_type(fuel) in types), None)
         if usual and usual not in chosen.values():
             chosen[fuel] = usual
     for fuel in fuels:
         if fuel not in chosen:
             start, taken = crc32(fuel.encode()) % len(_SPARE), list(chosen.values())
-            wishes = (*_SPARE[start:], *_SPARE[:start], *reversed(_CONVENTIONAL.values()))
+            wishes = (*_SPARE[start:], *_SPARE[:start], *reversed(_CONVENTIONAL))
             chosen[fuel] = min(wishes, key=taken.count)
     return {fuel: chosen[fuel] for fuel in fuels}
 
