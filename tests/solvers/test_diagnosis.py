@@ -2,9 +2,12 @@ import pytest
 
 import gep
 from gep.case.edits import with_cells
+from gep.solvers.diagnosis import bisection
+from gep.solvers.outcome import SearchOutcome
 from tests.random_cases import brute_force, random_case
 
 pytestmark = pytest.mark.usefixtures("cpu_clock")
+SHORT = "That accepts less firm capacity than the peak load."
 
 
 def small_case(peaks=(100, 150), settings=(), demand=(), **candidate):
@@ -41,7 +44,10 @@ def test_a_reserve_band_that_whole_units_miss(method):
     case = small_case(settings={"reserve_max_pct": 40, "lolp_max_pct": 100})
     limits, remedies = told(case, method=method)
     assert limits == {(2035, "reserve_min_pct"), (2035, "reserve_max_pct")}
-    assert remedies == ["Raise the maximum reserve to 46.7%.", "Lower the minimum reserve to -20%."]
+    assert remedies == [
+        "Raise the maximum reserve to 46.7%.",
+        f"Lower the minimum reserve to -20%. {SHORT}",
+    ]
 
 
 def test_demand_that_outruns_construction():
@@ -49,7 +55,7 @@ def test_demand_that_outruns_construction():
     limits, remedies = told(small_case(peaks=(100, 500, 500)))
     assert limits == {(2035, "reserve_min_pct"), (2035, "max_units_per_stage")}
     assert remedies == [
-        "Lower the minimum reserve to -36%.",
+        f"Lower the minimum reserve to -36%. {SHORT}",
         "Raise the construction limit of New to 3 per stage.",
     ]
 
@@ -105,3 +111,60 @@ def test_without_time_to_look_the_limits_are_still_named():
     assert {"reserve_max_pct", "lolp_max_pct"} <= {
         violation.limit for violation in result.violations
     }
+
+
+def without_candidates(case):
+    return gep.build_case(case.tables() | {"candidates": []})
+
+
+@pytest.mark.parametrize("settings", [{}, {"reserve_min_pct": None, "lolp_max_pct": 1}])
+def test_without_candidates_nothing_can_be_built_and_no_shortage_is_advised(settings):
+    result = gep.solve(without_candidates(small_case(settings=settings)))
+    assert "Nothing can be built, because the case has no" in result.violations[0].message
+    assert not result.remedies
+
+
+def test_without_candidates_a_reserve_that_covers_the_peak_is_still_offered():
+    _, remedies = told(without_candidates(small_case(peaks=(100, 115))))
+    assert remedies == ["Lower the minimum reserve to 4.3%."]  # 120/115 - 1
+
+
+def test_candidates_that_may_not_be_built_are_the_remedy():
+    result = gep.solve(small_case(max_units_per_stage=0))
+    assert "Nothing can be built" in result.violations[0].message
+    assert [remedy.description for remedy in result.remedies] == [
+        "Raise the construction limit of New to 1 per stage."
+    ]
+
+
+def test_construction_limits_that_conflict_among_themselves_are_the_only_ones_named():
+    limits, _ = told(small_case(min_units_per_stage=1, max_units_total=1))
+    assert limits == {(2035, "min_units_per_stage"), (2035, "max_units_total")}
+
+
+def undecided_when(monkeypatch, condition):
+    true_trial = bisection.try_case
+
+    def trial(case, *given):
+        return SearchOutcome() if condition(case) else true_trial(case, *given)
+
+    monkeypatch.setattr(bisection, "try_case", trial)
+
+
+def eighty_percent():
+    """At most 320 MW for 200 MW, a reserve of 60%. The cheapest plan builds less."""
+    return small_case(peaks=(100, 200), settings={"reserve_min_pct": 80})
+
+
+def test_a_trial_that_runs_out_of_time_rules_nothing_out(monkeypatch):
+    trials = []
+    undecided_when(monkeypatch, lambda case: trials.append(case) or len(trials) == 1)
+    assert told(eighty_percent())[1][0] == "Lower the minimum reserve to 60%."
+
+
+def test_a_remedy_says_where_its_search_stopped_short(monkeypatch):
+    undecided_when(monkeypatch, lambda case: case.settings.reserve_min_pct > 10)
+    assert told(eighty_percent())[1][0] == (
+        "Lower the minimum reserve to 10% (the search stopped short: a smaller change may be "
+        "enough)."
+    )

@@ -5,18 +5,14 @@ from dataclasses import dataclass
 from gep.case import Case
 from gep.case.problems import listed
 from gep.model.checks import Violation
-from gep.solvers.diagnosis.relaxations import CONSTRUCTION, Relaxation, lifted, relaxations_of
+from gep.model.limit_types import CONSTRUCTION
+from gep.model.limits import build_limits
+from gep.solvers.diagnosis.relaxations import Relaxation, lifted, relaxations_of
 from gep.solvers.diagnosis.trial import impossible, try_case
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Watch
 
 _MOST_NAMED = 6
-_FAMILIES = {
-    "max_units_per_stage": "the construction limits",
-    "max_units_total": "the total limits on units",
-    "first_year": "the candidates' first years",
-    "min_units_per_stage": "the minimum builds",
-}
 
 
 @dataclass(frozen=True)
@@ -26,47 +22,71 @@ class Conflict:
     proven: bool  # or else no plan was found, though there may be one
     first: bool  # the stages before it are known to have a plan
     relaxations: list[Relaxation]
+    remark: str = ""  # a further sentence
 
     def violations(self) -> tuple[Violation, ...]:
         """One for each limit, all with one message. Construction limits count by column."""
         names: dict[tuple[str, str], str] = {}
         for relaxation in self.relaxations:
-            if (
-                relaxation.limit in CONSTRUCTION
-                and sum(e.limit == relaxation.limit for e in self.relaxations) > 1
-            ):
-                names[relaxation.limit, ""] = _FAMILIES[relaxation.limit]
+            alike = sum(other.limit == relaxation.limit for other in self.relaxations)
+            if relaxation.type.construction and alike > 1:
+                names[relaxation.limit, ""] = relaxation.type.family
             else:
                 names[relaxation.limit, relaxation.subject] = relaxation.name
+        if not names:
+            return ()
         when = f"In {self.year}" if self.first else f"By {self.year}"
         outcome = "no plan meets" if self.proven else "no plan was found that meets"
         first, *others = names.values()
         beside = f" together with {listed(others)}" if others else ""
         what = first + beside if len(names) <= _MOST_NAMED else "all the limits together"
-        return tuple(Violation(self.year, limit, f"{when} {outcome} {what}.") for limit, _ in names)
+        message = f"{when} {outcome} {what}. {self.remark}".strip()
+        return tuple(Violation(self.year, limit, message) for limit, _ in names)
 
 
 def find_conflict(case: Case, outcome: SearchOutcome, watch: Watch) -> Conflict:
     """Drops each rule in turn, and leaves it out if the case stays impossible without it."""
     watch.report("Looking for the first year that fails")
     stages, first, proven = _first_failure(case, outcome, watch)
-    short = case.first_stages(stages)
-    relaxations = relaxations_of(short)
-    rules = [relaxation for relaxation in relaxations if relaxation.limit not in CONSTRUCTION]
-    conflicting: list[Relaxation] = []
+    relaxations = relaxations_of(case.truncated(stages))
+    rules = [relaxation for relaxation in relaxations if not relaxation.type.construction]
+    dropped: list[Relaxation] = []
+
+    def trial(also: list[Relaxation], share: float) -> SearchOutcome:
+        if watch.stopped:
+            return SearchOutcome()
+        without = lifted(case, dropped + also).truncated(stages)
+        return try_case(without, watch.within(share * watch.remaining))
+
+    def still_fails(also: list[Relaxation]) -> bool:
+        found = trial(also, 0.5)
+        return impossible(found) if proven else not (found.plans or watch.stopped)
+
     for rule in reversed(rules):
         watch.report(f"Checking whether {rule.name} is in the way")
-        without = short if watch.stopped else lifted(short, [rule])
-        trial = try_case(without, watch.within(watch.remaining / 2))
-        if not watch.stopped and (impossible(trial) if proven else not trial.plans):
-            short = without
-        else:
-            conflicting.insert(0, rule)
+        if still_fails([rule]):
+            dropped.append(rule)
+    conflicting = [rule for rule in rules if rule not in dropped]
+    among_themselves = not conflicting  # as when minimum builds add up to more than a total
     for limit in CONSTRUCTION:
-        family = [relaxation for relaxation in relaxations if relaxation.limit == limit]
-        if family and (not conflicting or try_case(lifted(short, family), watch).plans):
+        if not (family := [relaxation for relaxation in relaxations if relaxation.limit == limit]):
+            continue
+        if not still_fails(family) if among_themselves else trial(family, 1).plans:
             conflicting += family
-    return Conflict(case.years[stages - 1], stages, proven, first, conflicting or rules)
+    year = case.years[stages - 1]
+    return Conflict(year, stages, proven, first, conflicting or relaxations, _remark(case))
+
+
+def nothing_to_build(case: Case) -> bool:
+    return not build_limits(case).total.any()
+
+
+def _remark(case: Case) -> str:
+    if not case.candidates:
+        return "Nothing can be built, because the case has no candidates: add at least one."
+    if nothing_to_build(case):
+        return "Nothing can be built: the candidates' limits and first years allow no unit."
+    return ""
 
 
 def _first_failure(case: Case, outcome: SearchOutcome, watch: Watch) -> tuple[int, bool, bool]:

@@ -1,0 +1,103 @@
+"""The least that one limit must be eased for a case to have a plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gep.case import Case
+from gep.model import evaluate
+from gep.model.checks import LimitCheck
+from gep.solvers.diagnosis.relaxations import Relaxation, eased
+from gep.solvers.diagnosis.trial import try_case
+from gep.solvers.watch import Watch
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """Two positions among a relaxation's values. The least change lies after the first, and no
+    later than the second."""
+
+    too_strict: int  # proven to have no plan; -1 stands for the limit as it is
+    enough: int
+    plan: np.ndarray  # for `enough`
+
+    @property
+    def closed(self) -> bool:
+        return self.enough - self.too_strict <= 1
+
+
+def least_change(
+    case: Case, relaxation: Relaxation, plan: np.ndarray, stages: int, watch: Watch
+) -> Bracket:
+    """Given a plan for the relaxation's last value.
+
+    The first `stages` are quicker to solve than all, and often decide it.
+    """
+    bracket = Bracket(-1, _first_kept(case, relaxation, plan), plan)
+    if stages < len(case.years):
+        share = watch.within(watch.remaining / 3)
+        early = _bisect(case, relaxation, Bracket(-1, bracket.enough, plan[:stages]), share)
+        bracket = Bracket(early.too_strict, bracket.enough, plan)
+        if early.enough < bracket.enough:
+            fleets = np.maximum(plan.cumsum(axis=0)[stages:], early.plan.sum(axis=0))
+            start = np.diff(np.vstack([early.plan.cumsum(axis=0), fleets]), axis=0, prepend=0)
+            share = watch.within(watch.remaining / 3)
+            bracket = _tried(case, relaxation, bracket, early.enough, share, start)
+    return _bisect(case, relaxation, bracket, watch)
+
+
+def broken_checks(case: Case, relaxation: Relaxation, plan: np.ndarray) -> list[LimitCheck]:
+    """Where a plan, perhaps for the first stages only, breaks the limit as the case has it."""
+    case = case if len(plan) == len(case.years) else case.truncated(len(plan))
+    checks = (check for stage in evaluate(case, plan).stages for check in stage.checks)
+    limit = relaxation.limit, relaxation.subject
+    return [check for check in checks if check.broken and (check.limit, check.subject) == limit]
+
+
+def _bisect(case: Case, relaxation: Relaxation, bracket: Bracket, watch: Watch) -> Bracket:
+    """A trial that ends with neither a plan nor a proof rules nothing out. The search goes on
+    among looser values, which are easier, and comes back to it once from the nearer plan."""
+    for _ in range(2):
+        undecided = -1
+        while bracket.enough - (low := max(bracket.too_strict, undecided)) > 1:
+            if watch.stopped:
+                return bracket
+            middle = (low + bracket.enough) // 2
+            # Repairing a distant plan is slower than starting afresh.
+            near = 8 * (bracket.enough - middle) <= max(bracket.enough, 32)
+            # A few trials that come to an end are worth more than many that are cut short.
+            share, start = watch.within(watch.remaining / 2), bracket.plan if near else None
+            before, bracket = bracket, _tried(case, relaxation, bracket, middle, share, start)
+            undecided = middle if bracket is before else undecided
+    return bracket
+
+
+def _tried(
+    case: Case,
+    relaxation: Relaxation,
+    bracket: Bracket,
+    position: int,
+    watch: Watch,
+    start: np.ndarray | None,
+) -> Bracket:
+    """After one trial, on as many stages as its plan has; the same if nothing is learnt."""
+    changed = eased(case, [(relaxation, relaxation.values[position])])
+    trial = try_case(changed.truncated(len(bracket.plan)), watch, start)
+    if trial.plans:
+        enough = min(position, _first_kept(case, relaxation, trial.plans[0]))
+        return Bracket(bracket.too_strict, enough, trial.plans[0])
+    return Bracket(position, bracket.enough, bracket.plan) if trial.proven else bracket
+
+
+def _first_kept(case: Case, relaxation: Relaxation, plan: np.ndarray) -> int:
+    """The position of the first value that a plan keeps to."""
+    values = np.array(relaxation.values)
+    for check in broken_checks(case, relaxation, plan):
+        wanted = check.year if relaxation.type.is_date else check.value
+        kept = (
+            values >= wanted * (1 - 1e-12 * np.sign(wanted))
+            if relaxation.rises
+            else values <= wanted + 1e-10
+        )
+        values = values[kept] if kept.any() else values[-1:]
+    return len(relaxation.values) - len(values)
