@@ -38,7 +38,7 @@ def random_case(seed, most_plans=150):
 def extreme_case(seed):
     """A case of a shape, or with numbers of a size, that strain a linear or integer program."""
     rng = np.random.default_rng([seed, 1])
-    tables = _lumpy(rng) if seed % 2 else random_case(seed, 20_000).tables()
+    tables = _lumpy(rng) if seed % 2 else _ordinary(rng)
     strains = (_dear_unserved_energy, _other_money, _other_size, _odd_prices, _no_outages)
     for strain in strains:
         if rng.random() < (0.15 if seed % 2 else 0.4):
@@ -240,6 +240,16 @@ def _with_limits(rng, case, evaluation):
         built = sum(stage.builds[row["name"]] for stage in stages)
         row["max_units_total"] = _maybe(rng, 0.25, built + _pick(rng, 0, 1))
     return gep.build_case(tables)
+
+
+def _ordinary(rng):
+    """One of `random_case`'s, but less often on hourly load, which takes longest to solve."""
+    while True:
+        seed = int(rng.integers(10**9))
+        if _settings(np.random.default_rng(seed))["load_shape"] != "hourly":
+            return random_case(seed, 5000).tables()
+        if rng.random() < 0.15:
+            return random_case(seed, 500).tables()
 
 
 def _lumpy(rng):

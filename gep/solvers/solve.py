@@ -46,15 +46,16 @@ def solve(
     Raises InputError for bad arguments and for a case that is too large for the method.
     """
     _check_arguments(method, time_limit, gap_pct, alternatives, seed)
-    _check_grid(case)
-    if method in evolving.METHODS:
-        evolving.warm_up_mapping()
-    elif evolution is not None:
+    if evolution is not None and method not in evolving.METHODS:
         raise InputError(
             f"evolution settings need one of the methods {', '.join(evolving.METHODS)}"
         )
-    warm_up(case)
     watch = Watch(time_limit, on_progress, cancel)
+    _check_grid(case)
+    with watch.paused():
+        warm_up(case)
+        if method in evolving.METHODS:
+            evolving.warm_up_mapping()
     plans = alternatives + 1
     try:
         if method in evolving.METHODS:

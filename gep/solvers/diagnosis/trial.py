@@ -13,7 +13,7 @@ from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Stopped, Watch
 
 _QUICK = 1.0  # seconds of exact search that are not worth trying to avoid
-_SECONDS = 4.0
+_SECONDS = 8.0
 
 
 def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> SearchOutcome:

@@ -13,7 +13,7 @@ from gep.solvers.evolution.operators import CROSSOVERS, DONORS, mutate, opposite
 from gep.solvers.evolution.population import Population
 from gep.solvers.evolution.ranking import MOST_COMBINATIONS, combinations
 from gep.solvers.evolution.settings import METHODS, EvolutionSettings
-from gep.solvers.outcome import SearchOutcome
+from gep.solvers.outcome import SearchOutcome, Stop
 
 _MOST_UNIT_COUNTS = 20_000_000  # in a population: members × stages × candidates
 _HOURLY_BATCH = 16  # plans, where each needs a dispatch of its own: a stop then loses little
@@ -111,8 +111,10 @@ class Run:
         finally:
             del self._costing  # its memory of fleets is large, and a run may be kept for long
 
-    def outcome(self) -> SearchOutcome:
-        return SearchOutcome([plan for _, plan in self._kept], notes=tuple(self._notes()))
+    def outcome(self, stop: Stop | None = None) -> SearchOutcome:
+        """Given the reason for an early `stop`, the caller puts it into words."""
+        notes = tuple(self._notes(stop))
+        return SearchOutcome([plan for _, plan in self._kept], notes=notes, stop=stop)
 
     @property
     def _evolving(self) -> bool:
@@ -196,7 +198,7 @@ class Run:
         self.history.append(Step(len(self.history), self.work, best, mean, share))
         return self.history[-1]
 
-    def _notes(self) -> Iterator[str]:
+    def _notes(self, stop: Stop | None) -> Iterator[str]:
         yield f"{METHODS[self.method]} used {self.evaluations:,} of {self.budget:,} evaluations."
         if self.corridor_fleets:
             yield (
@@ -204,7 +206,7 @@ class Run:
                 f"and costed {self.corridor_fleets:,} more fleets, as many as "
                 f"{self.work - self.evaluations:,.0f} plans hold."
             )
-        if not self.finished:
+        if not (self.finished or stop):
             yield "It was stopped before its end."
         if self.caveat:
             yield self.caveat

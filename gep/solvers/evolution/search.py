@@ -1,7 +1,6 @@
 """An evolutionary run from start to end, under a watch."""
 
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
@@ -38,7 +37,7 @@ def search(
         for _ in run.steps():
             run.hurry = watch.remaining < watch.seconds  # half of the time limit has passed
     cut_short = not run.finished or (run.hurry and run.evaluations < run.budget)
-    return replace(run.outcome(), stop=(watch.stop or "time") if cut_short else None)
+    return run.outcome((watch.stop or "time") if cut_short else None)
 
 
 def warm_up_mapping() -> None:
