@@ -28,7 +28,11 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Result:
-    """`optimal` and `infeasible` are proven; `unknown` has neither a plan nor a proof."""
+    """`optimal` and `infeasible` are proven; `unknown` has neither a plan nor a proof.
+
+    `lower_bound` and `total_cost` are present values in the case's currency. `seconds` is time on
+    the clock. `notes` says, among other things, why a search without a proof stopped.
+    """
 
     status: Status
     method: str
@@ -46,7 +50,7 @@ class Result:
 
     @property
     def gap_pct(self) -> float | None:
-        """The plan costs at most this much more than the cheapest; None without a proof."""
+        """The plan costs at most this many percent more than the cheapest; None without a proof."""
         if self.total_cost is None or self.lower_bound is None:
             return None
         gap = gap_pct(self.total_cost, self.lower_bound)

@@ -41,7 +41,7 @@ def solve(
     """The least-cost plan, and the `alternatives` next-cheapest ones.
 
     When `time_limit` seconds pass or `cancel` is set, the result holds the best plan so far. The
-    bounded method stops within `gap_pct` of the optimum: see docs/solvers.md for the defaults.
+    bounded method stops within `gap_pct` percent of the optimum; docs/solvers.md has the defaults.
     `explain` looks for the cause of an infeasible case, and for remedies.
     Raises InputError for bad arguments and for a case that is too large for the method.
     """

@@ -14,9 +14,11 @@ from gep.solvers.outcome import Stop
 
 @dataclass(frozen=True)
 class Progress:
+    """`cost` and `bound` are present values in the case's currency."""
+
     message: str
     seconds: float
-    fraction: float | None = None  # of the work, where that is known
+    fraction: float | None = None  # of the work, from 0 to 1, where that is known
     cost: float | None = None  # of the best feasible plan so far
     bound: float | None = None  # proven: no plan costs less
     explaining: bool = False  # the search found no plan, and the cause is being looked for

@@ -10,7 +10,7 @@ from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.stage_program import StageProgram
 
 _TRIES = 4
-_SPARE = 1500
+_SPARE = 1500  # fleets
 _COSTING_WORK = 3  # costing a fleet takes as long as listing so many
 
 

@@ -64,7 +64,7 @@ class Run:
         mapped = BandGenes if method == "ode-plus" else RankGenes
         encoding = mapped if settings.mapping and self._can_map else UnitGenes
         self._encoding: Encoding = encoding(case)
-        is_thermal = all(candidate.kind == "thermal" for candidate in case.candidates)
+        is_thermal = self._costing.stages[0].is_thermal.all()
         self._batch = self._members if is_thermal else _HOURLY_BATCH
         self._penalty = 0.0
         self._kept: list[tuple[float, np.ndarray]] = []

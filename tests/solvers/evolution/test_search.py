@@ -174,7 +174,9 @@ class SteppingWatch(Watch):
         return self.readings
 
 
-@pytest.mark.parametrize(("method", "last_note"), [("ode", "evaluations"), ("ode-plus", "more fleets")])
+@pytest.mark.parametrize(
+    ("method", "last_note"), [("ode", "evaluations"), ("ode-plus", "more fleets")]
+)
 def test_a_time_limit_ends_the_run_and_leaves_ode_plus_time_to_finish(method, last_note):
     outcome = search(SIX_YEARS, method, ENDLESS, 0, SteppingWatch(time_limit=2000))
     assert gep.evaluate(SIX_YEARS, outcome.plans[0]).feasible
