@@ -1,4 +1,4 @@
-"""The results of long searches, kept with the case. Only the plan is taken on trust."""
+"""The results of long searches, kept with the case. A plan is costed again on opening."""
 
 import math
 from contextlib import suppress

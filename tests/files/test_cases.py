@@ -7,7 +7,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from gep.case import build_case
+from gep.case import InputError, build_case
 from gep.files import load_case, save_case
 from gep.files.cases.forms import case_bytes, read_case
 from tests.files.samples import FILES, FORMAT_1, refusal, small_case, small_tables, zipped
@@ -201,3 +201,11 @@ def test_a_short_row_hides_no_problem_of_the_others():
 def test_the_heading_of_the_load_may_name_its_unit(header):
     case = opened({"profiles.csv": header + "900,0.5\n" * 8760})
     assert {name: hours[0] for name, hours in case.profiles.items()} == {"load": 900, "wind": 0.5}
+
+
+def test_profiles_that_cannot_be_read_are_reported_once_beside_the_other_problems():
+    settings = FILES["settings.csv"].replace("flat", "hourly").replace("8.5", "850")
+    with pytest.raises(InputError) as caught:
+        opened({"settings.csv": settings, "profiles.csv": zipped({"a": "b"})})
+    places = [(problem.table, problem.column) for problem in caught.value.problems]
+    assert places == [("profiles", None), ("settings", "discount_rate_pct")]

@@ -15,6 +15,7 @@ from gep.case.wording import counted, number
 from gep.files.cases.plans import plan_csv, read_plan
 from gep.model import evaluate
 from gep.model.plan import plan_array
+from gep.report.studies.phrases import best_plan
 from gep.report.studies.plan_changes import own_plan_section
 from gep.solvers import Result
 from gep.ui.explore.study import offer_full_view, show_details, show_finding, state_key
@@ -67,7 +68,7 @@ def show_own_plan(case: Case, best: Result | None) -> None:
         st.button(
             "Start again",
             icon=":material/restart_alt:",
-            help="From the least-cost plan.",
+            help=f"From the {best_plan(best)}." if best else None,
             disabled=own is None,
             on_click=workspace().attach,
             args=[_ATTACHMENT, None],

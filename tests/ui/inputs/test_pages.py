@@ -49,6 +49,8 @@ def test_a_setting_is_edited_cleared_and_undone(page_test):
 
     field().set_value(25.0).run()
     field().set_value(None).run()
+    assert test.session_state.workspace.draft.case.settings.reserve_min_pct == field().value == 25
+    test.button("clear reserve_min_pct").click().run()
     assert test.session_state.workspace.draft.case.settings.reserve_min_pct is None
     assert press(test, "Undo").case.settings.reserve_min_pct == field().value == 25
     assert press(test, "Reset").case == load_case("template")

@@ -1,0 +1,24 @@
+import pytest
+
+from gep.case.fuel_types import FUEL_TYPES, fuel_type
+from gep.files.importers.plants.technologies import UNKNOWN, technology_of
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Pumped_Hydro", "pumped storage"),
+        ("Hidráulica", "hydro"),
+        ("Biogas", "biomass"),
+        ("Gas boiler", "gas"),
+        ("Gasoline", "oil"),
+        ("Hydrogen", None),
+    ],
+)
+def test_a_name_is_known_by_its_words(name, expected):
+    assert fuel_type(name) == expected
+
+
+def test_every_type_has_typical_figures():
+    assert [fuel_type(name) for name in FUEL_TYPES] == list(FUEL_TYPES)
+    assert UNKNOWN not in map(technology_of, FUEL_TYPES)
