@@ -156,15 +156,16 @@ def eighty_percent():
     return small_case(peaks=(100, 200), settings={"reserve_min_pct": 80})
 
 
-def test_a_trial_that_runs_out_of_time_rules_nothing_out(monkeypatch):
-    trials = []
-    undecided_when(monkeypatch, lambda case: trials.append(case) or len(trials) == 1)
-    assert told(eighty_percent())[1][0] == "Lower the minimum reserve to 60%."
-
-
-def test_a_remedy_says_where_its_search_stopped_short(monkeypatch):
-    undecided_when(monkeypatch, lambda case: case.settings.reserve_min_pct > 10)
+def test_the_most_reserve_that_can_be_built_is_found_without_a_search(monkeypatch):
+    undecided_when(monkeypatch, lambda case: True)
     assert told(eighty_percent())[1][0] == (
-        "Lower the minimum reserve to 10% (the search stopped short: a smaller change may be "
+        "Lower the minimum reserve to 60% (the search stopped short: a smaller change may be "
         "enough)."
     )
+
+
+def test_a_trial_that_runs_out_of_time_rules_nothing_out(monkeypatch):
+    trials = []
+    monkeypatch.setattr(bisection, "_largest_plan", lambda *_: None)
+    undecided_when(monkeypatch, lambda case: trials.append(case) or len(trials) == 1)
+    assert told(eighty_percent())[1][0] == "Lower the minimum reserve to 60%."

@@ -66,16 +66,20 @@ class PlanCosting:
         self.order = costing_order(self.stages[-1])
         self.fleets_costed = 0
         self._check = check
-        megabytes = min(_MEGABYTES / len(self.stages), 48)
-        self._memories = [
-            _StageMemory(stage, low, high, megabytes)
-            for stage, low, high in zip(self.stages, *self.limits.fleet_box(), strict=True)
-        ]
+        self._memories: dict[int, _StageMemory] = {}
+
+    def _memory(self, stage: int) -> _StageMemory:
+        """Made on first use: for a large case, all of them would outlast a short time limit."""
+        if stage not in self._memories:
+            low, high = (side[stage] for side in self.limits.fleet_box())
+            megabytes = min(_MEGABYTES / len(self.stages), 48)
+            self._memories[stage] = _StageMemory(self.stages[stage], low, high, megabytes)
+        return self._memories[stage]
 
     def fleets(self, stage: int, fleets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """By fleet: the present value of running it through the stage, and its violation."""
         fleets = np.ascontiguousarray(fleets, dtype=np.int32)
-        found, costed = self._memories[stage].look_up(fleets, self._check)
+        found, costed = self._memory(stage).look_up(fleets, self._check)
         self.fleets_costed += costed
         return self.weights[stage] * found[:, 0], found[:, 1]
 

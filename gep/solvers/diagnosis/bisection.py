@@ -7,7 +7,8 @@ import numpy as np
 from gep.case import Case
 from gep.model import evaluate
 from gep.model.checks import LimitCheck
-from gep.solvers.diagnosis.relaxations import Relaxation, eased
+from gep.model.limits import build_limits
+from gep.solvers.diagnosis.relaxations import Relaxation, eased, lifted
 from gep.solvers.diagnosis.trial import try_case
 from gep.solvers.watch import Watch
 
@@ -34,6 +35,10 @@ def least_change(
     The first `stages` are quicker to solve than all, and often decide it.
     """
     bracket = Bracket(-1, _first_kept(case, relaxation, plan), plan)
+    if relaxation.type.security and (largest := _largest_plan(case, relaxation)) is not None:
+        kept = _first_kept(case, relaxation, largest)
+        bracket = Bracket(-1, kept, largest) if kept < bracket.enough else bracket
+        plan = bracket.plan
     if stages < len(case.years):
         share = watch.within(watch.remaining / 3)
         early = _bisect(case, relaxation, Bracket(-1, bracket.enough, plan[:stages]), share)
@@ -41,7 +46,7 @@ def least_change(
         if early.enough < bracket.enough:
             fleets = np.maximum(plan.cumsum(axis=0)[stages:], early.plan.sum(axis=0))
             start = np.diff(np.vstack([early.plan.cumsum(axis=0), fleets]), axis=0, prepend=0)
-            share = watch.within(watch.remaining / 3)
+            share = watch.within(watch.remaining / 2)
             bracket = _tried(case, relaxation, bracket, early.enough, share, start)
     return _bisect(case, relaxation, bracket, watch)
 
@@ -54,9 +59,17 @@ def broken_checks(case: Case, relaxation: Relaxation, plan: np.ndarray) -> list[
     return [check for check in checks if check.broken and (check.limit, check.subject) == limit]
 
 
+def _largest_plan(case: Case, relaxation: Relaxation) -> np.ndarray | None:
+    """Building all that may be built, if that breaks no other limit. It takes no search, and no
+    plan has more reserve."""
+    plan = np.diff(build_limits(case).fleet_box()[1], axis=0, prepend=0)
+    return plan if evaluate(lifted(case, [relaxation]), plan).feasible else None
+
+
 def _bisect(case: Case, relaxation: Relaxation, bracket: Bracket, watch: Watch) -> Bracket:
     """A trial that ends with neither a plan nor a proof rules nothing out. The search goes on
     among looser values, which are easier, and comes back to it once from the nearer plan."""
+    too_short = 0.0  # seconds that a trial has used up
     for _ in range(2):
         undecided = -1
         while bracket.enough - (low := max(bracket.too_strict, undecided)) > 1:
@@ -66,9 +79,11 @@ def _bisect(case: Case, relaxation: Relaxation, bracket: Bracket, watch: Watch) 
             # Repairing a distant plan is slower than starting afresh.
             near = 8 * (bracket.enough - middle) <= max(bracket.enough, 32)
             # A few trials that come to an end are worth more than many that are cut short.
-            share, start = watch.within(watch.remaining / 2), bracket.plan if near else None
+            share = watch.within(max(watch.remaining / 2, 2 * too_short))
+            began, start = watch.seconds, bracket.plan if near else None
             before, bracket = bracket, _tried(case, relaxation, bracket, middle, share, start)
-            undecided = middle if bracket is before else undecided
+            if bracket is before:
+                undecided, too_short = middle, watch.seconds - began
     return bracket
 
 

@@ -159,6 +159,7 @@ class Run:
         until it is clear that its fitness is worse than `to_beat`."""
         bar = np.broadcast_to(to_beat, len(genes))[: self.budget - self.evaluations]
         genes = genes[: len(bar)]
+        self._check()
         plans, (cost, violation) = self._encoding.plans(genes), np.empty((2, len(genes)))
         for start in range(0, len(genes), self._batch):
             self._check()
