@@ -5,8 +5,12 @@ Callers keep their numbers below about 1e6, and confirm "infeasible" before they
 """
 
 import math
-from collections.abc import Callable
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from types import FrameType
 from typing import Literal
 
 import highspy
@@ -114,7 +118,7 @@ class Program:
         def listen(event: highspy.HighsCallbackEvent) -> None:
             try:
                 stop = bool(raised or should_stop(event.data_out.mip_dual_bound))
-            except BaseException as error:  # Ctrl+C too: it must not unwind through HiGHS
+            except BaseException as error:  # HiGHS would swallow it
                 raised.append(error)
                 stop = True
             event.interrupt(stop)
@@ -128,7 +132,8 @@ class Program:
         self._set_integer(columns, True)
         self._highs.cbMipInterrupt.subscribe(listen)
         try:
-            ending = self._run(max(seconds, 1e-3))  # an integer solve has a clock of its own
+            with _holding_interrupts(raised):
+                ending = self._run(max(seconds, 1e-3))  # an integer solve has its own clock
             if raised:
                 raise raised[0]
             if ending in ("failed", "infeasible"):
@@ -157,6 +162,29 @@ class Program:
             if status == highspy.HighsStatus.kError:
                 return "failed"
         return _ENDINGS.get(self._highs.getModelStatus(), "failed")
+
+
+@contextmanager
+def _holding_interrupts(raised: list[BaseException]) -> Iterator[None]:
+    """Put what Ctrl+C raises into `raised`. Python would raise it in the first code that it next
+    runs, which is highspy's callback, and there it would be lost."""
+    handler = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(handler):
+        yield
+        return
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except BaseException as error:
+            raised.append(error)
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        if signal.getsignal(signal.SIGINT) is hold:  # unless the handler has set another
+            signal.signal(signal.SIGINT, handler)
 
 
 def _check(status: highspy.HighsStatus, what: str) -> None:

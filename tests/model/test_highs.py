@@ -1,5 +1,7 @@
+import signal
 import subprocess
 import sys
+import threading
 
 import numpy as np
 import pytest
@@ -46,16 +48,36 @@ def test_an_unknown_option_is_an_error():
         knapsack().set_options(thread=1)
 
 
-def test_ctrl_c_in_the_callback_reaches_the_caller():
-    def interrupt(bound):
-        raise KeyboardInterrupt
+def hard_knapsack():
+    """Too hard to finish before a test interrupts it."""
+    weights = np.random.default_rng(0).integers(10, 1000, (31, 300))
+    program = Program(-weights[0], np.zeros(300), np.ones(300), mip_rel_gap=0)
+    program.add_rows(np.arange(300), weights[1:], weights[1:].sum(axis=1) / 2)
+    return program
 
-    weights = np.random.default_rng(0).integers(10, 100, (6, 30))
-    program = Program(-weights[0], np.zeros(30), np.ones(30))
-    program.add_rows(np.arange(30), weights[1:], weights[1:].sum(axis=1) / 2)
-    with pytest.raises(KeyboardInterrupt):
-        program.solve_integer(np.arange(30), should_stop=interrupt)
+
+def test_an_error_in_the_callback_reaches_the_caller():
+    program = hard_knapsack()
+    with pytest.raises(ZeroDivisionError):
+        program.solve_integer(np.arange(300), 20, lambda bound: 1 / 0)
     assert program.solve().ending == "optimal"
+
+
+def test_ctrl_c_while_highs_is_at_work_reaches_the_caller():
+    press = threading.Timer(0.05, signal.raise_signal, [signal.SIGINT])
+
+    def press_soon(bound):
+        if press.ident is None:
+            press.start()
+        return False
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            hard_knapsack().solve_integer(np.arange(300), 20, press_soon)
+        assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def test_a_scheduler_that_the_caller_started_with_more_threads_is_no_obstacle():
