@@ -63,7 +63,8 @@ def difference_bars(
         cliponaxis=False,
         hoverinfo="skip",
     )
-    return with_room_for_text(figure, lengths, 0.5).update_layout(margin_t=10)
+    room = 0.5 if all(d.is_exact for _, _, d in rows if d) else 1  # a range takes more words
+    return with_room_for_text(figure, lengths, room).update_layout(margin_t=10)
 
 
 def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:
