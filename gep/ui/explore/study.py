@@ -13,10 +13,10 @@ import streamlit as st
 from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
+from gep.model.cores import cores
 from gep.report.blocks import Section
 from gep.report.words import gap_text
 from gep.solvers import Result
-from gep.solvers.exact.search import cores
 from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
 from gep.ui import jobs, navigation
 from gep.ui.results.blocks import show_section
