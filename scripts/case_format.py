@@ -5,6 +5,8 @@ from pathlib import Path
 from gep.case.checks import LONGEST_HORIZON
 from gep.case.columns import Column
 from gep.case.fields import FORMAT, MOST_PROFILES, TABLES, YEAR_LENGTHS, TableSchema
+from gep.case.kinds import kinds_with
+from gep.case.problems import listed
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "case-format.md"
 
@@ -20,17 +22,32 @@ adequacy no `candidates`.
 
 A heading is a column's name or its title. `$` stands for the case's currency, without inflation.
 An optional column may be left out, and an empty limit is no limit.
+
+† marks what needs `operation` to be `chronological`. Under probabilistic operation it is an error,
+except that `profile` on a thermal plant and `storage_hours` on hydro are ignored with a warning.
+Lines and exports are rows of `existing` and `candidates`, and count toward no capacity, reserve or
+fuel share.
+
+A case is saved in format 1, which version 0.1.0 opens, until it uses something newer: anything
+marked †, a value other than the default in `operation`, `eens_max_pct`, `outage_samples` or
+`repair_hours`, over 100 candidates, or over 200 profiles.
 """
 _CLOSING = f"""\
 ## profiles
 
 One row per hour of a year ({", ".join(f"{hours:,}" for hours in YEAR_LENGTHS)} rows), and at most
-{MOST_PROFILES} columns.
+{MOST_PROFILES:,} columns. Up to {TABLES["weather"].most_rows} weather years † may be stacked one
+below another, each of one of those lengths.
 
 | Column | Accepts | Meaning |
 |---|---|---|
-| `load` | a number of 0 or more | Load in any unit. It is divided by its highest value. |
-| any other | a number from 0 to 1 | Output per MW, for the plants with this `profile`. |
+| `load` | a number of 0 or more | Load in any unit. It is scaled to the peak. |
+| `weather_year` † | text or a number | The label of the row's year. A year's rows stand together. |
+| an area's `profile` † | a number of 0 or more | Its load in any unit. It is scaled to the area's share. |
+| a plant's `profile` | a number from 0 to 1 | Output per MW. A hydro plant's inflow may pass 1 †. |
+| a `price_profile` † | a number | A factor on variable and fuel cost. A negative one counts as 0. |
+
+A column with several uses must suit them all. One that nothing uses holds 0 to 1, or any number †.
 
 ## Rules between cells
 
@@ -43,7 +60,18 @@ One row per hour of a year ({", ".join(f"{hours:,}" for hours in YEAR_LENGTHS)} 
 - A variable or hydro plant needs a `profile` or a `capacity_factor_pct`. Hydro and storage need
   `capacity_credit_pct`; storage also needs `storage_hours` and `efficiency_pct`.
 - Storage and profiles need an `hourly` load shape.
-- A trend names a plant or fuel that has that column, and a year after `base_year`.
+- A trend names a plant, fuel or area that has that column, and a year after `base_year`.
+
+Under chronological operation:
+
+- The load shape is `hourly` and the accounting `standard`. Areas may name other columns than `load`.
+- Hydro and storage need `capacity_credit_pct` only under a reserve limit.
+- If there are areas, every plant has one, and a line has two different ones. Some area has load in
+  every stage. Each that has load has a plant that generates, or lines from an area with one.
+- `weather`, if it has rows, has one for each weather year, and not all weights are 0.
+- An export's running cost, times its highest price factor, is below `unserved_cost_per_mwh` in every
+  stage. It has no CO₂ and uses no fuel.
+- A fuel with `max_use_tj` has a plant with a heat rate. A trend on that limit needs a value in `fuels`.
 
 ## Warnings
 
@@ -56,6 +84,8 @@ These don't stop a case from being solved.
 - A fuel that no plant uses, or a heat rate whose fuel has no price.
 - Two names or fuels that differ only in capitals, spacing or a final full stop.
 - A plant that retires inside a stage, and so is counted until that stage ends.
+- A negative price factor; areas' shares that don't add up to 100; a plant without a heat rate on a
+  limited fuel.
 """
 
 
@@ -71,7 +101,7 @@ def _section(table: TableSchema) -> str:
         else f"At most {table.most_rows:,} rows."
     )
     lines = [
-        f"## {table.name}\n",
+        f"## {table.name}{' †' * (table.since > 1)}\n",
         f"{table.help} {size}\n",
         f"| {'Setting' if is_settings else 'Column'} | Title | Accepts | If empty | Meaning |",
         "|---|---|---|---|---|",
@@ -84,13 +114,15 @@ def _row(column: Column) -> str:
     default = {None: "", False: "no" if column.type is bool else "0"}.get(
         column.default, column.default
     )
-    kinds = f" For {' and '.join(column.kinds)} plants." if column.kinds else ""
+    older = column.kinds if column.since > 1 else kinds_with(column.name, chronological=False)
+    kinds = f" For {listed(k + ' †' * (k not in older) for k in column.kinds)} plants."
+    choices = (name + " †" * (name in column.chronological_choices) for name in column.choices)
     cells = (
-        f"`{column.name}`",
+        f"`{column.name}`" + " †" * column.chronological,
         column.label(),
-        column.expected,
+        f"one of {', '.join(choices)}" if column.choices else column.expected,
         "**required**" if column.required else str(default),
-        column.help + kinds,
+        column.help + kinds * bool(column.kinds),
     )
     return f"| {' | '.join(cells)} |".replace("$", r"\$")
 

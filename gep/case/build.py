@@ -3,24 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
 from gep.case.case import Case, Tables
 from gep.case.checks import cross_check
-from gep.case.columns import Column, is_blank, tidy
-from gep.case.fields import (
-    FORMAT,
-    MOST_PROFILES,
-    ROW_TABLES,
-    TABLES,
-    YEAR_LENGTHS,
-    Settings,
-    TableSchema,
-)
+from gep.case.chronological_checks import stage_checks
+from gep.case.columns import Column
+from gep.case.fields import FORMAT, ROW_TABLES, TABLES, Settings, TableSchema
+from gep.case.formats import format_of
+from gep.case.hours import parse_profiles
 from gep.case.problems import InputError, Problem, suggestion
 from gep.case.profiles import Profiles
-
-_BAD_HOURS_LISTED = 5
 
 
 def build_case(tables: Mapping[str, Any]) -> Case:
@@ -40,7 +31,7 @@ def build_case(tables: Mapping[str, Any]) -> Case:
     parsed: Tables = {"settings": _parse_rows(TABLES["settings"], [settings], problems)[0]}
     for name in ROW_TABLES:
         parsed[name] = _parse_rows(TABLES[name], tables.get(name) or [], problems)
-    parsed["profiles"] = _parse_profiles(tables.get("profiles") or {}, problems)
+    parsed["profiles"] = parse_profiles(tables.get("profiles") or {}, parsed, problems)
 
     # A cell that could not be read looks empty to the cross-checks: don't report it twice.
     reported = {(p.table, p.row, p.column) for p in problems}
@@ -48,7 +39,11 @@ def build_case(tables: Mapping[str, Any]) -> Case:
     if problems:
         raise InputError(problems)
     rows: Tables = {n: tuple(TABLES[n].row_type(**row) for row in parsed[n]) for n in ROW_TABLES}
-    return Case(Settings(**parsed["settings"]), profiles=Profiles(parsed["profiles"]), **rows)
+    parsed["settings"]["format"] = format_of(parsed)
+    case = Case(Settings(**parsed["settings"]), profiles=Profiles(parsed["profiles"]), **rows)
+    if problems := list(stage_checks(case)):
+        raise InputError(problems)
+    return case
 
 
 def parse_table(name: str, rows: Sequence[Mapping[str, Any]]) -> list[dict[str, Any]]:
@@ -68,7 +63,7 @@ def refuse_newer_format(settings: Mapping[str, Any]) -> None:
     if version > FORMAT:
         message = (
             f"this case has format {version}, from a newer version of the planner; "
-            f"this one reads format {FORMAT}. Update the planner to open it."
+            f"this one reads formats up to {FORMAT}. Update the planner to open it."
         )
         raise InputError(Problem(message, "settings", column="format"))
 
@@ -105,48 +100,3 @@ def _parse_rows(
         {name: read(number, row, column) for name, column in table.columns.items()}
         for number, row in enumerate(rows, 1)
     ]
-
-
-def _parse_profiles(
-    columns: Mapping[str, Sequence[Any]], problems: list[Problem]
-) -> dict[str, np.ndarray | None]:
-    """Numeric columns, with None for each that has a problem."""
-    if len(columns) > MOST_PROFILES:
-        message = f"has {len(columns):,} columns; the limit is {MOST_PROFILES} columns"
-        raise InputError([*problems, Problem(message, "profiles")])
-    lengths = {len(cells) for cells in columns.values()}
-    sized = len(lengths) <= 1 and lengths <= set(YEAR_LENGTHS)
-    if not sized:
-        found = " and ".join(f"{length:,}" for length in sorted(lengths))
-        message = f"expected one row per hour of a year (8,736, 8,760 or 8,784), found {found} rows"
-        problems.append(Problem(message, "profiles"))
-    parsed = {}
-    for heading, cells in columns.items():
-        if (name := tidy(str(heading))) in parsed:
-            problems.append(Problem("is repeated; expected each only once", "profiles", None, name))
-        parsed[name] = _parse_hours(name, cells, problems)
-    return parsed if sized else dict.fromkeys(parsed)
-
-
-def _parse_hours(name: str, cells: Sequence[Any], problems: list[Problem]) -> np.ndarray | None:
-    rule = Column(name, float, True, None, name, "", high=Column.high if name == "load" else 1)
-    try:
-        values = np.array(cells, dtype=float)
-    except (TypeError, ValueError):
-        values = np.array([_number_or_nan(cell) for cell in cells])
-    bad = np.flatnonzero(~((values >= 0) & (values <= rule.high)))
-    for hour in bad[:_BAD_HOURS_LISTED].tolist():
-        found = "an empty cell" if is_blank(cells[hour]) else f"'{str(cells[hour])[:60]}'"
-        message = f"expected {rule.expected}, found {found}"
-        problems.append(Problem(message, "profiles", hour + 1, name))
-    if len(bad) > _BAD_HOURS_LISTED:
-        message = f"{len(bad) - _BAD_HOURS_LISTED:,} more hours are not {rule.expected}"
-        problems.append(Problem(message, "profiles", column=name))
-    return None if len(bad) else values
-
-
-def _number_or_nan(cell: Any) -> float:
-    try:
-        return float(cell)
-    except (TypeError, ValueError):
-        return np.nan

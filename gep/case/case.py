@@ -1,17 +1,20 @@
 """A power system and its future."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gep.case.fields import (
+    PLANT_TABLES,
     ROW_TABLES,
     STEPPED_TRENDS,
     TABLES,
+    Area,
     Candidate,
     Demand,
     ExistingPlant,
@@ -19,13 +22,21 @@ from gep.case.fields import (
     Plant,
     Settings,
     Trend,
+    Weather,
 )
+from gep.case.formats import as_stored
 from gep.case.problems import InputError
 from gep.case.profiles import Profiles
 
 # A case as plain data: "settings" is a dict, "profiles" a dict of hourly columns, and every
 # other table a list of rows, each a dict by column name.
 Tables = dict[str, Any]
+
+
+class WeightedYear(NamedTuple):
+    label: str
+    weight: float  # those of all years add up to 1
+    rows: slice  # of the profiles
 
 
 @dataclass(frozen=True)
@@ -40,11 +51,26 @@ class Case:
     trends: tuple[Trend, ...]
     profiles: Profiles
     whole_case_peak_mw: float | None = None  # set only by `truncated`
+    areas: tuple[Area, ...] = ()
+    weather: tuple[Weather, ...] = ()
 
     @property
     def plants(self) -> tuple[Plant, ...]:
         """Existing plants, then candidates."""
         return self.existing + self.candidates
+
+    def numbered_plants(self) -> Iterator[tuple[str, int, Plant]]:
+        """Each plant after its table and row."""
+        for table in PLANT_TABLES:
+            yield from ((table, n, plant) for n, plant in enumerate(getattr(self, table), 1))
+
+    @cached_property
+    def weather_years(self) -> tuple[WeightedYear, ...]:
+        """Those that have weight, in the order of the profiles."""
+        years = self.profiles.years
+        weights = {row.weather_year: row.weight for row in self.weather} or dict.fromkeys(years, 1)
+        total = sum(weights.values())
+        return tuple(WeightedYear(x, weights[x] / total, years[x]) for x in years if weights[x])
 
     @cached_property
     def years(self) -> tuple[int, ...]:
@@ -63,7 +89,7 @@ class Case:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the content: equal cases share it, whatever file they came from."""
-        content = self.tables() | {"profiles": self.profiles.digest}
+        content = as_stored(self.tables()) | {"profiles": self.profiles.digest}
         if self.whole_case_peak_mw is not None:
             content["whole_case_peak_mw"] = self.whole_case_peak_mw
         return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
@@ -98,8 +124,8 @@ class Case:
         """The peak load that the capacity grid is sized for."""
         return self.whole_case_peak_mw or max(stage.peak_mw for stage in self.demand)
 
-    def value_in(self, year: int, row: Plant | Fuel, column: str) -> float:
-        """A plant's or fuel's figure in a calendar year, with its trend applied."""
+    def value_in(self, year: int, row: Plant | Fuel | Area, column: str) -> float:
+        """A plant's, fuel's or area's figure in a calendar year, with its trend applied."""
         start, key = getattr(row, column), (row.name, column)
         if key not in self._trend_points:
             return start

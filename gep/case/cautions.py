@@ -4,12 +4,18 @@ import unicodedata
 from collections.abc import Iterator
 
 from gep.case.case import Case
-from gep.case.fields import TABLES, ExistingPlant, Fuel, Plant
-from gep.case.kinds import KINDS
+from gep.case.fields import CHRONOLOGICAL, TABLES, ExistingPlant, Fuel
+from gep.case.kinds import KINDS, kinds_with
+from gep.case.loads import area_shares
 from gep.case.problems import Problem, suggestion
+from gep.case.wording import counted
 
 # A percentage below 1 is ordinary in these columns.
-_SMALL_BY_NATURE = ("lolp_max_pct",)
+_SMALL_BY_NATURE = ("lolp_max_pct", "eens_max_pct", "share_pct")
+_FOR_SOME_KINDS = (
+    *("profile", "capacity_factor_pct", "storage_hours", "efficiency_pct", "to_area", "loss_pct"),
+    *("reverse_mw", "price_profile", "maintenance_days", "min_output_pct", "charge_mw"),
+)
 _MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
 _NOTABLE_SHORTFALL = 0.01  # of a capacity factor
 
@@ -24,6 +30,9 @@ def cautions(case: Case) -> list[Problem]:
         _fuel_names,
         _spellings,
         _retirements,
+        _negative_prices,
+        _unmetered_plants,
+        _area_shares,
     )
     return [caution for check in checks for caution in check(case)]
 
@@ -38,11 +47,6 @@ def mid_stage_retirements(case: Case) -> list[ExistingPlant]:
         and plant.retire_year not in case.years
         and (plant.first_year or 0) <= max(y for y in case.years if y < plant.retire_year)
     ]
-
-
-def _plants(case: Case) -> Iterator[tuple[str, int, Plant]]:
-    for table in ("existing", "candidates"):
-        yield from ((table, n, plant) for n, plant in enumerate(getattr(case, table), 1))
 
 
 def _fractions(case: Case) -> Iterator[Problem]:
@@ -63,7 +67,7 @@ def _fractions(case: Case) -> Iterator[Problem]:
 def _money_units(case: Case) -> Iterator[Problem]:
     # Currencies with small units make every figure large; the outage cost shows the scale.
     scale = max(1.0, case.settings.unserved_cost_per_mwh / 30_000)
-    for table, number, plant in _plants(case):
+    for table, number, plant in case.numbered_plants():
         for column, ceiling in _MONEY_PER_MW.items():
             if (value := getattr(plant, column, 0)) > ceiling * scale:
                 message = f"{value:,.0f} looks like a cost per MW; per kW it is {value / 1000:,g}."
@@ -76,8 +80,8 @@ def _money_units(case: Case) -> Iterator[Problem]:
 
 def _dear_plants(case: Case) -> Iterator[Problem]:
     unserved = case.settings.unserved_cost_per_mwh
-    for table, number, plant in _plants(case):
-        for stage in case.demand:
+    for table, number, plant in case.numbered_plants():
+        for stage in case.demand if plant.kind != "export" else ():
             cost = case.running_cost(plant, stage.year)
             cost += plant.co2_t_per_mwh * stage.co2_price_per_t
             if cost > unserved:
@@ -90,19 +94,28 @@ def _dear_plants(case: Case) -> Iterator[Problem]:
 
 
 def _unused_cells(case: Case) -> Iterator[Problem]:
-    for table, number, plant in _plants(case):
-        for name in ("profile", "capacity_factor_pct", "storage_hours", "efficiency_pct"):
-            if getattr(plant, name) and plant.kind not in TABLES[table].columns[name].kinds:
-                message = f"has no effect, because '{plant.name}' is of kind {plant.kind}."
-                yield Problem(message, table, number, name)
+    is_chronological = case.settings.operation == CHRONOLOGICAL
+    for table, number, plant in case.numbered_plants():
+        kind = KINDS[plant.kind]
+        filled = (name for name in _FOR_SOME_KINDS if getattr(plant, name))
+        idle = [name for name in filled if kind.name not in kinds_with(name, is_chronological)]
+        idle += ["capacity_credit_pct"] * bool(plant.capacity_credit_pct and not kind.is_capacity)
+        idle += ["co2_t_per_mwh"] * bool(plant.co2_t_per_mwh and kind.name == "export")
+        for name in idle:
+            message = f"has no effect, because '{plant.name}' is of kind {plant.kind}."
+            if name in kind.chronological_columns:
+                message += " Under chronological operation it would."
+            yield Problem(message, table, number, name)
 
 
 def _capped_profiles(case: Case) -> Iterator[Problem]:
     """A profile is scaled to the capacity factor, and then cut off at full output."""
-    for table, number, plant in _plants(case):
+    for table, number, plant in case.numbered_plants():
         wanted = plant.capacity_factor_pct
         if not (KINDS[plant.kind].follows_weather and wanted and plant.profile):
             continue
+        if plant.kind == "hydro" and case.settings.operation == CHRONOLOGICAL:
+            continue  # its inflow is not cut off
         profile = case.profiles[plant.profile]
         reached = float((profile * (wanted / profile.mean())).clip(max=100).mean())
         if reached < wanted * (1 - _NOTABLE_SHORTFALL):
@@ -116,13 +129,14 @@ def _capped_profiles(case: Case) -> Iterator[Problem]:
 def _fuel_names(case: Case) -> Iterator[Problem]:
     used = sorted({plant.fuel for plant in case.plants})
     trended = {trend.name for trend in case.trends if trend.column == "price_per_gj"}
+    limited = {fuel.name for fuel in case.fuels if fuel.max_use_tj is not None}
     for number, fuel in enumerate(case.fuels, 1):
         if fuel.name not in used and (fuel != Fuel(name=fuel.name) or fuel.name in trended):
             message = f"no plant uses '{fuel.name}'.{suggestion(fuel.name, used)}"
             yield Problem(message, "fuels", number, "name")
     priced = {fuel.name for fuel in case.fuels if fuel.price_per_gj} | trended
-    for table, number, plant in _plants(case):
-        if plant.heat_rate_gj_per_mwh and plant.fuel not in priced:
+    for table, number, plant in case.numbered_plants():
+        if plant.heat_rate_gj_per_mwh and plant.fuel not in priced | limited:
             message = f"'{plant.name}' has a heat rate, but '{plant.fuel}' has no price in fuels."
             yield Problem(message, table, number, "heat_rate_gj_per_mwh")
 
@@ -130,7 +144,7 @@ def _fuel_names(case: Case) -> Iterator[Problem]:
 def _spellings(case: Case) -> Iterator[Problem]:
     for column, noun in (("name", "plants"), ("fuel", "fuels")):
         spellings: dict[str, list[str]] = {}
-        for table, number, plant in _plants(case):
+        for table, number, plant in case.numbered_plants():
             text = getattr(plant, column)
             words = unicodedata.normalize("NFKC", text).casefold().rstrip(".").split()
             alike = spellings.setdefault(" ".join(words), [text])
@@ -151,3 +165,33 @@ def _retirements(case: Case) -> Iterator[Problem]:
             f"that stage ends, which flatters reliability. Split the stage at {plant.retire_year}."
         )
         yield Problem(message, "existing", rows[plant.name], "retire_year")
+
+
+def _negative_prices(case: Case) -> Iterator[Problem]:
+    used = (p.price_profile for p in case.plants if KINDS[p.kind].takes("price_profile"))
+    for name in dict.fromkeys(filter(None, used)):
+        if hours := int((case.profiles[name] < 0).sum()):
+            message = f"is negative in {counted(hours, 'hour')}, where it counts as 0."
+            yield Problem(message, "profiles", column=name)
+
+
+def _unmetered_plants(case: Case) -> Iterator[Problem]:
+    limited = {fuel.name for fuel in case.fuels if fuel.max_use_tj is not None}
+    for table, number, plant in case.numbered_plants():
+        if (
+            KINDS[plant.kind].burns_fuel
+            and plant.fuel in limited
+            and not plant.heat_rate_gj_per_mwh
+        ):
+            message = (
+                f"'{plant.name}' has no heat rate, so the limit on '{plant.fuel}' leaves it out."
+            )
+            yield Problem(message, table, number, "heat_rate_gj_per_mwh")
+
+
+def _area_shares(case: Case) -> Iterator[Problem]:
+    """A trend on one share is meant to rescale the others, so only the start counts."""
+    total = sum(area_shares(case, case.settings.base_year))
+    if total and abs(total - 100) > 1:
+        message = f"the shares add up to {total:.4g}%, and are scaled to 100%."
+        yield Problem(message, "areas", column="share_pct")

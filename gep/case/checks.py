@@ -4,17 +4,39 @@ from collections.abc import Iterator
 from typing import Any
 
 from gep.case.case import Tables
-from gep.case.fields import MOST_UNITS, STEPPED_TRENDS, TABLES
+from gep.case.chronological_checks import (
+    chronological_checks,
+    needing_the_switch,
+    unreachable_energy,
+)
+from gep.case.fields import (
+    CHRONOLOGICAL,
+    MOST_UNITS,
+    PROBABILISTIC,
+    STEPPED_TRENDS,
+    TABLES,
+    trend_table,
+)
 from gep.case.kinds import KINDS
 from gep.case.problems import Problem, suggestion
-from gep.case.profiles import load_shape
+from gep.case.profiles import WEATHER_YEAR, load_shape
 
 LONGEST_HORIZON = 300
 
 
 def cross_check(tables: Tables) -> Iterator[Problem]:
-    for check in (_repeats, _ranges, _stages, _load, _plants, _trends, _stepped_limits):
+    yield from (switches := list(needing_the_switch(tables)))
+    # A case that needs the switch is not also told what only probabilistic operation would need.
+    is_probabilistic = tables["settings"]["operation"] == PROBABILISTIC and not switches
+    for check in (_repeats, _ranges, _stages):
         yield from check(tables)
+    if is_probabilistic:
+        yield from _load(tables)
+    elif tables["settings"]["operation"] == CHRONOLOGICAL:
+        yield from chronological_checks(tables)
+    yield from _plants(tables, is_probabilistic)
+    yield from _trends(tables)
+    yield from _stepped_limits(tables)
 
 
 def _rows(tables: Tables, *names: str) -> Iterator[tuple[str, int | None, dict[str, Any]]]:
@@ -29,6 +51,8 @@ def _repeats(tables: Tables) -> Iterator[Problem]:
     for names, columns in (
         (("existing", "candidates"), ("name",)),
         (("fuels",), ("name",)),
+        (("areas",), ("name",)),
+        (("weather",), (WEATHER_YEAR,)),
         (("demand",), ("year",)),
         (("trends",), ("name", "column", "year")),
     ):
@@ -104,24 +128,23 @@ def _energy_forecasts(tables: Tables, shape: str, base: float | None) -> Iterato
             continue
         most = peak * len(dips) / 1000
         least = most - peak * dips.sum() / dips.max() / 1000  # the lowest hour reaches 0
-        if not least * (1 - 1e-12) <= energy <= most * (1 + 1e-12):
-            message = (
-                f"a peak of {peak:,g} MW with this load shape can't give {energy:,g} GWh; "
-                f"expected {least:,.6g} to {most:,.6g} GWh"
-            )
-            yield Problem(message, table, number, "energy_gwh")
+        yield from unreachable_energy(number, peak, energy, least, most)
 
 
-def _plants(tables: Tables) -> Iterator[Problem]:
-    shape = tables["settings"]["load_shape"]
+def _plants(tables: Tables, is_probabilistic: bool) -> Iterator[Problem]:
+    settings = tables["settings"]
+    shape = settings["load_shape"]
+    has_reserve = (settings["reserve_min_pct"], settings["reserve_max_pct"]) != (None, None)
     for table, number, row in _rows(tables, "existing", "candidates"):
         if row["kind"] is None:
             continue
         kind = KINDS[row["kind"]]
         for column in kind.needs:
-            if row[column] is None:
+            for_reserve = column == "capacity_credit_pct" and not is_probabilistic
+            if row[column] is None and (has_reserve or not for_reserve):
                 expected = TABLES[table].columns[column].expected
-                message = f"a {kind.name} plant needs it; expected {expected}"
+                when = " under a reserve limit" * for_reserve
+                message = f"a {kind.name} plant needs it{when}; expected {expected}"
                 yield Problem(message, table, number, column)
         if kind.stores_energy and shape not in ("hourly", None):
             message = f"{kind.name} needs hourly load, but load_shape is {shape}"
@@ -139,7 +162,7 @@ def _output_problem(plant: dict[str, Any], tables: Tables) -> tuple[str, str] | 
         return ("capacity_factor_pct", message) if factor is None else None
     if shape not in ("hourly", None):
         return "profile", f"a profile needs hourly load, but load_shape is {shape}"
-    outputs = [column for column in profiles if column != "load"]
+    outputs = [column for column in profiles if column not in ("load", WEATHER_YEAR)]
     if name not in outputs:
         return "profile", f"profiles has no output column '{name}'.{suggestion(name, outputs)}"
     if factor and profiles[name] is not None and not profiles[name].any():
@@ -151,6 +174,7 @@ def _trends(tables: Tables) -> Iterator[Problem]:
     plants = tables["existing"] + tables["candidates"]
     owners = {
         "fuel": {row["name"] for row in tables["fuels"]} | {row["fuel"] for row in plants},
+        "area": {row["name"] for row in tables["areas"]},
         "plant": {row["name"] for row in plants},
         "candidate": {row["name"] for row in tables["candidates"]},
     }
@@ -158,14 +182,18 @@ def _trends(tables: Tables) -> Iterator[Problem]:
     for table, number, row in _rows(tables, "trends"):
         name, column, year, value = (row[key] for key in ("name", "column", "year", "value"))
         owner = "plant" if column in TABLES["existing"].columns else "candidate"
-        owner = "fuel" if column in TABLES["fuels"].columns else owner
+        owner = {"fuels": "fuel", "areas": "area"}.get(trend_table(column), owner)
         if name and column and name not in owners[owner]:
             hint = suggestion(name, sorted(filter(None, owners[owner])))
-            message = f"unknown name '{name}'; {column} belongs to a {owner}.{hint}"
+            whose = "an area" if owner == "area" else f"a {owner}"
+            message = f"unknown name '{name}'; {column} belongs to {whose}.{hint}"
             yield Problem(message, table, number, "name")
         if None not in (year, base) and year <= base:
             message = f"expected a year after base_year ({base}), found {year}"
             yield Problem(message, table, number, "year")
+        if column == "share_pct" and value and value > 100:
+            message = f"expected a share from 0 to 100, found {value:g}"
+            yield Problem(message, table, number, "value")
         if column in STEPPED_TRENDS and value and (value % 1 or value > MOST_UNITS):
             message = f"expected a whole number of units up to {MOST_UNITS:,}, found {value:g}"
             yield Problem(message, table, number, "value")

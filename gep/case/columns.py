@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_WHOLE = re.compile(r"\d{1,15}\.0")
 _YES_NO = {"yes": True, "y": True, "true": True, "1": True, "1.0": True}
 _YES_NO |= {"no": False, "n": False, "false": False, "0": False, "0.0": False}
 _ODD_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f]")
@@ -42,6 +43,9 @@ class Column:
     positive: bool = False  # `low` itself is not allowed
     choices: tuple[str, ...] = ()
     kinds: tuple[str, ...] = ()  # the kinds of plant it applies to; empty for all
+    since: int = 1  # the format that added it
+    chronological: bool = False  # it needs chronological operation
+    chronological_choices: tuple[str, ...] = ()  # those of its choices that do
 
     def label(self, currency: str = "$") -> str:
         """The heading that people see, such as "Unit size (MW)"."""
@@ -61,6 +65,8 @@ class Column:
         if self.type is str:
             return f"text of at most {LONGEST_TEXT} characters"
         noun = "a whole number" if self.type is int else "a number"
+        if self.low == -Column.high:
+            return noun
         low, high = (f"{x:,.12g}" if x > 9999 else f"{x:g}" for x in (self.low, self.high))
         if self.high == Column.high:
             return f"{noun} above {low}" if self.positive else f"{noun} of {low} or more"
@@ -86,6 +92,8 @@ class Column:
             return text.casefold() if text.casefold() in self.choices else None
         if self.type is bool:
             return _YES_NO.get(text.casefold())
+        if self.name == "weather_year" and _WHOLE.fullmatch(text):
+            return text.removesuffix(".0")  # a label that a spreadsheet held as a number
         if self.type is str:
             return text if len(text) <= LONGEST_TEXT else None
         if self.unit == "%":

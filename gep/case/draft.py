@@ -7,7 +7,9 @@ from typing import Any
 
 from gep.case.build import build_case
 from gep.case.case import Case, Tables
+from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.formats import newer_cells
 from gep.case.problems import InputError, Problem
 from gep.case.profiles import Profiles
 
@@ -33,7 +35,7 @@ class Draft:
                 tables[name] = [_complete(name, row) for row in content]
             else:
                 tables[name] = Profiles(content) if name == "profiles" else _complete(name, content)
-        return replace(self, tables=self.tables | tables)
+        return replace(self, tables={name: [] for name in ROW_TABLES} | self.tables | tables)
 
     def with_settings(self, **settings: Any) -> "Draft":
         return self.with_tables(settings=self.settings | settings)
@@ -45,6 +47,16 @@ class Draft:
     @property
     def currency(self) -> str:
         return self.settings["currency"] or "$"
+
+    def columns(self, table: str) -> dict[str, Column]:
+        """What an editor offers: all that has an effect under the operation, or is filled in."""
+        schema, offered = TABLES[table], TABLES[table].columns_under(self.settings["operation"])
+        filled = {column.name for name, _, column, _ in newer_cells(self.tables) if name == table}
+        return {
+            name: column if name in filled else offered[name]
+            for name, column in schema.columns.items()
+            if name in offered or name in filled
+        }
 
     @property
     def plants(self) -> list[Row]:

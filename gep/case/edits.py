@@ -25,8 +25,13 @@ def with_cells(case: Case, table: str, row: str | int | None = None, **cells: An
     return build_case(tables)
 
 
+def with_operation(case: Case, name: str) -> Case:
+    """The case under that operation. Raises InputError with whatever stands in the way."""
+    return case if name == case.settings.operation else with_cells(case, "settings", operation=name)
+
+
 def cells_of(tables: Tables, table: str, column: str, name: str = "") -> list[tuple[dict, str]]:
-    """Each row and key that holds a figure, its trend included: of one plant or fuel, or of all."""
+    """Each row and key that holds a figure, its trend included: of one named row, or of all."""
     rows = [tables[table]] if table == "settings" else tables[table]
     own = [(row, column) for row in rows if not name or row["name"] == name]
     trend = [

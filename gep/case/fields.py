@@ -3,23 +3,26 @@
 Validation, the editors, the workbook and the format reference all read it.
 """
 
-from dataclasses import MISSING, dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields, replace
 from typing import Any, get_args
 
 from gep.case.columns import Column
 from gep.case.kinds import DEFAULT_KIND, KINDS, kinds_with
 
-FORMAT = 1
+FORMAT = 2
+PROBABILISTIC, CHRONOLOGICAL = OPERATIONS = ("probabilistic", "chronological")
+PLANT_TABLES = ("existing", "candidates")
 KIND_TITLES = {name: kind.title for name, kind in KINDS.items()}
 YEAR_LENGTHS = (8736, 8760, 8784)
 MOST_UNITS = 10_000
-MOST_PROFILES = 200
+MOST_PROFILES = 1000
 
 _YEAR = {"low": 0, "high": 9999}
 _PERCENT = {"unit": "%", "high": 100}
 _RESERVE = {"unit": "%", "low": -100}
 _MW = {"unit": "MW", "positive": True, "high": 2_000_000}
 _UNITS = {"high": MOST_UNITS}
+_CHRONOLOGICAL = {"since": 2, "chronological": True}
 
 
 def _column(title: str, help: str, default: Any = MISSING, **rules: Any) -> Any:
@@ -28,7 +31,9 @@ def _column(title: str, help: str, default: Any = MISSING, **rules: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    format: int = _column("Format", "Version of the case format.", FORMAT, low=1)
+    format: int = _column(
+        "Format", "Version of the case format. Saving sets the oldest that will do.", 1, low=1
+    )
     name: str = _column("Case name", "Shown on pages and in reports.", "Unnamed case")
     currency: str = _column("Currency", "The symbol or code that money is shown with.", "$")
     base_year: int = _column(
@@ -84,6 +89,36 @@ class Settings:
         "standard",
         choices=("standard", "benchmark"),
     )
+    operation: str = _column(
+        "Operation",
+        "probabilistic: one area and one year, with simple rules for hydro and storage. "
+        "chronological: the least-cost dispatch of every hour, and simulated outages.",
+        PROBABILISTIC,
+        choices=OPERATIONS,
+        since=2,
+    )
+    eens_max_pct: float | None = _column(
+        "EENS limit",
+        "Expected energy not served: the largest share of a year's demand that may go unmet.",
+        None,
+        since=2,
+        **_PERCENT,
+    )
+    lole_max_days: float | None = _column(
+        "LOLE limit in days",
+        "The most days a year with any shortage. One day in ten years is 0.1.",
+        None,
+        unit="days/year",
+        **_CHRONOLOGICAL,
+    )
+    outage_samples: int = _column(
+        "Simulated years",
+        "How many years of outages chronological operation simulates, over all weather years.",
+        1000,
+        low=1,
+        high=1_000_000,
+        since=2,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,6 +148,7 @@ class Plant:
         "; ".join(f"{kind.name} {kind.summary}" for kind in KINDS.values()) + ".",
         DEFAULT_KIND,
         choices=tuple(KINDS),
+        chronological_choices=tuple(name for name, kind in KINDS.items() if kind.chronological),
     )
     unit_mw: float = _column("Unit size", "Capacity of one unit.", **_MW)
     outage_pct: float = _column(
@@ -141,7 +177,8 @@ class Plant:
     )
     profile: str | None = _column(
         "Profile",
-        "The column of the hourly profiles that gives its output or inflow.",
+        "The column of the hourly profiles that gives its output, its inflow or the share of "
+        "it that is available.",
         None,
     )
     capacity_factor_pct: float | None = _column(
@@ -158,7 +195,11 @@ class Plant:
         **_PERCENT,
     )
     storage_hours: float | None = _column(
-        "Storage", "Hours it can discharge at full power.", None, unit="h"
+        "Storage",
+        "Hours it can discharge at full power. Under chronological operation also a hydro plant's "
+        "reservoir: 0 is run-of-river, and empty is 15 days of mean inflow.",
+        None,
+        unit="h",
     )
     efficiency_pct: float | None = _column(
         "Efficiency",
@@ -166,6 +207,63 @@ class Plant:
         None,
         positive=True,
         **_PERCENT,
+    )
+    area: str | None = _column(
+        "Area",
+        "Where it stands, or a line starts. Needed if there are areas.",
+        None,
+        **_CHRONOLOGICAL,
+    )
+    to_area: str | None = _column("To area", "Where the line ends.", None, **_CHRONOLOGICAL)
+    loss_pct: float = _column(
+        "Line loss",
+        "Share of what is sent that doesn't arrive.",
+        0.0,
+        unit="%",
+        high=99,
+        **_CHRONOLOGICAL,
+    )
+    reverse_mw: float | None = _column(
+        "Reverse capacity",
+        "What one unit can carry back. Left empty: its unit size.",
+        None,
+        unit="MW",
+        high=_MW["high"],
+        **_CHRONOLOGICAL,
+    )
+    price_profile: str | None = _column(
+        "Price profile",
+        "The column of the hourly profiles that multiplies its variable and fuel cost.",
+        None,
+        **_CHRONOLOGICAL,
+    )
+    maintenance_days: float = _column(
+        "Maintenance",
+        "Planned time out of service, placed in the weeks of lower load.",
+        0.0,
+        unit="days/year",
+        high=366,
+        **_CHRONOLOGICAL,
+    )
+    min_output_pct: float = _column(
+        "Minimum output",
+        "Thermal: the share of what is available that must run. Hydro: the least release as a "
+        "share of its power, but never more than that hour's inflow.",
+        0.0,
+        **_PERCENT,
+        **_CHRONOLOGICAL,
+    )
+    charge_mw: float | None = _column(
+        "Charging power", "Of one unit. Left empty: its unit size.", None, **_MW, **_CHRONOLOGICAL
+    )
+    repair_hours: float = _column(
+        "Repair time",
+        "Mean length of a breakdown, when chronological operation simulates them.",
+        48.0,
+        unit="h",
+        low=1,
+        high=100_000,
+        since=2,
     )
 
 
@@ -207,9 +305,32 @@ class Fuel:
         "Maximum share", "Largest share of installed capacity.", None, **_PERCENT
     )
     price_per_gj: float = _column("Price", "Paid by plants with a heat rate.", 0.0, unit="$/GJ")
+    max_use_tj: float | None = _column(
+        "Fuel limit", "Most fuel burnt in a year, by heat rate.", None, unit="TJ", **_CHRONOLOGICAL
+    )
 
 
-# Construction limits step from point to point; money is interpolated.
+@dataclass(frozen=True, kw_only=True)
+class Area:
+    name: str = _column("Area", "As written in the plant tables.")
+    share_pct: float = _column(
+        "Share of demand",
+        "Its share of a year's energy; 0 for a hub. The shares are scaled to add up to 100.",
+        **_PERCENT,
+    )
+    profile: str = _column("Load profile", "Its column of the hourly profiles.", "load")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weather:
+    weather_year: str = _column("Weather year", "Its label in the hourly profiles.")
+    weight: float = _column(
+        "Weight", "How likely it is, against the others. A year with 0 is not run."
+    )
+
+
+# Construction limits step from point to point; the other figures are interpolated.
+_CHRONOLOGICAL_TRENDS = ("share_pct", "max_use_tj")
 STEPPED_TRENDS = ("min_units_per_stage", "max_units_per_stage")
 _MONEY_TRENDS = (
     "variable_cost_per_mwh",
@@ -221,15 +342,18 @@ _MONEY_TRENDS = (
 
 @dataclass(frozen=True, kw_only=True)
 class Trend:
-    name: str = _column("Plant or fuel", "Whose figure changes over time.")
+    name: str = _column("Plant or fuel", "The plant, fuel or area whose figure changes over time.")
     column: str = _column(
-        "Figure", "The column that changes.", choices=_MONEY_TRENDS + STEPPED_TRENDS
+        "Figure",
+        "The column that changes.",
+        choices=_MONEY_TRENDS + STEPPED_TRENDS + _CHRONOLOGICAL_TRENDS,
+        chronological_choices=_CHRONOLOGICAL_TRENDS,
     )
     year: int = _column("Year", "A year after the base year.", **_YEAR)
     value: float = _column(
         "Value",
-        "The figure in that year. Costs move in a straight line between points and stay level "
-        "after the last; construction limits hold from their year on.",
+        "The figure in that year. Construction limits hold from their year on. Other figures move "
+        "in a straight line between points and stay level after the last.",
     )
 
 
@@ -241,6 +365,27 @@ class TableSchema:
     row_type: type
     most_rows: int
     columns: dict[str, Column]
+    since: int  # the format that added it
+
+    def columns_in(self, version: int) -> dict[str, Column]:
+        """The columns and choices that a format has."""
+        if version > 1:
+            return self.columns
+        return {n: c for n, c in self.columns_under(PROBABILISTIC).items() if c.since == 1}
+
+    def columns_under(self, operation: str) -> dict[str, Column]:
+        """The columns and choices that have an effect under an operation."""
+        if operation == CHRONOLOGICAL:
+            return self.columns
+        return {
+            name: replace(
+                column,
+                choices=tuple(x for x in column.choices if x not in column.chronological_choices),
+                kinds=column.kinds and kinds_with(name, chronological=False),
+            )
+            for name, column in self.columns.items()
+            if not column.chronological and name not in ("repair_hours", "outage_samples")
+        }
 
     @property
     def key(self) -> str:
@@ -249,7 +394,7 @@ class TableSchema:
 
 
 def _table(
-    name: str, title: str, help: str, row: type, most_rows: int, lead: str = ""
+    name: str, title: str, help: str, row: type, most_rows: int, lead: str = "", since: int = 1
 ) -> TableSchema:
     """`lead` lists the columns that come first; the rest keep the order of the class."""
     columns = {
@@ -264,7 +409,7 @@ def _table(
         for f in fields(row)
     }
     ordered = {column: columns[column] for column in lead.split()} | columns
-    return TableSchema(name, title, help, row, most_rows, ordered)
+    return TableSchema(name, title, help, row, most_rows, ordered, since)
 
 
 _COSTS = "unit_mw outage_pct variable_cost_per_mwh fixed_cost_per_kw_year"
@@ -287,13 +432,34 @@ TABLES = {
             "Candidates",
             "What may be built.",
             Candidate,
-            100,
+            500,
             f"name fuel max_units_per_stage {_COSTS} capital_cost_per_kw life_years salvage_pct "
             "first_year min_units_per_stage max_units_total",
         ),
         _table("fuels", "Fuels", "Prices and fuel-mix limits.", Fuel, 200),
         _table("trends", "Trends", "Costs and construction limits over time.", Trend, 50_000),
+        _table("areas", "Areas", "Parts of the system that lines join.", Area, 20, since=2),
+        _table(
+            "weather",
+            "Weather years",
+            "How likely each year of the profiles is. Without it they weigh the same.",
+            Weather,
+            40,
+            since=2,
+        ),
     )
 }
 ROW_TABLES = tuple(name for name in TABLES if name != "settings")
-TITLES = {name: c.title for table in TABLES.values() for name, c in table.columns.items()}
+NEWER_TABLES = tuple(name for name, table in TABLES.items() if table.since > 1)
+# Where tables share a column's name, the older table gives its title.
+TITLES = {
+    name: column.title
+    for table in sorted(TABLES.values(), key=lambda table: -table.since)
+    for name, column in table.columns.items()
+}
+
+
+def trend_table(column: str | None) -> str:
+    """The table that has the figure which a trend changes: the candidates, for any plant's."""
+    owners = ("fuels", "areas") if column in TABLES["trends"].columns["column"].choices else ()
+    return next((name for name in owners if column in TABLES[name].columns), "candidates")

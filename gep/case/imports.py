@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from gep.case.draft import Draft, Row
+from gep.case.profiles import WEATHER_YEAR
 from gep.case.renames import carry_over
 
 _LEAP_DAY = 59 * 24  # its first hour
@@ -55,6 +56,8 @@ def free_name(wanted: str, taken: Container[str]) -> str:
 
 def with_profile(draft: Draft, name: str, hours: np.ndarray) -> tuple[Draft, list[str]]:
     """The draft with this profile, and what else changed. The load sets the year's length."""
+    if WEATHER_YEAR in draft.tables["profiles"]:
+        return _in_every_weather_year(draft, name, hours)
     profiles = dict(draft.tables["profiles"]) | {name: hours}
     length = len(profiles.get("load", next(iter(profiles.values()))))
     notes = []
@@ -71,6 +74,13 @@ def with_profile(draft: Draft, name: str, hours: np.ndarray) -> tuple[Draft, lis
     return draft.with_tables(profiles=profiles), notes
 
 
+def _in_every_weather_year(draft: Draft, name: str, hours: np.ndarray) -> tuple[Draft, list[str]]:
+    profiles = draft.tables["profiles"]
+    years = [_fitted(hours, rows.stop - rows.start) for rows in profiles.years.values()]
+    notes = [f"'{name}' is the same in all {len(years)} weather years."] * (len(years) > 1)
+    return draft.with_tables(profiles=dict(profiles) | {name: np.concatenate(years)}), notes
+
+
 def _fitting(hours: int, length: int) -> str:
     """What `_fitted` does, in words."""
     verb, leap_day = ("repeating", 28) if hours < length else ("leaving out", 29)
@@ -79,6 +89,8 @@ def _fitting(hours: int, length: int) -> str:
 
 
 def _fitted(hours: np.ndarray, length: int) -> np.ndarray:
+    if len(hours) == length:
+        return hours
     if len(hours) == 8784:
         hours = np.delete(hours, slice(_LEAP_DAY, _LEAP_DAY + 24))
     elif len(hours) == 8736:

@@ -11,11 +11,21 @@ class Kind:
     summary: str  # follows its name in the help
     description: str  # for its editor
     columns: tuple[str, ...]  # those that apply to it, among the ones that not every kind takes
+    chronological_columns: tuple[str, ...] = ()  # those that also do under that operation
     needs: tuple[str, ...] = ()  # optional columns that it must fill
     is_capacity: bool  # it counts toward capacity, the reserve and fuel shares
     burns_fuel: bool = False  # it runs when needed, and is fossil unless marked renewable
     follows_weather: bool = False  # its output or inflow is a profile or a capacity factor
     stores_energy: bool = False  # it gives back what it took, so it needs hourly load
+    chronological: bool = False  # it needs chronological operation
+
+    @property
+    def generates(self) -> bool:
+        return self.burns_fuel or self.follows_weather
+
+    def takes(self, column: str) -> bool:
+        """Whether a column applies to it under chronological operation."""
+        return column not in _NOT_FOR_ALL or column in self.columns + self.chronological_columns
 
 
 _KINDS = (
@@ -25,6 +35,9 @@ _KINDS = (
         summary="runs when needed",
         description="Thermal plants run when needed, cheapest first.",
         columns=("heat_rate_gj_per_mwh", "co2_t_per_mwh", "renewable"),
+        chronological_columns=(
+            *("profile", "price_profile", "maintenance_days", "min_output_pct", "repair_hours"),
+        ),
         is_capacity=True,
         burns_fuel=True,
     ),
@@ -45,6 +58,7 @@ _KINDS = (
         description="Hydro plants save a month's water for the peaks. Each needs a capacity "
         "credit, and a profile of its inflow or a capacity factor.",
         columns=("profile", "capacity_factor_pct"),
+        chronological_columns=("storage_hours", "min_output_pct"),
         needs=("capacity_credit_pct",),
         is_capacity=True,
         follows_weather=True,
@@ -56,15 +70,43 @@ _KINDS = (
         description="Storage shifts energy within a day, and needs hourly load. Each needs a "
         "capacity credit, its hours and its efficiency.",
         columns=("storage_hours", "efficiency_pct"),
+        chronological_columns=("charge_mw",),
         needs=("capacity_credit_pct", "storage_hours", "efficiency_pct"),
         is_capacity=True,
         stores_energy=True,
     ),
+    Kind(
+        name="line",
+        title="Lines",
+        summary="joins two areas",
+        description="A line carries power between two areas, either way. It counts toward no "
+        "capacity or reserve.",
+        columns=(),
+        chronological_columns=("to_area", "loss_pct", "reverse_mw", "repair_hours"),
+        is_capacity=False,
+        chronological=True,
+    ),
+    Kind(
+        name="export",
+        title="Exports",
+        summary="is a buyer abroad",
+        description="An export is a buyer abroad, who takes up to its size and pays its running "
+        "cost. Enter an import as a thermal plant.",
+        columns=(),
+        chronological_columns=("heat_rate_gj_per_mwh", "profile", "price_profile"),
+        is_capacity=False,
+        chronological=True,
+    ),
 )
 KINDS = {kind.name: kind for kind in _KINDS}
 DEFAULT_KIND = "thermal"
+_NOT_FOR_ALL = {name for kind in _KINDS for name in kind.columns + kind.chronological_columns}
 
 
-def kinds_with(column: str) -> tuple[str, ...]:
+def kinds_with(column: str, chronological: bool = True) -> tuple[str, ...]:
     """The kinds that a column applies to; empty if it applies to all."""
-    return tuple(kind.name for kind in KINDS.values() if column in kind.columns)
+    return tuple(
+        kind.name
+        for kind in KINDS.values()
+        if column in kind.columns or (chronological and column in kind.chronological_columns)
+    )

@@ -3,18 +3,24 @@
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from hashlib import sha256
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 HOURS = 8760
+WEATHER_YEAR = "weather_year"
 
 
 class Profiles(Mapping[str, np.ndarray]):
-    """Read-only hourly columns by name."""
+    """Read-only hourly columns by name. All hold numbers, but for the weather years' labels."""
 
     def __init__(self, columns: Mapping[str, ArrayLike]) -> None:
-        self._columns = {name: np.array(v, dtype=float) + 0.0 for name, v in columns.items()}
+        self._columns = {
+            name: np.array(v, dtype=object) if name == WEATHER_YEAR else np.array(v, float) + 0.0
+            for name, v in columns.items()
+        }
         for values in self._columns.values():
             values.flags.writeable = False
 
@@ -36,12 +42,35 @@ class Profiles(Mapping[str, np.ndarray]):
     def __repr__(self) -> str:
         return f"Profiles({list(self)})"
 
+    @property
+    def numeric(self) -> dict[str, np.ndarray]:
+        """Every column but the labels."""
+        return {name: values for name, values in self.items() if name != WEATHER_YEAR}
+
+    @property
+    def rows(self) -> int:
+        return len(next(iter(self.values()), ()))
+
+    @cached_property
+    def years(self) -> dict[str, slice]:
+        """Each weather year's rows, in order. Without labels there is one, named ""."""
+        return dict(runs(self[WEATHER_YEAR])) if WEATHER_YEAR in self else {"": slice(0, self.rows)}
+
     @cached_property
     def digest(self) -> str:
         content = sha256()
-        for name in sorted(self):
+        for name in sorted(self.numeric):
             content.update(name.encode() + b"\0" + self[name].astype("<f8").tobytes())
+        if WEATHER_YEAR in self:
+            content.update(repr([(x, rows.stop) for x, rows in runs(self[WEATHER_YEAR])]).encode())
         return content.hexdigest()
+
+
+def runs(labels: np.ndarray) -> Iterator[tuple[Any, slice]]:
+    """Each stretch of equal labels, with its rows."""
+    changes = (np.flatnonzero(labels[1:] != labels[:-1]) + 1).tolist()
+    for start, stop in pairwise([0, *changes, len(labels)] if len(labels) else []):
+        yield labels[start], slice(start, stop)
 
 
 def load_shape(

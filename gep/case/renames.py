@@ -1,9 +1,10 @@
-"""Keeps the rows that refer to a plant or fuel with it, when it is renamed or deleted."""
+"""Keeps the rows that refer to a plant, fuel or area with it, when it is renamed or deleted."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from gep.case.draft import Draft, Row
+from gep.case.fields import PLANT_TABLES, trend_table
 
 Names = set[str | None]
 Renames = dict[str | None, str | None]
@@ -19,6 +20,7 @@ def carry_over(
     """
     plants: Renames = {}
     fuels: Renames = {}
+    areas: Renames = {}
     notes = []
     if table == "fuels":
         fuels = _renames(changed, "name", _listed(before), _listed(after))
@@ -30,15 +32,24 @@ def carry_over(
             existing=_renamed(after.tables["existing"], "fuel", fuels),
             candidates=_renamed(after.tables["candidates"], "fuel", fuels),
         )
-    elif table in ("existing", "candidates"):
+    elif table == "areas":
+        areas = _renames(changed, "name", _areas(before), _areas(after))
+        after = after.with_tables(
+            **{name: [_moved(row, areas) for row in after.tables[name]] for name in PLANT_TABLES}
+        )
+    elif table in PLANT_TABLES:
         plants = _renames(changed, "name", _plants(before), _plants(after))
         fuels = _renames(changed, "fuel", _fuels(before), _fuels(after))
     gone_plants = _plants(before) - _plants(after)
     gone_fuels = (_fuels(before) - _fuels(after)) | (_listed(before) - _listed(after))
+    owners = {
+        "candidates": (plants, gone_plants),
+        "fuels": (fuels, gone_fuels),
+        "areas": (areas, _areas(before) - _areas(after)),
+    }
     trends = []
     for trend in after.tables["trends"]:
-        name, of_fuel = trend["name"], trend["column"] == "price_per_gj"
-        renames, gone = (fuels, gone_fuels) if of_fuel else (plants, gone_plants)
+        name, (renames, gone) = trend["name"], owners[trend_table(trend["column"])]
         if name in renames:
             trends.append(trend | {"name": renames[name]})
             notes += [f"Its trends now belong to '{renames[name]}'."] * bool(renames[name])
@@ -52,6 +63,15 @@ def carry_over(
 
 def _plants(draft: Draft) -> Names:
     return {row["name"] for row in draft.plants}
+
+
+def _areas(draft: Draft) -> Names:
+    return {row["name"] for row in draft.tables["areas"]}
+
+
+def _moved(plant: Row, areas: Renames) -> Row:
+    ends = ("area", "to_area") if plant["kind"] == "line" else ("area",)
+    return plant | {end: areas.get(plant[end], plant[end]) for end in ends}
 
 
 def _listed(draft: Draft) -> Names:

@@ -54,6 +54,7 @@ class LimitType:
     # The figure as a ratio, from the terms and the row. The yearly figures that a limit needs are
     # those that this uses. A limit on construction has none.
     measure: Callable[[Terms, Any], tuple[Any, Any]] | None = None
+    in_bulk: bool = True  # False if only chronological operation gives its figure, fleet by fleet
     least_shown: float = -math.inf
     zero_is_no_limit: bool = False
     # If given, the tolerance is relative, and at least this, so that rounding can't break a 0.
@@ -123,9 +124,22 @@ def _highest_peak(case: Case) -> float:
     return max(stage.peak_mw for stage in case.demand)
 
 
+def _most_gwh(case: Case) -> float:
+    """Far more than the plants could be asked for in a year, at home and abroad."""
+    exports = sum(p.unit_mw * p.units for p in case.existing if p.kind == "export")
+    for candidate in (each for each in case.candidates if each.kind == "export"):
+        exports += candidate.unit_mw * sum(case.build_range(candidate, y)[1] for y in case.years)
+    return 40 * (_highest_peak(case) + exports)
+
+
+def _most_fuel_tj(case: Case, fuel: Fuel) -> float:
+    rates = (plant.heat_rate_gj_per_mwh for plant in case.plants if plant.fuel == fuel.name)
+    return math.ceil(_most_gwh(case) * max(rates, default=0))
+
+
 def _most_co2_kt(case: Case, _: object) -> float:
     dirtiest = max((plant.co2_t_per_mwh for plant in case.plants), default=0)
-    return math.ceil(40 * _highest_peak(case) * dirtiest)
+    return math.ceil(_most_gwh(case) * dirtiest)
 
 
 def _plenty_of_units(case: Case, candidate: Candidate) -> float:
@@ -222,6 +236,57 @@ _TYPES = (
         round_values=_three_digits,
         loosest=lambda *_: max(YEAR_LENGTHS),
         security=True,
+    ),
+    LimitType(
+        column="lole_max_days",
+        table="settings",
+        is_ceiling=True,
+        title="LOLE limit in days",
+        name="the LOLE limit in days",
+        figure="the expected number of days with a shortage",
+        unit=" a year",
+        setting_unit=" days a year",
+        measure=lambda terms, _: (terms.year.lole_days, terms.one),
+        in_bulk=False,
+        noise=lambda _: 1e-30,
+        tight_share=0.2,
+        step=EasingStep("doubled", factor=2),
+        round_values=_three_digits,
+        loosest=lambda *_: max(YEAR_LENGTHS) // 24,
+        security=True,
+    ),
+    LimitType(
+        column="eens_max_pct",
+        table="settings",
+        is_ceiling=True,
+        title="EENS limit",
+        name="the EENS limit",
+        figure="the expected energy not served",
+        unit="% of demand",
+        measure=lambda terms, _: (terms.year.eens_mwh * (100 / terms.stage.demand_mwh), terms.one),
+        noise=lambda _: 1e-30,
+        tight_share=0.2,
+        step=EasingStep("doubled", factor=2),
+        round_values=_three_digits,
+        loosest=lambda *_: 100,
+        security=True,
+    ),
+    LimitType(
+        column="max_use_tj",
+        table="fuels",
+        is_ceiling=True,
+        title="Fuel limit of {}",
+        name="the fuel limit of {}",
+        figure="the use of {}",
+        unit=" TJ a year",
+        setting_unit=" TJ",
+        measure=lambda terms, fuel: (terms.year.fuel_tj[fuel.name], terms.one),
+        in_bulk=False,
+        noise=lambda stage: 1e-16 * stage.demand_mwh,
+        tight_share=0.05,
+        step=EasingStep("10% higher", factor=1.1),
+        round_values=_three_digits,
+        loosest=_most_fuel_tj,
     ),
     LimitType(
         column="co2_cap_kt",

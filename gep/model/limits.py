@@ -63,7 +63,10 @@ class Limit:
 
 
 class Limits:
-    """A stage's limits on reserve, fuel mix, reliability, CO₂ and renewable share."""
+    """A stage's limits on reserve, fuel mix, reliability, CO₂ and renewable share.
+
+    Those on days short and on fuel use are not here: `fleet_checks` judges them, a fleet at a time.
+    """
 
     def __init__(self, stage: Stage, costed_only: bool = False) -> None:
         self.each = [x for x in _stage_limits(stage) if x.needs_costing or not costed_only]
@@ -150,14 +153,20 @@ def build_limits(case: Case) -> BuildLimits:
     return BuildLimits(table[..., 0].copy(), table[..., 1].copy(), total)
 
 
-def measured(terms: Terms) -> Iterator[tuple[LimitType, str, float, Any, Any]]:
+def measured(
+    terms: Terms, in_bulk: bool = False
+) -> Iterator[tuple[LimitType, str, float, Any, Any]]:
     """Each limit that a stage sets on its fleet: type, subject, bound, numerator, denominator."""
     stage = terms.stage
     for limit in LIMITS.values():
         if not limit.measure and limit.column not in BUILD_COLUMNS:
             raise NotImplementedError(f"nothing would enforce {limit.column}: it has no measure")
     for table, group in groupby(LIMITS.values(), lambda limit: limit.table):
-        types = [(limit, limit.measure) for limit in group if limit.measure]
+        types = [
+            (limit, limit.measure)
+            for limit in group
+            if limit.measure and (limit.in_bulk or not in_bulk)
+        ]
         for row in stage.rows(table) if types else ():
             for limit, measure in types:
                 bound = getattr(row, limit.column)
@@ -176,7 +185,7 @@ def _stage_limits(stage: Stage) -> Iterator[Limit]:
         return np.concatenate([per_unit[first:], np.zeros(FIGURES), [existing]])
 
     year = SimpleNamespace(**dict(zip(FIGURE_NAMES, figures, strict=True)), shed_mwh=figures[EENS])
-    for limit, subject, bound, value, per in measured(Terms(stage, one, total, year)):
+    for limit, subject, bound, value, per in measured(Terms(stage, one, total, year), True):
         tolerance = limit.tolerance(stage, bound)
         yield Limit(
             limit.column, subject, bound, limit.is_ceiling, tolerance, value, per, per is not one

@@ -27,6 +27,10 @@ class OperatedYear:
     lole_hours: float
     eens_mwh: float
     shed_mwh: float  # the part of EENS that the plants' energy leaves uncovered
+    lole_days: float | None = None  # with any shortage; only a simulation in time order can tell
+    fuel_tj: Mapping[str, float] = field(
+        default_factory=dict
+    )  # by fuel, if the operation counts it
     # Limits that the operation enforces and so judges itself, by column and subject: is it broken?
     verdicts: Mapping[tuple[str, str], bool] = field(default_factory=dict)
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,9 @@ import numpy as np
 from gep.case import Case
 from gep.case.fields import Demand, Fuel, Plant, Settings
 from gep.case.kinds import KINDS
+
+CREDIT_HOURS = 88  # of highest load, in which a plant that follows the weather earns its credit
+_LEVEL_WEIGHTS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,7 @@ class Stage(ABC):
 
     settings: Settings
     demand: Demand
-    fuels: tuple[Fuel, ...]
+    fuels: tuple[Fuel, ...]  # with the stage's own limits on use
     plants: tuple[Plant, ...]
     existing_units: np.ndarray  # in service
     unit_mw: np.ndarray
@@ -69,6 +72,13 @@ class Stage(ABC):
         return {"settings": (self.settings,), "demand": (self.demand,), "fuels": self.fuels}[table]
 
 
+def load_levels(settings: Settings) -> tuple[tuple[float, float], ...]:
+    """The forecast's uncertainty, as factors on the load with their weights."""
+    if not (spread := settings.load_uncertainty_pct / 100):
+        return ((1.0, 1.0),)
+    return tuple((1 + spread * step, weight) for step, weight in enumerate(_LEVEL_WEIGHTS, -3))
+
+
 def shared_fields(case: Case, demand: Demand, default_credit: Sequence[float]) -> dict[str, Any]:
     """The fields of `Stage`. `default_credit` is a fraction by plant, for those that give none."""
     plants, year = case.plants, demand.year
@@ -78,7 +88,7 @@ def shared_fields(case: Case, demand: Demand, default_credit: Sequence[float]) -
         default if plant.capacity_credit_pct is None else plant.capacity_credit_pct / 100
         for plant, default in zip(plants, default_credit, strict=True)
     ]
-    co2_rate = np.array([plant.co2_t_per_mwh for plant in plants], dtype=float)
+    co2_rate = np.array([p.co2_t_per_mwh * (p.kind != "export") for p in plants], dtype=float)
     variable_cost = np.array([case.running_cost(plant, year) for plant in plants], dtype=float)
     fixed = [case.value_in(year, plant, "fixed_cost_per_kw_year") for plant in plants]
     in_service = [
@@ -88,7 +98,9 @@ def shared_fields(case: Case, demand: Demand, default_credit: Sequence[float]) -
     return {
         "settings": case.settings,
         "demand": demand,
-        "fuels": case.fuels,
+        "fuels": tuple(
+            replace(fuel, max_use_tj=case.value_in(year, fuel, "max_use_tj")) for fuel in case.fuels
+        ),
         "plants": plants,
         "existing_units": np.array(in_service, dtype=np.int64),
         "unit_mw": unit_mw,

@@ -6,7 +6,7 @@ from textwrap import shorten
 from typing import Any
 
 from gep.case import Case
-from gep.case.fields import TABLES
+from gep.case.fields import TABLES, trend_table
 from gep.case.wording import figure_text
 
 ABSENT = "—"
@@ -52,7 +52,7 @@ def _label(cases: Sequence[Case], table: str, column: str) -> str:
 def _settings(cases: Sequence[Case]) -> Iterator[InputDifference]:
     for column in TABLES["settings"].columns:
         values = [getattr(case.settings, column) for case in cases]
-        if column != "name" and _differ(values):
+        if column not in ("name", "format") and _differ(values):
             label = _label(cases, "settings", column)
             yield InputDifference("settings", label, tuple(_text(v, values) for v in values))
 
@@ -90,8 +90,10 @@ def _points(series: dict[int, Any], years: list[int], among: list[dict[int, Any]
 
 
 def _rows(cases: Sequence[Case]) -> Iterator[InputDifference]:
-    for table in ("existing", "candidates", "fuels"):
-        by_name = [{row.name: row for row in getattr(case, table)} for case in cases]
+    for table in ("existing", "candidates", "fuels", "areas", "weather"):
+        by_name = [
+            {getattr(row, TABLES[table].key): row for row in getattr(case, table)} for case in cases
+        ]
         names = dict.fromkeys(name for rows in by_name for name in rows)
         partly = {name for name in names if not all(name in rows for rows in by_name)}
         if partly:
@@ -116,13 +118,16 @@ def _trends(cases: Sequence[Case]) -> Iterator[InputDifference]:
     for (name, column), series in trends.items():
         years = sorted({year for each in series for year in each})
         if years := [year for year in years if _differ([each.get(year) for each in series])]:
-            label = _label(cases, "fuels" if column == "price_per_gj" else "candidates", column)
+            label = _label(cases, trend_table(column), column)
             values = tuple(_points(each, years, series) for each in series)
             yield InputDifference("trends", f"{name}: {label}, trend", values)
 
 
 def _profiles(cases: Sequence[Case]) -> Iterator[InputDifference]:
-    for name in dict.fromkeys(name for case in cases for name in case.profiles):
+    if _differ(years := [", ".join(case.profiles.years) or ABSENT for case in cases]):
+        shown = (shorten(text, _LONGEST_LIST, placeholder=" …") for text in years)
+        yield InputDifference("profiles", "Weather years", tuple(shown))
+    for name in dict.fromkeys(name for case in cases for name in case.profiles.numeric):
         columns = [case.profiles.get(name) for case in cases]
         contents = [None if hours is None else hours.tobytes() for hours in columns]
         if _differ(contents):

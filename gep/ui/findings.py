@@ -21,7 +21,7 @@ from gep.ui.text import bullets
 _LINES_IN_VIEW = 3
 _MOST_SPLITS = 6  # offered at a time
 _PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
-_PAGE_OF_TABLE |= {"trends": "prices"}
+_PAGE_OF_TABLE |= {"trends": "prices", "areas": "demand", "weather": "profiles"}
 # In a message: the user's own text, which stays; a place in a table; or a column's name.
 _QUOTED_OR_NAME = re.compile(
     r"(?<!\w)'.*?'(?!\w)|(?<=is repeated from )(\w+), row (\d+)(?=; expected each only once$)"

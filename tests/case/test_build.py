@@ -38,7 +38,7 @@ STORE = {"kind": "storage", "capacity_credit_pct": 80, "storage_hours": 4, "effi
         ("trends", 2, "name", "Old", "belongs to a candidate"),
         ("trends", 1, "year", 2025, "after base_year (2025)"),
         ("settings", None, "discount_rate_pct", None, "is empty"),
-        ("settings", None, "format", 2, "newer version"),
+        ("settings", None, "format", 3, "newer version"),
     ],
 )
 def test_a_bad_cell_gets_one_problem_with_its_place(table, row, column, value, words):

@@ -103,7 +103,7 @@ def test_a_zip_with_a_folder_inside_and_macos_extras():
         (FILES | {"trends.xlsx": ""}, "trends: is missing, but there is 'trends.xlsx'"),
         ({"settings.csv": FILES["settings.csv"]}, "demand: this table is missing"),
         ({"a.txt": ""}, "is not a case"),
-        ({"settings.csv": "setting,value\nformat,2"}, "newer version"),
+        ({"settings.csv": "setting,value\nformat,3"}, "newer version"),
     ],
 )
 def test_misplaced_tables_are_named(files, message):

@@ -65,7 +65,7 @@ def test_a_limit_without_a_measure_is_refused_rather_than_skipped(monkeypatch):
 
 
 def test_every_kind_has_a_rule():
-    assert set(RULES) == set(KINDS)
+    assert set(RULES) == {name for name, kind in KINDS.items() if not kind.chronological}
 
 
 def test_a_kind_without_a_rule_is_refused(monkeypatch):

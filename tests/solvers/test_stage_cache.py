@@ -56,7 +56,12 @@ def edits(table, column):
         yield case
 
 
-COLUMNS = [(t, column) for t in TABLES for column in TABLES[t].columns if column != "format"]
+COLUMNS = [
+    (name, column)
+    for name, table in TABLES.items()
+    for column in table.columns_under("probabilistic")
+    if table.since == 1 and column not in ("format", "operation")
+]
 
 
 @pytest.mark.parametrize(("table", "column"), COLUMNS)

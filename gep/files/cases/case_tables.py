@@ -1,5 +1,6 @@
 """Finds a case's tables among a folder's files, a zip's members or a workbook's sheets."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from difflib import get_close_matches
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any
 from gep.case import Case, InputError, Problem, Tables, build_case
 from gep.case.build import refuse_newer_format
 from gep.case.columns import tidy
-from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, NEWER_TABLES, ROW_TABLES, TABLES
 from gep.case.profiles import HOURS
 from gep.files.cases.headings import column_named, find_header, table_named
 from gep.files.cases.profiles_table import read_profiles
@@ -28,6 +29,16 @@ def table_in(part: str) -> str | None:
     """The table that a file or sheet of this name holds."""
     path = PurePosixPath(part)
     return table_named(path.stem if path.suffix.lower() in TEXT_SUFFIXES else path.name)
+
+
+def holds_table(table: str, read: Callable[[], Grid]) -> bool:
+    """Whether a file or sheet has a heading of each column that the table requires."""
+    with suppress(InputError):
+        grid = read()
+        headings = grid.rows[find_header(grid, table)[0]] if grid.rows else []
+        named = {column_named(cell, table) for cell in headings}
+        return all(c.name in named for c in TABLES[table].columns.values() if c.required)
+    return False
 
 
 def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
@@ -51,10 +62,12 @@ def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
     return tables, problems
 
 
-def assemble_case(parts: Parts, name: str) -> Case:
+def assemble_case(parts: Parts, name: str, operation: str | None = None) -> Case:
     """The case in these parts. Raises InputError with every problem of layout and content."""
     tables, problems = read_tables(parts, name)
     refuse_newer_format(tables.get("settings") or {})  # nothing else that was found would hold
+    if operation and "settings" in tables:
+        tables["settings"]["operation"] = operation
     try:
         case = build_case(tables)
     except InputError as error:
@@ -76,7 +89,8 @@ def read_cells(reader: TableReader, profile_names: set[str]) -> Any:
 
 def _profile_names(tables: Tables) -> set[str]:
     plants = [*tables.get("existing", ()), *tables.get("candidates", ())]
-    return {"load"} | {plant["profile"] for plant in plants if plant.get("profile")}
+    rows = [*plants, *tables.get("areas", ())]
+    return {"load"} | {row[c] for row in rows for c in ("profile", "price_profile") if row.get(c)}
 
 
 def _marks_beside(grid: Grid, grids: dict[str, Grid]) -> set[str]:
@@ -88,6 +102,7 @@ def _marks_beside(grid: Grid, grids: dict[str, Grid]) -> set[str]:
 def _whatever_the_hours(problems: tuple[Problem, ...], tables: Tables) -> tuple[Problem, ...]:
     """Those that would remain if the profiles held every column that the case asks for."""
     stand_ins = {tidy(str(name)): [1.0] * HOURS for name in _profile_names(tables)}
+    problems = tuple(problem for problem in problems if problem.table != "weather")
     try:
         build_case(tables | {"profiles": stand_ins})
     except InputError as error:
@@ -98,6 +113,8 @@ def _whatever_the_hours(problems: tuple[Problem, ...], tables: Tables) -> tuple[
 def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) -> bool:
     """Whether a problem only echoes a cell or table that could not be read."""
     if problem.table in unread:
+        return True
+    if "areas" in unread and problem.column in ("area", "to_area", "kind", "load_shape"):
         return True
     if problem.table == "trends" and problem.column == "name" and unread & set(ROW_TABLES):
         return True
@@ -126,6 +143,10 @@ def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
         folders = ", ".join(sorted(map(str, homes)))
         raise InputError(f"{name} holds more than one case ({folders}); zip one folder at a time")
     beside = [part for part in parts if PurePosixPath(part).parent in homes]
+    if not _says_format_2(parts, beside):
+        # Format 1 has no such tables, so a sheet named "weather" may be the user's own notes.
+        newer = {part: table for part in beside if (table := table_in(part)) in NEWER_TABLES}
+        beside = [p for p in beside if p not in newer or holds_table(newer[p], parts[p])]
     found: dict[str, str] = {}
     problems = []
     for part in beside:
@@ -145,6 +166,17 @@ def _locate(parts: Parts, name: str) -> tuple[dict[str, str], list[Problem]]:
     return found, problems
 
 
+def _says_format_2(parts: Parts, beside: list[str]) -> bool:
+    for part in (part for part in beside if table_in(part) == "settings"):
+        with suppress(InputError):
+            settings = read_settings(TableReader(parts[part](), "settings"))
+            return (
+                settings.get("format") == 2
+                or key_of(settings.get("operation") or "") == CHRONOLOGICAL
+            )
+    return False
+
+
 def _may_be_table(part: str) -> bool:
     """A sheet has no extension, though it may have a full stop in its name."""
     suffix = PurePosixPath(part).suffix.lower()
@@ -155,7 +187,8 @@ def _misnamed(table: str, others: Parts) -> str | None:
     """The part that seems to hold the table, and would otherwise drop silently out of the case."""
     keys = {key_of(PurePosixPath(part).stem): part for part in others}
     if near := get_close_matches(table, keys, 1, 0.8) or [k for k in keys if k.startswith(table)]:
-        return keys[near[0]]
+        if table not in NEWER_TABLES or holds_table(table, others[keys[near[0]]]):
+            return keys[near[0]]
     own_column = {"existing": "units", "candidates": "max_units_per_stage"}.get(table)
     for part, read in others.items() if own_column else ():
         with suppress(InputError):

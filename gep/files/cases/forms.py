@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gep.case import Case, InputError, Tables
-from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.fields import FORMAT, ROW_TABLES, TABLES
+from gep.case.formats import as_stored
 from gep.case.problems import suggestion
 from gep.case.profiles import Profiles
 from gep.files.cases.case_tables import assemble_case, read_cells, table_in
@@ -20,32 +21,32 @@ from gep.files.tabular.sources import is_clutter, read_file
 from gep.files.tabular.writing import csv_bytes
 
 
-def load_case(source: str | Path) -> Case:
+def load_case(source: str | Path, *, operation: str | None = None) -> Case:
     """Open a case folder, zip or workbook, or else the example of that name.
 
-    Raises InputError with every problem that was found.
+    `operation` replaces the case's own setting. Raises InputError with every problem that was found.
     """
     path = Path(source).expanduser() if str(source).startswith("~/") else Path(source)
     try:
         if path.is_dir():
             parts: Parts = {file.name: partial(file_grid, file) for file in files_in(path)}
-            return assemble_case(parts, str(source))
+            return assemble_case(parts, str(source), operation)
         if path.exists():
-            return read_case(read_file(path), str(source))
+            return read_case(read_file(path), str(source), operation)
     except OSError as error:
         raise InputError(f"can't read {source}: {error.strerror}") from error
     if example := EXAMPLES.get(str(source)):
-        case = load_case(example.folder)
+        case = load_case(example.folder, operation=operation)
         return case.first_stages(example.stages) if example.stages else case
     hint = suggestion(str(source), EXAMPLES) or f" The examples are {', '.join(EXAMPLES)}."
     raise InputError(f"{source}: no such file, folder or example.{hint}")
 
 
-def read_case(data: bytes, name: str) -> Case:
+def read_case(data: bytes, name: str, operation: str | None = None) -> Case:
     """The case in an uploaded zip or workbook."""
     if name.lower().endswith(TEXT_SUFFIXES):
         raise InputError(f"{name} is a single table; a case is a folder, a zip or a workbook")
-    return assemble_case(parts_of(data, name), name)
+    return assemble_case(parts_of(data, name), name, operation)
 
 
 def read_table(data: bytes, name: str, table: str, currency: str = "$") -> Any:
@@ -79,7 +80,7 @@ def blank_workbook() -> bytes:
     from gep.files.cases.workbook import workbook_bytes
 
     settings = {name: column.default for name, column in TABLES["settings"].columns.items()}
-    return workbook_bytes({"settings": settings})
+    return workbook_bytes({"settings": settings}, FORMAT)
 
 
 def zip_bytes(files: dict[str, bytes], compression: int = zipfile.ZIP_DEFLATED) -> bytes:
@@ -107,10 +108,13 @@ def _fit(table: str, grid: Grid) -> int:
 
 def csv_files(tables: Tables) -> dict[str, bytes]:
     """Each file's name and content. `tables` is shaped as in `Case.tables()`."""
+    tables = as_stored(tables)
     files = {"settings.csv": csv_bytes(["setting", "value"], tables["settings"].items())}
-    for name in ROW_TABLES:
+    for name in (name for name in ROW_TABLES if name in tables):
         rows = (row.values() for row in tables[name])
-        files[f"{name}.csv"] = csv_bytes(TABLES[name].columns, rows)
+        files[f"{name}.csv"] = csv_bytes(
+            TABLES[name].columns_in(tables["settings"]["format"]), rows
+        )
     if profiles := Profiles(tables["profiles"]):
         files["profiles.csv"] = _profiles_csv(profiles, tuple(profiles))
     return files

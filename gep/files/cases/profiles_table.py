@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from gep.case.columns import Column
-from gep.case.fields import MOST_PROFILES, YEAR_LENGTHS
+from gep.case.fields import MOST_PROFILES, TABLES, YEAR_LENGTHS
+from gep.case.profiles import WEATHER_YEAR
 from gep.files.cases.tables import TableReader, is_remarks, shortened
 from gep.files.tabular.grid import HEADER_ROWS, Cell, is_empty, key_of, text_of
 from gep.files.tabular.numbers import is_number
@@ -23,16 +24,27 @@ def read_profiles(reader: TableReader, wanted: Collection[str] = ("load",)) -> d
     filled = [sum(cell != "" for cell in row) for row in rows[:HEADER_ROWS]]
     if not any(filled):
         return {}
+    wanted = {*wanted, WEATHER_YEAR}
     named = [n for n, row in enumerate(rows[:HEADER_ROWS]) if "load" in map(_profile_key, row)]
     top = max(named, key=lambda n: (filled[n], n)) if named else _top_of_numbers(rows, filled)
     names = [text_of(cell) for cell in rows[top]]
     spellings = {key_of(name): name for name in wanted if name not in names}
     names = [name if name in wanted else spellings.get(_profile_key(name), name) for name in names]
     body = hourly_rows(rows[top + 1 :])
-    if len(body) - 1 in YEAR_LENGTHS and all(_UNIT.fullmatch(key_of(cell)) for cell in body[0]):
+    is_stacked = WEATHER_YEAR in names and len(body) > 1
+    if (is_stacked or len(body) - 1 in YEAR_LENGTHS) and all(
+        _UNIT.fullmatch(key_of(cell)) for cell in body[0]
+    ):
         del body[0]
-    if len(body) > 2 * max(YEAR_LENGTHS) or len(names) > 2 * MOST_PROFILES:
-        limit = f"one row per hour of a year and {MOST_PROFILES} columns"
+    years = TABLES["weather"].most_rows
+    if (
+        len(body) > (years + 1 if is_stacked else 2) * max(YEAR_LENGTHS)
+        or len(names) > 2 * MOST_PROFILES
+    ):
+        limit = (
+            f"one row per hour of a year and {MOST_PROFILES:,} columns, or {years} weather years "
+            f"that a {WEATHER_YEAR} column labels"
+        )
         raise reader.error(f"has {len(body):,} rows of {len(names)} cells; the limit is {limit}")
     if body and names[0] == "" and len({text_of(row[0]) for row in body if row}) == len(body):
         names[0] = "index"  # as pandas writes it
@@ -44,6 +56,11 @@ def read_profiles(reader: TableReader, wanted: Collection[str] = ("load",)) -> d
 
 
 def _hours(reader: TableReader, cells: list[Cell], name: str) -> Any:
+    if name == WEATHER_YEAR:
+        before = len(reader.problems)
+        labels = reader.cells(cells, name, None)
+        reader.problems[before:] = shortened(reader.problems[before:])
+        return labels
     if reader.grid.separator == "," and "_" not in "".join(map(text_of, cells)):
         try:
             return np.array(cells, dtype=float)  # the usual case, and far quicker

@@ -3,11 +3,13 @@
 import logging
 import re
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from gep.case import Case, InputError
+from gep.case.fields import NEWER_TABLES
 from gep.files.backups import back_up_folder, backup_note, holds, write_with_backup
-from gep.files.cases.case_tables import table_in
+from gep.files.cases.case_tables import holds_table, table_in
 from gep.files.cases.forms import case_bytes, csv_files, file_grid, files_in, load_case
 from gep.files.cases.settings_table import read_settings
 from gep.files.cases.tables import TableReader
@@ -58,6 +60,7 @@ def _is_as_saved(path: Path) -> bool:
 
 def _write_folder(case: Case, folder: Path, back_up: bool) -> Path | None:
     old, contents = _table_files(folder), csv_files(case.tables())
+    old = [file for file in old if file.name.lower() in contents or not _is_users_own(file)]
     if old and not any(map(_holds_settings, old)):
         message = f"{folder} is not a case, and saving there would replace {old[0].name}"
         raise InputError(f"{message}; choose another folder")
@@ -79,6 +82,12 @@ def _are_among(files: list[Path], contents: dict[str, bytes]) -> bool:
 
 def _table_files(folder: Path) -> list[Path]:
     return [file for file in files_in(folder) if table_in(file.name)] if folder.is_dir() else []
+
+
+def _is_users_own(file: Path) -> bool:
+    """Beside a case in format 1, a weather.csv may be anything."""
+    table = table_in(file.name) or ""
+    return table in NEWER_TABLES and not holds_table(table, partial(file_grid, file))
 
 
 def _holds_settings(file: Path) -> bool:

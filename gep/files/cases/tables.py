@@ -120,7 +120,7 @@ class TableReader:
         if column is None or column.type not in (int, float):
             text = text_of(cell)
             if self.table == "trends" and name == "column":  # a figure may go by its title
-                owners = ("candidates", "fuels")
+                owners = ("candidates", "fuels", "areas")
                 return next(
                     filter(None, (column_named(text, t, self.currency) for t in owners)), text
                 )

@@ -8,6 +8,8 @@ from typing import Any
 from gep.case import Tables
 from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.formats import as_stored
+from gep.case.problems import listed
 from gep.files.tabular.writing import open_workbook
 
 _SPARE_ROWS = 500  # below the data, with drop-downs ready
@@ -19,6 +21,10 @@ _PROFILES_HELP = (
     "One row per hour of a year (8,736, 8,760 or 8,784 rows), for an hourly load shape. 'load' is "
     "in any unit. Add a column for each wind, solar or hydro profile: output per MW, from 0 to 1."
 )
+_CHRONOLOGICAL_PROFILES_HELP = (
+    " Under chronological operation, also add each area's load and any price factors; inflow may "
+    "pass 1; and years may be stacked one below another, with a weather_year column to label them."
+)
 
 
 class _EveryBit(float):
@@ -28,22 +34,32 @@ class _EveryBit(float):
         return float.__repr__(self).removesuffix(".0").upper()
 
 
-def workbook_bytes(tables: Tables) -> bytes:
-    """`tables` is shaped as in `Case.tables()`; all but the settings may be left out."""
+def workbook_bytes(tables: Tables, version: int | None = None) -> bytes:
+    """`tables` is shaped as in `Case.tables()`; all but the settings may be left out.
+
+    It has the sheets and columns of that format, by default the oldest that holds the case.
+    """
+    tables = as_stored(tables, version)
     output = io.BytesIO()
     with open_workbook(output) as book:
-        writer = _Writer(book, tables["settings"]["currency"])
+        writer = _Writer(book, tables["settings"]["currency"], tables["settings"]["format"])
         writer.settings(tables["settings"])
-        for name in ROW_TABLES:
-            writer.table(name, tables.get(name, []))
+        for name in (name for name in ROW_TABLES if name in tables):
+            writer.table(name, tables[name])
         writer.profiles(tables.get("profiles") or {"load": []})
         writer.guide()
     return output.getvalue()
 
 
 class _Writer:
-    def __init__(self, book: Any, currency: str) -> None:
+    def __init__(self, book: Any, currency: str, version: int) -> None:
         self._book, self._currency = book, currency
+        self._columns = {
+            name: table.columns_in(version).values()
+            for name, table in TABLES.items()
+            if table.since <= version
+        }
+        self._profiles_help = _PROFILES_HELP + _CHRONOLOGICAL_PROFILES_HELP * (version > 1)
         heading = {"bold": True, "valign": "vcenter", "border": 1, "border_color": "#FFFFFF"}
         shades = {
             True: {"bg_color": "#1F4E79", "font_color": "#FFFFFF"},
@@ -65,7 +81,7 @@ class _Writer:
 
     def settings(self, values: dict[str, Any]) -> None:
         sheet = self._sheet("settings", {"setting": 26, "value": 30, "unit": 10, "meaning": 90})
-        for row, column in enumerate(TABLES["settings"].columns.values(), 1):
+        for row, column in enumerate(self._columns["settings"], 1):
             sheet.write_string(row, 0, column.name, self._heading(column))
             style = self._text if column.type is str else self._value
             _write(sheet, row, 1, values[column.name], style)
@@ -78,7 +94,7 @@ class _Writer:
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 1)
         sheet.set_row(0, 22)
-        for position, column in enumerate(TABLES[name].columns.values()):
+        for position, column in enumerate(self._columns[name]):
             cells = [row[column.name] for row in rows]
             texts = [column.name, *column.choices, *(c for c in cells if isinstance(c, str))]
             is_text = column.type in (str, bool)
@@ -92,12 +108,15 @@ class _Writer:
                 _write(sheet, row, position, cell, style)
             _restrict(sheet, column, (1, position, len(rows) + _SPARE_ROWS, position))
 
-    def profiles(self, columns: dict[str, Iterable[float]]) -> None:
+    def profiles(self, columns: dict[str, Iterable[Any]]) -> None:
         sheet = self._sheet("profiles", {name: max(12, len(name) + 3) for name in columns})
-        sheet.write_comment(0, 0, _PROFILES_HELP, {"width": 300, "height": 130})
+        sheet.write_comment(0, 0, self._profiles_help, {"width": 300, "height": 180})
         for position, values in enumerate(columns.values()):
             for row, value in enumerate(values, 1):
-                sheet.write_number(row, position, _EveryBit(value))
+                if isinstance(value, str):  # a weather year's label
+                    sheet.write_string(row, position, value)
+                else:
+                    sheet.write_number(row, position, _EveryBit(value))
 
     def guide(self) -> None:
         sheet = self._book.add_worksheet("guide")
@@ -107,10 +126,10 @@ class _Writer:
         sheet.merge_range(0, 0, 0, 3, _INTRODUCTION, self._prose)
         sheet.set_row(0, 32)
         row = 2
-        for table in TABLES.values():
+        for table in (TABLES[name] for name in self._columns):
             sheet.write_string(row, 0, table.name, self._title)
             sheet.write_string(row, 2, table.help)
-            for column in table.columns.values():
+            for column in self._columns[table.name]:
                 row += 1
                 sheet.write_string(row, 0, column.name, self._heading(column))
                 sheet.write_row(
@@ -119,8 +138,8 @@ class _Writer:
                 sheet.set_row(row, _height((column.help, 70), (_accepts(column), 50)))
             row += 2
         sheet.write_string(row, 0, "profiles", self._title)
-        sheet.write_string(row, 2, _PROFILES_HELP)
-        sheet.set_row(row, _height((_PROFILES_HELP, 70)))
+        sheet.write_string(row, 2, self._profiles_help)
+        sheet.set_row(row, _height((self._profiles_help, 70)))
 
     def _sheet(self, name: str, widths: dict[str, int]) -> Any:
         sheet = self._book.add_worksheet(name)
@@ -150,8 +169,9 @@ def _write(sheet: Any, row: int, position: int, cell: Any, style: Any) -> None:
 
 
 def _accepts(column: Column) -> str:
-    kinds = f" For {' and '.join(column.kinds)} plants." if column.kinds else ""
-    return f"{'Required' if column.required else 'Optional'}: {column.expected}.{kinds}"
+    kinds = f" For {listed(column.kinds)} plants." if column.kinds else ""
+    needs = " Needs chronological operation." * column.chronological
+    return f"{'Required' if column.required else 'Optional'}: {column.expected}.{kinds}{needs}"
 
 
 def _restrict(sheet: Any, column: Column, area: tuple[int, int, int, int]) -> None:

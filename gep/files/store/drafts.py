@@ -11,8 +11,9 @@ import numpy as np
 
 from gep.case import Case, InputError, build_case
 from gep.case.draft import Draft
-from gep.case.fields import TABLES
-from gep.case.profiles import Profiles
+from gep.case.fields import NEWER_TABLES, TABLES
+from gep.case.formats import as_stored
+from gep.case.profiles import WEATHER_YEAR, Profiles, runs
 from gep.files.cases.case_tables import assemble_case, read_tables
 from gep.files.cases.forms import csv_files, read_table, zip_bytes
 from gep.files.tabular.reading import Parts, archive_parts, text_grid
@@ -32,9 +33,12 @@ def draft_bytes(draft: Draft) -> bytes:
     extras: dict[str, object] = {"typical": draft.typical} if draft.typical else {}
     if draft.case is None or not _reads_back(draft.case, files):
         profiles = draft.case.profiles if draft.case else tables["profiles"]
-        extras["tables"] = tables | {"profiles": {}}
-        extras["hours"] = {name: len(hours) for name, hours in profiles.items()}
-        files[_HOURS] = b"".join(hours.astype(_FLOAT).tobytes() for hours in profiles.values())
+        extras["tables"] = as_stored(tables) | {"profiles": {}}
+        extras["hours"] = {name: len(hours) for name, hours in profiles.numeric.items()}
+        files[_HOURS] = b"".join(x.astype(_FLOAT).tobytes() for x in profiles.numeric.values())
+        if WEATHER_YEAR in profiles:
+            years = runs(profiles[WEATHER_YEAR])
+            extras["weather_years"] = [(label, rows.stop - rows.start) for label, rows in years]
     if extras:
         files[_EXTRAS] = json.dumps(extras).encode()
     data = zip_bytes(files, zipfile.ZIP_STORED)  # compressing would slow every edit
@@ -54,9 +58,13 @@ def read_draft(data: bytes, name: str) -> Draft:
             (plant and str(plant), str(column), value) for plant, column, value in marks
         )
         if tables := extras.get("tables"):
+            tables = {table: [] for table in NEWER_TABLES} | tables
             known = {table: tables[table] for table in (*TABLES, "profiles")}
             if lengths := extras.get("hours"):
                 known["profiles"] = _profiles(archive.read(_HOURS), lengths)
+            if years := extras.get("weather_years"):
+                labels = [label for label, hours in years for _ in range(hours)]
+                known["profiles"] = {WEATHER_YEAR: labels} | known["profiles"]
             return Draft({}, typical).with_tables(**known)
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{name} is damaged: {_EXTRAS} can't be read") from error

@@ -6,16 +6,14 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from gep.case import Case
-from gep.case.fields import Demand, Plant
+from gep.case import Case, InputError
+from gep.case.fields import PROBABILISTIC, Demand, Plant
 from gep.case.kinds import KINDS
 from gep.case.profiles import load_shape
 from gep.model.probabilistic.kinds import RULES, Rule, Shifting, Thermal, Variable, rule_of
-from gep.model.stage import Stage, shared_fields
+from gep.model.stage import CREDIT_HOURS, Stage, load_levels, shared_fields
 
-CREDIT_HOURS = 88
 MOST_GRID_POINTS = 40_000  # for fractional unit sizes; whole megawatts are always exact
-_LEVEL_WEIGHTS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +73,13 @@ class ProbabilisticStage(Stage):
 @lru_cache(maxsize=4)
 def probabilistic_stages(case: Case) -> tuple[ProbabilisticStage, ...]:
     settings, plants = case.settings, case.plants
+    if settings.operation != PROBABILISTIC:
+        raise InputError(
+            f"this needs probabilistic operation, but the case is {settings.operation}"
+        )
     thermal = [i for i, plant in enumerate(plants) if isinstance(rule_of(plant.kind), Thermal)]
     shape = load_shape(settings.load_shape, settings.base_load_pct, case.profiles)
-    spread = settings.load_uncertainty_pct / 100
-    levels = 1 + spread * np.arange(-3, 4) if spread else np.ones(1)
+    levels, level_weights = map(np.array, zip(*load_levels(settings), strict=True))
     output = {
         index: _output(case, plant, len(shape))
         for index, plant in enumerate(plants)
@@ -94,7 +95,7 @@ def probabilistic_stages(case: Case) -> tuple[ProbabilisticStage, ...]:
         return ProbabilisticStage(
             **shared,
             load=np.outer(levels, _hourly_load(shape, demand)),
-            level_weights=np.array(_LEVEL_WEIGHTS) if spread else np.ones(1),
+            level_weights=level_weights,
             output=output,
             merit_order=_merit_order(thermal, shared["running_cost"]),
             grid_mw=grid_mw,

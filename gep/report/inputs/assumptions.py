@@ -7,7 +7,7 @@ from typing import Any
 from gep.case import Case
 from gep.case.cautions import cautions
 from gep.case.columns import Column
-from gep.case.fields import ROW_TABLES, TABLES, TITLES
+from gep.case.fields import ROW_TABLES, TABLES, TITLES, trend_table
 from gep.case.kinds import KINDS
 from gep.case.problems import listed
 from gep.case.wording import counted, figure_text
@@ -23,7 +23,7 @@ def assumptions(case: Case) -> Section:
     tables, currency = case.tables(), case.settings.currency
     settings = [
         [column.label(currency), _text(column, value, currency)]
-        for column in TABLES["settings"].columns.values()
+        for column in TABLES["settings"].columns_under(case.settings.operation).values()
         if (value := tables["settings"][column.name]) is not None and column.name != "format"
     ]
     blocks = [Table("Settings", ["Setting", "Value"], settings, word_columns=2)]
@@ -36,8 +36,9 @@ def assumptions(case: Case) -> Section:
             f"The inputs have {counted(len(found) - _MOST_CAUTIONS, 'more such warning')}."
         )
     if case.profiles:
-        hours = len(next(iter(case.profiles.values())))
-        notes.insert(0, f"Hourly profiles, of {hours:,} hours each: {listed(case.profiles)}.")
+        hours, years = f"{case.profiles.rows:,} hours each", len(case.profiles.years)
+        hours += f" over {years} weather years" * (years > 1)
+        notes.insert(0, f"Hourly profiles, of {hours}: {listed(case.profiles.numeric)}.")
     lead = "The inputs behind this plan. Money is constant, without inflation."
     return Section("Assumptions", lead, blocks, notes=notes)
 
@@ -86,7 +87,7 @@ def _text(column: Column, value: Any, currency: str) -> str:
     if value is None:
         return "–"
     if column.name == "column":  # of a trend
-        return (TABLES["candidates"].columns | TABLES["fuels"].columns)[value].label(currency)
+        return TABLES[trend_table(value)].columns[value].label(currency)
     if isinstance(value, bool):
         return "yes" if value else "no"
     return figure_text(value) if column.type is float else str(value)

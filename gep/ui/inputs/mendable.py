@@ -4,9 +4,10 @@ from contextlib import suppress
 from typing import Any
 
 from gep.case import InputError, Problem
+from gep.case.chronological_checks import SWITCH
 from gep.case.columns import Column
 from gep.case.draft import Draft
-from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.fields import NEWER_TABLES, ROW_TABLES, TABLES
 from gep.files.cases.case_tables import read_tables
 from gep.files.cases.forms import read_case
 from gep.files.tabular.reading import parts_of
@@ -30,7 +31,7 @@ def draft_of_upload(data: bytes, name: str) -> Draft:
 
 
 def _is_mendable(problem: Problem, tables: dict[str, Any]) -> bool:
-    if problem.table == "profiles":
+    if problem.table in ("profiles", *NEWER_TABLES) or SWITCH in problem.message:
         return False
     table = TABLES[problem.table or ""]
     if problem.column is None:

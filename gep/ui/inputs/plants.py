@@ -21,7 +21,10 @@ def choose_kind(table: str) -> str | None:
     if wanted := st.session_state.pop("kind to show", None):
         st.session_state[key] = wanted
     st.session_state.setdefault(key, next(iter(_counts(table)), DEFAULT_KIND))
-    titles = KIND_TITLES | {_ALL: "Everything"}
+    kinds = draft().columns(table)["kind"].choices
+    titles = {kind: KIND_TITLES[kind] for kind in kinds} | {_ALL: "Everything"}
+    if st.session_state[key] not in titles:  # a kind of the other operation
+        st.session_state[key] = DEFAULT_KIND
     chosen = st.segmented_control(
         "Kind of plant",
         titles,
@@ -40,10 +43,10 @@ def show_counts(table: str) -> None:
 
 
 def edit_plants(table: str, kind: str | None) -> None:
-    columns = TABLES[table].columns.values()
+    columns = draft().columns(table).values()
     rows = [row for row in draft().tables[table] if kind in (None, row["kind"])]
     named = (row["profile"] for row in rows if row["profile"])
-    choices = {"profile": sorted({*draft().tables["profiles"], *named} - {"load"})}
+    choices = {"profile": sorted({*draft().tables["profiles"].numeric, *named} - {"load"})}
     basics = [column.name for column in columns if column.required]
     shown = basics if kind else [column.name for column in columns]
     edit_table(table, shown, kind=kind, choices=choices)
@@ -95,7 +98,7 @@ def _counts(table: str) -> dict[str, int]:
 def _fitting(table: str, kind: str) -> list[str]:
     """The optional columns that have an effect on this kind, its own first."""
     idle = {"kind"} if draft().settings["accounting"] == "benchmark" else {"kind", "salvage_pct"}
-    columns = [c for c in TABLES[table].columns.values() if not c.required and c.name not in idle]
+    columns = [c for c in draft().columns(table).values() if not c.required and c.name not in idle]
     own = [c.name for c in columns if kind in c.kinds]
     shared = [c.name for c in columns if not c.kinds]
     if not KINDS[kind].burns_fuel:

@@ -18,10 +18,11 @@ def show_rules() -> None:
         with _group(
             "Reliability",
             "How often breakdowns may leave supply short of demand: as a share of all hours "
-            "(LOLP), as hours a year (LOLE), or both. 0.1% is about 9 hours.",
+            "(LOLP), as hours a year (LOLE), or both. 0.1% is about 9 hours. The EENS limit is "
+            "on the share of energy that goes unserved.",
         ):
             _side_by_side({"lolp_max_pct": 0.1, "lole_max_hours": 1}, are_limits=True)
-            edit_setting("unserved_cost_per_mwh", 100)
+            _side_by_side(eens_max_pct=0.001, unserved_cost_per_mwh=100)
         with _group("Labels", "For pages and reports. Changing the currency converts nothing."):
             _side_by_side({"name": 1, "currency": 1})
     with right:

@@ -35,7 +35,8 @@ def edit_table(
     choices: Mapping[str, Sequence[str]] | None = None,
 ) -> None:
     """`fixed_rows` is for a second editor of the same rows."""
-    part = Part([TABLES[table].columns[name] for name in columns], kind)
+    offered = draft().columns(table)
+    part = Part([offered[name] for name in columns], kind)
     rows, currency = _rows(draft(), table), draft().currency
     config = {
         column.name: _config(column, currency, (choices or {}).get(column.name))

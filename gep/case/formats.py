@@ -1,0 +1,49 @@
+"""What a case uses beyond format 1. It is stored in the oldest format that holds it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from gep.case.columns import Column
+from gep.case.fields import FORMAT, NEWER_TABLES, TABLES
+from gep.case.profiles import WEATHER_YEAR
+
+_MOST_IN_FORMAT_1 = {"candidates": 100, "profiles": 200}
+
+
+def rows_of(tables: Mapping[str, Any], table: str) -> list[dict[str, Any]]:
+    """The settings count as one row."""
+    return [tables[table]] if table == "settings" else tables.get(table) or []
+
+
+def newer_cells(tables: Mapping[str, Any]) -> Iterator[tuple[str, int, Column, Any]]:
+    """The table, row, column and value of each cell that format 1 can't hold."""
+    for table in TABLES.values():
+        for column in table.columns.values():
+            if column.since == 1 and not column.chronological_choices:
+                continue
+            for number, row in enumerate(rows_of(tables, table.name), 1):
+                value = row.get(column.name)
+                is_newer = column.since > 1 and value not in (None, column.default)
+                if is_newer or value in column.chronological_choices:
+                    yield table.name, number, column, value
+
+
+def format_of(tables: Mapping[str, Any]) -> int:
+    is_newer = (
+        any(newer_cells(tables))
+        or any(tables.get(name) for name in NEWER_TABLES)
+        or WEATHER_YEAR in (tables.get("profiles") or ())
+        or any(len(tables.get(name) or ()) > most for name, most in _MOST_IN_FORMAT_1.items())
+    )
+    return FORMAT if is_newer else 1
+
+
+def as_stored(tables: Mapping[str, Any], version: int | None = None) -> dict[str, Any]:
+    """The tables and columns of a format: by default the oldest that loses nothing."""
+    version = version or format_of(tables)
+    stored: dict[str, Any] = {}
+    for table in (table for table in TABLES.values() if table.since <= version):
+        names = list(table.columns_in(version))
+        stored[table.name] = [{n: row[n] for n in names} for row in rows_of(tables, table.name)]
+    stored["settings"] = stored["settings"][0] | {"format": version}
+    return stored | {"profiles": tables.get("profiles") or {}}
