@@ -239,6 +239,8 @@ def _with_limits(rng, case, evaluation):
     for row in tables["candidates"]:
         built = sum(stage.builds[row["name"]] for stage in stages)
         row["max_units_total"] = _maybe(rng, 0.25, built + _pick(rng, 0, 1))
+    unserved = max(100 * stage.eens_mwh / stage.demand_mwh for stage in stages)
+    tables["settings"]["eens_max_pct"] = _maybe(rng, 0.3, min(unserved * (1 + 3 * slack), 100))
     return gep.build_case(tables)
 
 

@@ -50,11 +50,10 @@ class Limit:
     def needs_costing(self) -> bool:
         return bool(self.figures)
 
-    @property
-    def caps_lole(self) -> bool:
-        """Whether it is a plain ceiling on the hours short."""
+    def caps(self, figure: int) -> bool:
+        """Whether it is a plain ceiling on that yearly figure."""
         plain = np.count_nonzero(self.numerator) == 1 and not self.is_share
-        return self.is_ceiling and plain and self.figures == [LOLE]
+        return self.is_ceiling and plain and self.figures == [figure]
 
     def row(self) -> np.ndarray:
         """Weights whose sum is at most 0 wherever the limit holds."""
@@ -82,7 +81,7 @@ class Limits:
         self._sign = np.array([1.0 if limit.is_ceiling else -1.0 for limit in self.each])
         self._tolerance = np.array([limit.tolerance for limit in self.each], dtype=float)
         self._uses_fleet = self._ratio[:, : self._candidates].any()
-        self._lole_caps = [limit for limit in self.each if limit.caps_lole]
+        self._lole_caps = [limit for limit in self.each if limit.caps(LOLE)]
 
     @property
     def figures(self) -> set[int]:
@@ -92,7 +91,15 @@ class Limits:
     @property
     def most_lole(self) -> float:
         """The most hours short that the LOLP and LOLE limits allow."""
-        weights = ((x, x.numerator[self._candidates + LOLE]) for x in self._lole_caps)
+        return self._most(LOLE)
+
+    @property
+    def most_eens(self) -> float:
+        """The most unserved MWh that the EENS limit allows."""
+        return self._most(EENS)
+
+    def _most(self, figure: int) -> float:
+        weights = ((x, x.numerator[self._candidates + figure]) for x in self.each if x.caps(figure))
         return min(((x.bound + x.tolerance) / w for x, w in weights), default=np.inf)
 
     def values(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:

@@ -295,6 +295,7 @@ def _broken(tables, stage, plants, figures):
     for row, limit, value in (
         (tables["settings"], "lolp_max_pct", 100 * figures["lolp"]),
         (tables["settings"], "lole_max_hours", figures["lole_hours"]),
+        (tables["settings"], "eens_max_pct", 100 * figures["eens_mwh"] / figures["demand_mwh"]),
         (stage, "co2_cap_kt", round(figures["co2_t"], 9) / 1000),  # noise would break a cap of 0
     ):
         if row[limit] is not None and value > row[limit] * (1 + TOLERANCE):

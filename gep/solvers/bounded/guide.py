@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gep.model.limits import LOLE, Limits
+from gep.model.limits import EENS, LOLE, Limits
 from gep.model.probabilistic.fleet_costing import FleetCosting
 from gep.model.probabilistic.stage import ProbabilisticStage
 
@@ -22,17 +22,18 @@ def guessed_limits(stage: ProbabilisticStage, fleet: np.ndarray) -> np.ndarray:
     coarse = replace(stage, grid_mw=stage.grid_mw * -(-stage.grid_points // _MOST_POINTS))
     costing = FleetCosting(coarse, len(stage.merit_order), megabytes=8)
     stride = np.ceil(0.005 * stage.demand.peak_mw / stage.unit_mw[stage.first_candidate :])
+    most_short = np.minimum([limits.most_lole, limits.most_eens], 1e30)
 
     def excess(fleets: np.ndarray) -> np.ndarray:
         figures = costing.figures(fleets)
         terms = np.column_stack([fleets, figures, np.ones(len(fleets))])
-        # Hours short fall about exponentially with capacity.
-        hours = np.log(np.maximum(figures[:, LOLE], 1e-40)) - np.log(min(limits.most_lole, 1e9))
-        rows = [x.row() for x in limits.each if not x.numerator[width + LOLE]]
-        return np.column_stack([hours, *(terms @ row / max(abs(row[-1]), 1e-9) for row in rows)])
+        # Hours short and unserved energy fall about exponentially with capacity.
+        short = np.log(np.maximum(figures[:, [LOLE, EENS]], 1e-40)) - np.log(most_short)
+        rows = [x.row() for x in limits.each if not (x.caps(LOLE) or x.caps(EENS))]
+        return np.column_stack([short, *(terms @ row / max(abs(row[-1]), 1e-9) for row in rows)])
 
     here = excess(fleet[None])[0]
-    near = here > np.append(np.log(_NEAR), np.full(len(here) - 1, -0.1))
+    near = here > np.append(np.log([_NEAR, _NEAR]), np.full(len(here) - 2, -0.1))
     if not near.any() or not width:
         return np.empty((0, width + 1))
     more, fewer = fleet + np.diag(stride), np.maximum(fleet - np.diag(stride), 0)

@@ -35,7 +35,8 @@ class HardDays:
         day_by_day = all(rule.day_by_day for rule in stage.shifting.values())
         if stage.settings.load_shape == "hourly" and day_by_day:
             load = net_load(stage, stage.units(typical)).remaining[-1].reshape(-1, 24)
-            count = int(max(_FEWEST_DAYS, _DAYS_PER_HOUR_SHORT * self._most_lole))
+            hours_short = self._most_lole if self._most_lole < np.inf else 0
+            count = int(max(_FEWEST_DAYS, _DAYS_PER_HOUR_SHORT * hours_short))
             days = np.argsort(-load.max(axis=1))[:count]
             hours = (24 * days[:, None] + np.arange(24)).ravel()
             output = {plant: profile[hours] for plant, profile in stage.output.items()}
@@ -49,6 +50,8 @@ class HardDays:
 
     def may_be_reliable(self, fleets: np.ndarray) -> np.ndarray:
         """Quick where many mixes of non-thermal units share their thermal ones."""
+        if self._most_lole == np.inf:  # only unserved energy is limited
+            return np.ones(len(fleets), dtype=bool)
         costing = FleetCosting(
             self._stage, len(self._stage.merit_order), _MEGABYTES, lole_only=True
         )

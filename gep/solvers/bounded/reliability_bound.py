@@ -1,13 +1,15 @@
-"""How much thermal capacity the reliability limit provably needs.
+"""How much thermal capacity the reliability limits provably need.
 
 With the non-thermal units fixed, the hours short are a falling function of the capacity that new
 thermal units have available. That function is not convex, but its convex hull is, and lies
 below it. So by Jensen's inequality their mean capacity must bring the hull down to the limit.
+The same holds for unserved energy.
 """
 
 import numpy as np
 
 from gep.model.kernel import kernel
+from gep.model.limits import Limits
 from gep.model.probabilistic.convolution import shortfall_curves
 from gep.model.probabilistic.net_load import net_load
 from gep.model.probabilistic.operation import capacity_chances
@@ -21,10 +23,11 @@ class ReliabilityBound:
     """For the fleets from `low` to `high`: `mean_mw @ (fleet - low)` must reach what is needed."""
 
     def __init__(
-        self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray, most_lole: float
+        self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray, limits: Limits
     ) -> None:
         self._stage, self._low, self._high = stage, low, high
-        self._most_lole = most_lole * (1 + 1e-9)
+        # In the order of the shortfall curves.
+        self._most = np.array([limits.most_eens, limits.most_lole]) * (1 + 1e-9)
         self.mean_mw = (stage.unit_mw * (1 - stage.outage))[
             stage.first_candidate :
         ] * stage.is_thermal
@@ -35,8 +38,12 @@ class ReliabilityBound:
 
     def needed_mw(self, remaining: np.ndarray) -> float:
         """For the fleets that leave at least this load to the thermal units."""
-        hours = shortfall_curves(self._stage, remaining)[1, :: self._stride].copy()
-        steps = _hull_crossing(hours, self._floor, self._most_lole)
+        curves = shortfall_curves(self._stage, remaining)[:, :: self._stride]
+        steps = max(
+            _hull_crossing(curve.copy(), self._floor, most)
+            for curve, most in zip(curves, self._most, strict=True)
+            if most < np.inf
+        )
         return max((steps - 1 - 1e-6) * self._stride + 1, 0) * self._stage.grid_mw
 
     def row(self) -> np.ndarray:
@@ -50,9 +57,9 @@ class ReliabilityBound:
             best = sum(power[p] * stage.output[p] for p in stage.variable)
             best += power[list(stage.shifting)].sum()
             remaining = np.maximum(stage.load - best, 0)
-        # One more thermal unit never adds hours short, so the largest fleet is the most reliable.
-        best_lole = shortfall_curves(stage, remaining)[1] @ capacity_chances(stage, self._high)
-        if best_lole > self._most_lole:
+        # One more thermal unit never adds to a shortfall, so the largest fleet does best.
+        least = shortfall_curves(stage, remaining) @ capacity_chances(stage, self._high)
+        if (least > self._most).any():
             return np.append(0 * self.mean_mw, 1)
         return np.append(-self.mean_mw, self.needed_mw(remaining) + self.mean_mw @ self._low)
 

@@ -31,15 +31,16 @@ class StageCuts:
         for row, ceiling in zip(*limits.capacity_rows(), strict=True):
             self._require(np.append(row, -ceiling))
         self.reliability = None
-        if limits.most_lole < stage.hours:
-            self.reliability = ReliabilityBound(stage, low, high, limits.most_lole)
+        if limits.most_lole < stage.hours or limits.most_eens < stage.demand_mwh:
+            self.reliability = ReliabilityBound(stage, low, high, limits)
             self._require(self.reliability.row())
 
         self._running = np.append(stage.running_cost, stage.settings.unserved_cost_per_mwh)
         self._caps = _energy_caps(stage, limits)
         self._ladders = [_ladder(stage, self._running, weights) for weights, _ in self._caps]
         self._rungs = [0] * len(self._caps)
-        self._most_eens = _most_eens(stage, low, limits.most_lole) if self._caps else np.inf
+        self._eens_limit = limits.most_eens
+        self._most_eens = _most_eens(stage, low, limits) if self._caps else np.inf
         self._caps_matter = False
         self._bound = lru_cache(maxsize=8)(
             lambda weights: DispatchBound(stage, np.array(weights), low)
@@ -51,6 +52,8 @@ class StageCuts:
         point = np.append(fleet, 1)
         before, rows = (np.array(self.costs) @ point).max(), len(self.rows)
         best = self._priced(fleet, self._rungs)
+        if self._eens_limit < self.stage.demand_mwh:
+            self._cut_off_shortage(fleet)
         if thorough or self._caps_matter:
             for index, (weights, cap) in enumerate(self._caps):
                 self._cut_off(fleet, weights, cap)
@@ -96,20 +99,28 @@ class StageCuts:
         if row @ np.append(fleet, 1) > 1e-5 * scale:
             self._require(row)
 
+    def _cut_off_shortage(self, fleet: np.ndarray) -> None:
+        """With a price on unserved energy alone, the bound on cost is one on EENS."""
+        row = self._bound((0.0,) * len(self.stage.plants) + (1.0,)).tangent(fleet)
+        row[-1] -= self._eens_limit + 1e-10 * self.stage.demand_mwh
+        if row @ np.append(fleet, 1) > 0.05 * self._eens_limit + 1e-7 * self.stage.demand_mwh:
+            self._require(row)
+
     def _require(self, row: np.ndarray) -> None:
         largest = np.abs(row[:-1]).max(initial=0)
         if row[-1] + np.maximum(row[:-1] * self.low, row[:-1] * self.high).sum() > 0:
             self.rows.append(row / max(largest, 1e-7 * abs(row[-1])))
 
 
-def _most_eens(stage: ProbabilisticStage, low: np.ndarray, most_lole: float) -> float:
-    """No more than the smallest fleet would leave without any help, or than the reliability limit
-    allows."""
+def _most_eens(stage: ProbabilisticStage, low: np.ndarray, limits: Limits) -> float:
+    """No more than the smallest fleet would leave without any help, or than the reliability limits
+    allow."""
     load = stage.load
     for rule in dict.fromkeys(stage.shifting.values()):
         load = rule.highest_load(load)
     unaided = shortfall_curves(stage, load)[0] @ capacity_chances(stage, low)
-    return (min(unaided, most_lole * load.max()) + 1e-7 * stage.hours) * (1 + 1e-9)
+    most = min(unaided, limits.most_lole * load.max(), limits.most_eens)
+    return (most + 1e-7 * stage.hours) * (1 + 1e-9)
 
 
 def _energy_caps(stage: ProbabilisticStage, limits: Limits) -> list[tuple[np.ndarray, float]]:

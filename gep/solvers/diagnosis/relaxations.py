@@ -93,6 +93,8 @@ def _values_now(case: Case, limit: LimitType, row: Any) -> list[float | None]:
     if isinstance(row, Candidate) and limit.column in STEPPED_TRENDS:
         open_years = (year for year in case.years if year >= (row.first_year or 0))
         return [case.value_in(year, row, limit.column) for year in open_years]
+    if limit.table == "fuels":
+        return [case.value_in(year, row, limit.column) for year in case.years]
     return [getattr(row, limit.column)]
 
 
