@@ -57,6 +57,8 @@ def _fractions(case: Case) -> Iterator[Problem]:
             if column.unit != "%" or column.name in _SMALL_BY_NATURE:
                 continue
             for number, row in enumerate(rows, 1):
+                if column.name == "outage_pct" and getattr(row, "kind", "") == "line":
+                    continue  # lines seldom fail
                 if 0 < (value := getattr(row, column.name) or 0) < 1:
                     message = (
                         f"{value:g} means {value:g}%. For {value * 100:g}%, enter {value * 100:g}."

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,7 +7,7 @@ import gep
 from gep.case.cautions import cautions
 from gep.case.edits import with_cells
 from gep.files.cases.examples import EXAMPLES
-from scripts import make_profiles
+from scripts import make_profiles, make_three_areas
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -30,3 +32,14 @@ def test_the_island_leaves_diesel_and_its_cap_matters():
     last = capped.evaluation.stages[-1]
     assert all(last.installed_mw[name] for name in ("Solar farm", "Wind farm", "Battery"))
     assert last.renewable_pct > 85
+
+
+def test_three_areas_is_the_scripts_and_opens_without_warnings(tmp_path):
+    make_three_areas.write(tmp_path)
+    made, shipped = gep.load_case(tmp_path), gep.load_case(make_three_areas.FOLDER)
+    assert replace(made, profiles=shipped.profiles) == shipped
+    for name, hours in made.profiles.numeric.items():
+        assert np.allclose(hours, shipped.profiles[name], rtol=0, atol=0.011)  # the last digit
+    assert cautions(shipped) == [] and "synthetic" in shipped.settings.name
+    wet, normal, dry = (shipped.profiles["inflow"][y.rows].mean() for y in shipped.weather_years)
+    assert wet > normal > dry
