@@ -43,7 +43,7 @@ below another, each of one of those lengths.
 |---|---|---|
 | `load` | a number of 0 or more | Load in any unit. It is scaled to the peak. |
 | `weather_year` † | text or a number | The label of the row's year. A year's rows stand together. |
-| an area's `profile` † | a number of 0 or more | Its load in any unit. It is scaled to the area's share. |
+| an area's `profile` † | a number of 0 or more | Its load, in any unit. |
 | a plant's `profile` | a number from 0 to 1 | Output per MW. A hydro plant's inflow may pass 1 †. |
 | a `price_profile` † | a number | A factor on variable and fuel cost. A negative one counts as 0. |
 
@@ -64,14 +64,15 @@ A column with several uses must suit them all. One that nothing uses holds 0 to 
 
 Under chronological operation:
 
-- The load shape is `hourly` and the accounting `standard`. Areas may name other columns than `load`.
+- The load shape is `hourly` and the accounting `standard`. Areas may name their own load.
 - Hydro and storage need `capacity_credit_pct` only under a reserve limit.
 - If there are areas, every plant has one, and a line has two different ones. Some area has load in
   every stage. Each that has load has a plant that generates, or lines from an area with one.
 - `weather`, if it has rows, has one for each weather year, and not all weights are 0.
-- An export's running cost, times its highest price factor, is below `unserved_cost_per_mwh` in every
-  stage. It has no CO₂ and uses no fuel.
-- A fuel with `max_use_tj` has a plant with a heat rate. A trend on that limit needs a value in `fuels`.
+- An export's running cost, times its highest price factor, is below `unserved_cost_per_mwh` in
+  every stage. It has no CO₂ and uses no fuel.
+- A fuel with `max_use_tj` has a plant with a heat rate. A trend on that limit needs a value
+  in `fuels`.
 
 ## Warnings
 

@@ -33,7 +33,7 @@ def with_operation(case: Case, name: str) -> Case:
 def cells_of(tables: Tables, table: str, column: str, name: str = "") -> list[tuple[dict, str]]:
     """Each row and key that holds a figure, its trend included: of one named row, or of all."""
     rows = [tables[table]] if table == "settings" else tables[table]
-    own = [(row, column) for row in rows if not name or row["name"] == name]
+    own = [(row, column) for row in rows if not name or row[TABLES[table].key] == name]
     trend = [
         point for point in tables["trends"] if (point["name"], point["column"]) == (name, column)
     ]

@@ -49,3 +49,49 @@ def problems(spoilt):
     with pytest.raises(InputError) as caught:
         build_case(spoilt)
     return caught.value.problems
+
+
+def in_areas():
+    """A case that uses all of format 2. Its years differ in length, and its hub has no load."""
+    wet, dry = np.tile([1.0] * 12 + [3.0] * 12, 364), np.tile([1.0] * 12 + [4.0] * 12, 365)
+    result = tables()
+    result["settings"] |= {"operation": "chronological", "lole_max_days": 0.1}
+    result["settings"] |= {"eens_max_pct": 0.002, "outage_samples": 200}
+    result["areas"] = [
+        {"name": "Town", "share_pct": 75, "profile": "town"},
+        {"name": "Mill", "share_pct": 25, "profile": "mill"},
+        {"name": "Hub", "share_pct": 0},
+    ]
+    result["weather"] = [{"weather_year": 1990, "weight": 1}, {"weather_year": "wet", "weight": 3}]
+    result["profiles"] = {
+        "weather_year": ["wet"] * 8736 + [1990.0] * 8760,
+        "town": np.r_[wet, dry],
+        "mill": np.full(8736 + 8760, 7.0),
+        "sun": np.r_[(wet > 1) * 0.5, (dry > 1) * 0.75],
+        "river": np.r_[np.full(8736, 1.5), np.full(8760, 0.25)],
+        "market": np.r_[wet, dry] - 1.5,
+    }
+    old, bay = result["existing"]
+    old |= {"area": "Town", "maintenance_days": 14, "min_output_pct": 30, "repair_hours": 100}
+    bay |= {"area": "Hub", "price_profile": "market", "heat_rate_gj_per_mwh": 8}
+    for candidate in result["candidates"]:
+        candidate["area"] = "Town"
+    unit = {"units": 1, "unit_mw": 100} | _COSTS
+    line = unit | {"fuel": "Line", "kind": "line", "area": "Hub"}
+    result["existing"] += [
+        unit | {"name": "Dam", "fuel": "Water", "kind": "hydro", "area": "Hub", "profile": "river"},
+        line | {"name": "East", "to_area": "Town", "loss_pct": 2, "reverse_mw": 40},
+        line | {"name": "West", "to_area": "Mill"},
+        unit | {"name": "Abroad", "fuel": "Gas", "kind": "export", "area": "Hub"},
+    ]
+    result["existing"][-1] |= {"price_profile": "market", "heat_rate_gj_per_mwh": 5}
+    store = {"kind": "storage", "storage_hours": 4, "efficiency_pct": 80, "charge_mw": 25}
+    result["candidates"].append(
+        {"name": "Store", "fuel": "Store", "unit_mw": 50, "area": "Mill"} | store | _NEW
+    )
+    result["fuels"][0]["max_use_tj"] = 9000
+    result["trends"] += [
+        {"name": "Gas", "column": "max_use_tj", "year": 2045, "value": 1000},
+        {"name": "Mill", "column": "share_pct", "year": 2040, "value": 100},
+    ]
+    return result

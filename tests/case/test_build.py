@@ -104,7 +104,7 @@ def test_every_problem_comes_at_once():
         ("demand", [], "has no rows"),
         ("demand", [{}] * 101, "the limit is 100 rows"),
         ("existing", [{}] * 5001, "the limit is 5,000 rows"),
-        ("profiles", dict.fromkeys(map(str, range(201)), ()), "the limit is 200 columns"),
+        ("profiles", dict.fromkeys(map(str, range(1001)), ()), "the limit is 1,000 columns"),
     ],
 )
 def test_tables_past_their_limits(table, content, expected):
@@ -132,7 +132,7 @@ def test_a_profile_is_found_under_either_unicode_form():
 
 def test_one_table_is_typed_on_its_own():
     (row,) = parse_table("fuels", [{"name": "Gas", "max_share_pct": "40%"}])
-    assert list(row.values()) == ["Gas", None, 40, 0]
+    assert list(row.values()) == ["Gas", None, 40, 0, None]
     with pytest.raises(InputError, match="Did you mean 'price_per_gj'"):
         parse_table("fuels", [{"name": "Gas", "price_gj": 4}])
 

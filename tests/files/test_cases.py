@@ -122,15 +122,15 @@ def test_problems_of_layout_and_content_come_together_and_once():
 
 
 def test_size_limits(tmp_path, monkeypatch):
-    assert "5,000,000 cells" in refusal(
-        read_case, zipped(FILES | {"fuels.csv": "," * 6_000_000}), "a"
+    assert "15,000,000 cells" in refusal(
+        read_case, zipped(FILES | {"fuels.csv": "," * 16_000_000}), "a"
     )
     assert "too many files" in refusal(
         read_case, zipped(dict.fromkeys(map(str, range(2001)), "")), "a"
     )
     with (tmp_path / "big.zip").open("wb") as file:
-        file.truncate(51 * 2**20)
-    assert "the limit is 50 MB" in refusal(load_case, tmp_path / "big.zip")
+        file.truncate(151 * 2**20)
+    assert "the limit is 150 MB" in refusal(load_case, tmp_path / "big.zip")
     monkeypatch.setattr("gep.files.tabular.sources.MOST_UNPACKED_MB", 1)
     for members in (FILES, {"[Content_Types].xml": ""}):
         bomb = zipped(members | {"xl/sharedStrings.xml": "0" * 2**21})

@@ -26,7 +26,7 @@ def test_it_explains_its_columns_and_offers_the_choices():
     for cell, column in zip(sheet[1], TABLES["candidates"].columns.values(), strict=True):
         assert (cell.value, column.help in cell.comment.text) == (column.name, True)
     lists = {rule.formula1 for rule in sheet.data_validations.dataValidation if rule.type == "list"}
-    assert lists == {'"thermal,variable,hydro,storage"', '"yes,no"'}
+    assert lists == {'"thermal,variable,hydro,storage,line,export"', '"yes,no"'}
 
 
 def test_the_blank_workbook_becomes_a_case_when_filled_in():

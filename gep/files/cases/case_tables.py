@@ -187,8 +187,8 @@ def _misnamed(table: str, others: Parts) -> str | None:
     """The part that seems to hold the table, and would otherwise drop silently out of the case."""
     keys = {key_of(PurePosixPath(part).stem): part for part in others}
     if near := get_close_matches(table, keys, 1, 0.8) or [k for k in keys if k.startswith(table)]:
-        if table not in NEWER_TABLES or holds_table(table, others[keys[near[0]]]):
-            return keys[near[0]]
+        part = keys[near[0]]
+        return part if table not in NEWER_TABLES or holds_table(table, others[part]) else None
     own_column = {"existing": "units", "candidates": "max_units_per_stage"}.get(table)
     for part, read in others.items() if own_column else ():
         with suppress(InputError):

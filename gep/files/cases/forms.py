@@ -24,7 +24,7 @@ from gep.files.tabular.writing import csv_bytes
 def load_case(source: str | Path, *, operation: str | None = None) -> Case:
     """Open a case folder, zip or workbook, or else the example of that name.
 
-    `operation` replaces the case's own setting. Raises InputError with every problem that was found.
+    `operation` replaces its own setting. Raises InputError with every problem that was found.
     """
     path = Path(source).expanduser() if str(source).startswith("~/") else Path(source)
     try:

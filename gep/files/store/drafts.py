@@ -17,10 +17,11 @@ from gep.case.profiles import WEATHER_YEAR, Profiles, runs
 from gep.files.cases.case_tables import assemble_case, read_tables
 from gep.files.cases.forms import csv_files, read_table, zip_bytes
 from gep.files.tabular.reading import Parts, archive_parts, text_grid
-from gep.files.tabular.sources import MB, MOST_FILE_MB, MOST_UNPACKED_MB, open_archive
+from gep.files.tabular.sources import MB, MOST_UNPACKED_MB, open_archive
 
 # Version 0.1.0 wrote files above the usual limit: uncompressed, and with the hours twice as text.
 MOST_STORED_MB = MOST_UNPACKED_MB
+_COMPRESSED_FROM_MB = 50  # the most that version 0.1.0 opens
 _EXTRAS = "work-in-progress.json"
 _HOURS = "work-in-progress.bin"  # the profiles, one after another
 _FLOAT = "<f8"
@@ -42,7 +43,7 @@ def draft_bytes(draft: Draft) -> bytes:
     if extras:
         files[_EXTRAS] = json.dumps(extras).encode()
     data = zip_bytes(files, zipfile.ZIP_STORED)  # compressing would slow every edit
-    if len(data) > MOST_FILE_MB * MB:
+    if len(data) > _COMPRESSED_FROM_MB * MB:
         data = zip_bytes(files)
     open_archive(data, "the case", MOST_STORED_MB)
     return data

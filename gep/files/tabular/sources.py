@@ -8,10 +8,11 @@ from pathlib import Path
 
 from gep.case import InputError
 
-MOST_FILE_MB = 50
-MOST_UNPACKED_MB = 150
+# These admit 40 weather years of 40 profiles, in any form.
+MOST_FILE_MB = 150
+MOST_UNPACKED_MB = 750
 MOST_MEMBERS = 2_000
-MOST_CELLS = 5_000_000
+MOST_CELLS = 15_000_000
 MOST_COLUMNS = 2_000
 MB = 2**20
 BACKUP_MARK = ".backup-"  # in a name, before a number

@@ -80,8 +80,10 @@ def chronological_stages(case: Case) -> tuple[ChronologicalStage, ...]:
         is_flat = all(np.ptp(load.sum(axis=0)) <= 1e-12 * demand.peak_mw for load in loads[key])
         available, credit = under(shares, is_flat)
         weather = tuple(
-            WeatherYear(year.label, year.weight, *hourly)
-            for year, *hourly in zip(years, loads[key], available, price_factors, strict=True)
+            WeatherYear(year.label, year.weight, load, its_shapes, factors)
+            for year, load, its_shapes, factors in zip(
+                years, loads[key], available, price_factors, strict=True
+            )
         )
         return ChronologicalStage(
             **shared_fields(case, demand, credit.tolist()),

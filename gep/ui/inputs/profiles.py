@@ -42,7 +42,7 @@ def show_import() -> None:
 
 def show_profiles() -> None:
     work = draft()
-    profiles = work.tables["profiles"]
+    profiles = work.tables["profiles"].numeric
     if not profiles:
         st.caption(
             "This case has no hourly profiles, and thermal plants need none. Import a year of "

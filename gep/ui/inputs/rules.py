@@ -22,7 +22,11 @@ def show_rules() -> None:
             "on the share of energy that goes unserved.",
         ):
             _side_by_side({"lolp_max_pct": 0.1, "lole_max_hours": 1}, are_limits=True)
-            _side_by_side(eens_max_pct=0.001, unserved_cost_per_mwh=100)
+            limit, price = st.columns(2)
+            with limit:
+                edit_setting("eens_max_pct", 0.001, is_limit=True)
+            with price:
+                edit_setting("unserved_cost_per_mwh", 100)
         with _group("Labels", "For pages and reports. Changing the currency converts nothing."):
             _side_by_side({"name": 1, "currency": 1})
     with right:
