@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gep.case import Case
-from gep.case.fields import STEPPED_TRENDS, TABLES, Fuel, Plant
+from gep.case.fields import STEPPED_TRENDS, TABLES, Area, Fuel, Plant, trend_table
 from gep.case.kinds import KINDS
 from gep.case.profiles import HOURS
 from gep.model.operations import stages_of
@@ -45,6 +45,8 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
     curves = []
     for index, plant in enumerate(case.candidates, stage.first_candidate):
         kind = KINDS[plant.kind]
+        if not kind.is_capacity:
+            continue  # a line or an export is no alternative to a plant
         if kind.burns_fuel:
             shares = np.linspace(0, 1, 21)
         elif kind.stores_energy:
@@ -67,8 +69,9 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
 def screening(case: Case, year: int) -> go.Figure:
     currency = case.settings.currency
     figure = base_chart(f"Yearly cost ({currency} per kW)", "Capacity factor (%)", 400)
-    lines = _lines(case, [plant.fuel for plant in case.candidates])
-    for curve, line in zip(screening_curves(case, year), lines, strict=True):
+    curves = screening_curves(case, year)
+    lines = _lines(case, [curve.plant.fuel for curve in curves])
+    for curve, line in zip(curves, lines, strict=True):
         name, kind = curve.plant.name, KINDS[curve.plant.kind]
         per_mwh = [
             f"{cost / (factor * HOURS / 1000):,.0f} {chart_text(currency)} per MWh"
@@ -171,14 +174,14 @@ def running_costs(case: Case, year: int) -> go.Figure:
 
 
 def trends(case: Case, column: str) -> go.Figure:
-    """Every plant or fuel that has a trend in this column, with dots on the points given."""
-    is_price = column in TABLES["fuels"].columns
-    label = TABLES["fuels" if is_price else "candidates"].columns[column].label
+    """Every plant, fuel or area that has a trend in this column, with dots on the points given."""
+    table = trend_table(column)
+    label = TABLES[table].columns[column].label
     figure = base_chart(label(case.settings.currency), height=320)
     points = [trend for trend in case.trends if trend.column == column]
     names = list(dict.fromkeys(trend.name for trend in points))
-    rows: dict[str, Plant | Fuel] = {
-        row.name: row for row in (case.fuels if is_price else case.plants)
+    rows: dict[str, Plant | Fuel | Area] = {
+        row.name: row for row in (case.plants if table == "candidates" else getattr(case, table))
     }
     owners = [rows.get(name, Fuel(name=name)) for name in names]
     lines = _lines(case, [getattr(owner, "fuel", owner.name) for owner in owners])
