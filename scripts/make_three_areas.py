@@ -115,7 +115,7 @@ ROWS: dict[str, list[dict]] = {
     "settings": [{"setting": name, "value": value} for name, value in SETTINGS.items()],
     "demand": [
         {"year": 2030, "peak_mw": 5000, "co2_cap_kt": 6000},
-        {"year": 2040, "peak_mw": 6000, "co2_cap_kt": 600},
+        {"year": 2040, "peak_mw": 6000, "co2_cap_kt": 1500},
     ],
     "areas": [
         {"name": area, "share_pct": share, "profile": f"load {area}"}

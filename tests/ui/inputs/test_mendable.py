@@ -35,7 +35,7 @@ def test_bad_cells_are_kept_for_the_editors_and_the_rest_is_read(page_test):
         (changed("existing", kind="tidal"), {}, "tidal"),
         (changed("settings", discount_rate_pct="high"), {}, "high"),
         (changed("settings", base_year=2020.5), {}, "2020.5"),
-        (changed("settings", format=99), {}, "newer version"),
+        (tables(), {"settings": b"setting,value\nformat,99\n"}, "newer version"),
         (tables(), {"demand": b"year,peak_mw,colour\n2030,100,red\n"}, "unknown column"),
         (tables(), {"demand": b"year,peak_mw\n2030,100,7\n"}, "under no heading"),
         (tables(), {"profiles": b"load\n1\n2\n"}, "one row per hour"),
