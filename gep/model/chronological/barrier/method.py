@@ -1,0 +1,144 @@
+"""Mehrotra's predictor and corrector, with Gondzio's correctors, over all years at once.
+
+Every flow is bounded, so the first point can be centred and have valid prices. Only the balances
+and the border fail there, and each step mends its own share of that.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from gep.model.chronological.barrier.border import Border
+from gep.model.chronological.barrier.sweeps import BALANCE, CENTRE, CORRECT, Rule
+from gep.model.chronological.barrier.year_point import YearPoint
+from gep.model.chronological.program.stages import Choices, StageProgram, StageSolution
+from gep.model.threads import side_by_side
+
+_FIRST_PRODUCT = 0.2  # of a value and its price, as a share of an hour's typical cost
+_BORDER_WEIGHT = 0.1  # per step of a stage
+_FLOOR = 1e-12  # of the peak: the room that a flow has where its bound is 0
+_CORRECTORS, _LONGER, _LONG_ENOUGH = 2, 0.2, 0.8
+_WORTH_THREADS = 50_000  # flows × steps
+
+
+class _Move(NamedTuple):
+    """The longest steps along a direction, and the terms by which they change the gap."""
+
+    primal: float
+    dual: float
+    terms: np.ndarray
+
+    @property
+    def change_in_gap(self) -> float:
+        return float(self.terms @ [self.primal, self.dual, self.primal * self.dual])
+
+
+class InteriorPoint:
+    def __init__(self, stages: list[StageProgram], choices: Choices) -> None:
+        self._stages = stages
+        self._stage_of = [number for number, stage in enumerate(stages) for _ in stage.years]
+        self._weights = np.concatenate([stage.weight * stage.year_weights for stage in stages])
+        self._years = [
+            YearPoint(program, stage.free, share)
+            for stage in stages
+            for program, share in zip(stage.years, stage.year_weights, strict=True)
+        ]
+        size = sum(year.point[0].size for year in self._years)
+        self._each: Callable[..., list] = side_by_side if size > _WORTH_THREADS else _in_turn
+        steps = sum(year.program.shape[1] for year in self._years)
+        product = _FIRST_PRODUCT * sum(s.weight * s.typical_cost for s in stages) / steps
+        weight = max(_BORDER_WEIGHT * steps / len(stages), 1)
+        self._border = Border(stages, choices, product, weight)
+
+        def start(year: YearPoint, number: int, weight: float) -> None:
+            stage = stages[number]
+            prices = np.full_like(year.prices, stage.typical_price)
+            cap_prices = self._border.cap_prices(number) / stage.weight
+            margins = weight * year.program.margins(prices, cap_prices, stage.detour_cost)
+            year.start(stage.fleet, weight * prices, margins, product, _FLOOR * stage.peak_mw)
+
+        self._each(start, self._years, self._stage_of, self._weights)
+        self._pairs = 2 * size + self._border.pairs
+        self.gap = product * self._pairs  # the sum of every value times its price
+        self.unmended = 1.0  # the share that is left of what the first point failed by
+        self.steps = 0
+
+    def close_gap(self, gap: float, most_steps: int, check: Callable[[], None]) -> None:
+        """Steps on until the gap is that small, or there have been so many steps in all."""
+        while (self.gap > gap or self.unmended > 1e-4) and self.steps < most_steps:
+            check()
+            if not self._step():
+                break
+
+    def balance(self) -> None:
+        """A step that only mends the balances, where steps in the prices left rounding errors."""
+        self._factor()
+        move = self._try((BALANCE, 0.0, 0.0, 0.0))
+        if (length := min(move.primal, move.dual)) > 0:
+            self._accept()
+            self._advance(*[1.0 if length == 1 else 0.9 * length] * 2)
+
+    def solutions(self) -> list[StageSolution]:
+        """By stage. The flows are the point's own, and move with it."""
+        found = []
+        for number, stage in enumerate(self._stages):
+            own = [at for at, of in enumerate(self._stage_of) if of == number]
+            flows = [self._years[at].point[0] for at in own]
+            prices = [self._years[at].prices / self._weights[at] for at in own]
+            cap_prices = self._border.cap_prices(number) / stage.weight
+            found.append(StageSolution(self._border.fleet(number), flows, prices, cap_prices))
+        return found
+
+    def _step(self) -> bool:
+        """False, with the point as it was, if rounding has taken over."""
+        self._factor()
+        move = self._try((CORRECT, 0.0, 0.0, 0.0))
+        self._accept()
+        left = float(np.clip(1 + move.change_in_gap / self.gap, 0, 1))
+        aim = left**3 * self.gap / self._pairs
+        move = self._try((CORRECT, aim, 1.0, 1.0))
+        self._accept()
+        for _ in range(_CORRECTORS):
+            if min(move.primal, move.dual) > _LONG_ENOUGH:
+                break
+            primal, dual = (min(length + _LONGER, 1.0) for length in move[:2])
+            trial = self._try((CENTRE, aim, primal, dual))
+            if not trial.primal + trial.dual > 1.01 * (move.primal + move.dual):
+                break
+            move = trial
+            self._accept()
+        if not (np.isfinite(move.terms).all() and move.primal + move.dual > 1e-8):
+            return False
+        # It stays further inside while the predictor does badly.
+        share = float(np.clip(1 - left**2, 0.95, 0.9995))
+        self._advance(share * move.primal, share * move.dual)
+        self.unmended *= 1 - share * min(move.primal, move.dual)
+        self.steps += 1
+        return True
+
+    def _factor(self) -> None:
+        fleets = [self._border.fleet(number) for number in self._stage_of]
+        self._border.factor(self._stage_of, self._each(YearPoint.factor, self._years, fleets))
+
+    def _try(self, rule: Rule) -> _Move:
+        border, years = self._border, self._years
+        cap_prices = [border.cap_prices(number) for number in self._stage_of]
+        residuals = self._each(YearPoint.propose, years, [rule] * len(years), cap_prices)
+        changes, own = border.solve(rule, self._stage_of, residuals)
+        found = np.array([own, *self._each(YearPoint.complete, years, changes)])
+        primal, dual = (1 / np.maximum(found[:, :2].max(axis=0), 1)).tolist()
+        return _Move(primal, dual, found[:, 2:].sum(axis=0))
+
+    def _accept(self) -> None:
+        self._border.accept()
+        for year in self._years:
+            year.accept()
+
+    def _advance(self, primal: float, dual: float) -> None:
+        gaps = self._each(lambda year: year.advance(primal, dual), self._years)
+        self.gap = sum(gaps) + self._border.advance(primal, dual)
+
+
+def _in_turn(function: Callable, *arguments: list) -> list:
+    return list(map(function, *arguments))

@@ -1,0 +1,113 @@
+"""A stage's programs for every fleet: the one for a given fleet, and the cuts that it gives."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from gep.model.chronological.barrier.method import InteriorPoint
+from gep.model.chronological.program.economy import Economy
+from gep.model.chronological.program.stages import NO_CHOICES, StageProgram, StageSolution
+from gep.model.chronological.program.writing import write_year
+from gep.model.chronological.program.year import YearProgram
+from gep.model.chronological.system import HourlySystem
+from gep.model.threads import side_by_side
+
+_PRICE_TAKING_GAP, _PRICE_TAKING_STEPS = 1e-4, 30
+
+
+class FleetProgram:
+    """`program` has only the plants that `units` has. For `step`, see `write_year`."""
+
+    def __init__(
+        self, system: HourlySystem, economy: Economy, units: np.ndarray, step: int = 1
+    ) -> None:
+        self.system, self.economy = system, economy
+        self.written = [write_year(system, year, economy, step) for year in system.years]
+        fleet = np.append(units, 1.0)
+        present = np.append(system.pooled_mw(units) > 0, True)
+        self.in_use = [year.program.in_use(present) for year in self.written]
+        self.program = StageProgram(
+            years=[w.program.part(*used) for w, used in zip(self.written, self.in_use, strict=True)],
+            # A year that doesn't count is still dispatched well.
+            year_weights=np.array([max(year.weight, 1e-9) for year in system.years]),
+            fleet=fleet,
+            peak_mw=system.peak_mw,
+            typical_price=economy.typical_price(present[:-1]),
+            cap_penalties=economy.cap_penalties(),
+        )
+
+    def must_run_rows(self) -> np.ndarray:
+        """By cap: weights on a fleet whose sum is at most 0 if must-run output keeps to it."""
+        rates = np.array([year.program.fleet_rates for year in self.written])
+        return np.einsum("i,ijk", self.program.year_weights, rates)
+
+    def cut(
+        self, solution: StageSolution, wanted: np.ndarray, check: Callable[[], None]
+    ) -> np.ndarray:
+        """Weights on the units of every plant, then a constant: at most the mean year's cost of any
+        fleet that can keep the caps. It is close for the marked plants, even those not in service.
+        """
+
+        def year_cut(year: int) -> np.ndarray:
+            whole, (_, balances) = self.written[year].program, self.in_use[year]
+            prices = np.zeros((whole.balances, whole.shape[1]))
+            prices[balances] = solution.prices[year]
+            prices = self._plain(whole, prices, solution)
+            absent = whole.in_use(np.append(wanted, False))[1] & ~balances
+            absent[: whole.areas] = False
+            if absent.any():
+                prices[absent] = self._stored_values(whole, absent, prices, solution, check)
+            return whole.cut(prices, solution.cap_prices)
+
+        return self.program.year_weights @ side_by_side(year_cut, range(len(self.written)))
+
+    def feasibility_cut(self, solution: StageSolution) -> np.ndarray:
+        """The same without costs: its sum is at most 0 for any fleet that can keep the caps."""
+        cuts = []
+        for year, (_, used), own in zip(self.written, self.in_use, solution.prices, strict=True):
+            whole = year.program
+            prices = np.zeros((whole.balances, whole.shape[1]))
+            prices[used] = own
+            nothing = 0 * whole.cost
+            free = replace(whole, cost=nothing, carbon_cost=nothing, fleet_cost=0 * whole.fleet_cost)
+            cuts.append(free.cut(prices, solution.cap_prices))
+        return self.program.year_weights @ cuts
+
+    def _plain(self, whole: YearProgram, prices: np.ndarray, solution: StageSolution) -> np.ndarray:
+        """Where an area has nothing to choose, its price is open and may be wild. One between 0 and
+        that of shedding gives a better cut, if it is as close at this fleet."""
+        most = self.economy.unserved_cost + solution.cap_prices @ self.economy.rates[:, -1]
+        slack = 2 * self.program.detour_cost
+        if prices.min() >= -slack and prices.max() <= most + slack:
+            return prices
+        clipped = prices.clip(0, most)
+        wild, plain = (whole.cut(p, solution.cap_prices) @ solution.fleet for p in (prices, clipped))
+        return clipped if plain >= wild - 1e-8 * abs(wild) else prices
+
+    def _stored_values(
+        self,
+        whole: YearProgram,
+        stores: np.ndarray,
+        prices: np.ndarray,
+        solution: StageSolution,
+        check: Callable[[], None],
+    ) -> np.ndarray:
+        """What a MWh is worth in stores that aren't built, if they trade at the areas' prices."""
+        flows = (stores[whole.entries.balance] & (whole.entries.weight != 0)).any(axis=1)
+        margins = whole.margins(prices, solution.cap_prices, 0)[flows]
+        trading = replace(
+            whole.part(flows, stores),
+            cost=np.ones(len(margins)),
+            price_factors=dict(enumerate(margins)),
+            carbon_cost=np.zeros(len(margins)),
+            rates=np.empty((0, len(margins))),
+            fleet_rates=whole.fleet_rates[:0],
+        )
+        size = float(self.system.unit_mw[trading.bounds.plant].mean())
+        price = max(float(np.abs(margins).mean()), self.program.typical_price)
+        alone = StageProgram([trading], np.ones(1), np.ones_like(solution.fleet), size, price, np.empty(0))
+        with np.errstate(all="ignore"):
+            point = InteriorPoint([alone], NO_CHOICES)
+            point.close_gap(_PRICE_TAKING_GAP * alone.typical_cost, _PRICE_TAKING_STEPS, check)
+        return np.nan_to_num(point.solutions()[0].prices[0], posinf=0, neginf=0)

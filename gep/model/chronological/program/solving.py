@@ -1,0 +1,53 @@
+"""Solves a stage's program for a given fleet, and checks the answer before it is used."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from gep.model.chronological.barrier.method import InteriorPoint
+from gep.model.chronological.program.library import solve_with_highs
+from gep.model.chronological.program.stages import NO_CHOICES, StageProgram, StageSolution
+from gep.model.threads import side_by_side
+
+_MOST_STEPS = 150
+_NEAR, _AIM, _ENOUGH = 1e-4, 1e-10, 3e-7  # duality gaps, as shares of the cost
+_BALANCED, _BALANCED_ENOUGH = 1e-11, 1e-8  # shares of the peak
+_MOST_MENDS = 4
+
+
+def solve_fleet(stage: StageProgram, check: Callable[[], None]) -> StageSolution:
+    """Only caps tie the weather years together, so without any they are solved one by one."""
+    if len(stage.cap_penalties) or len(stage.years) == 1:
+        return _solve(stage, check)
+    alone = [replace(stage, years=[year], year_weights=np.ones(1)) for year in stage.years]
+    found = list(side_by_side(lambda year: _solve(year, check), alone))
+    flows, prices = [year.flows[0] for year in found], [year.prices[0] for year in found]
+    return StageSolution(stage.fleet, flows, prices, np.empty(0))
+
+
+def _solve(stage: StageProgram, check: Callable[[], None]) -> StageSolution:
+    with np.errstate(all="ignore"):
+        found = _by_interior_point(stage, check)
+    return found or solve_with_highs(stage, check)
+
+
+def _by_interior_point(stage: StageProgram, check: Callable[[], None]) -> StageSolution | None:
+    """None unless the flows balance, and the prices prove their cost."""
+    point, typical = InteriorPoint([stage], NO_CHOICES), stage.typical_cost
+    point.close_gap(_NEAR * typical, _MOST_STEPS, check)
+    cost = abs(stage.cost(point.solutions()[0]))
+    point.close_gap(_AIM * max(cost, 0.05 * typical), _MOST_STEPS, check)
+    [found] = point.solutions()
+    for _ in range(_MOST_MENDS):
+        if (imbalance := stage.imbalance_mw(found)) <= _BALANCED * stage.peak_mw:
+            break
+        point.balance()
+        [found] = point.solutions()
+    else:
+        imbalance = stage.imbalance_mw(found)
+    cost = stage.cost(found)
+    proven = abs(cost - stage.least_cost(found)) <= _ENOUGH * max(abs(cost), 1e-3 * typical)
+    if not (proven and imbalance <= _BALANCED_ENOUGH * stage.peak_mw):
+        return None
+    return replace(found, flows=[flows.copy() for flows in found.flows])  # lets the rest be freed

@@ -1,0 +1,86 @@
+"""Weather years joined into stages by their caps, and stages joined by limits on what is built."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from gep.model.chronological.program.year import YearProgram
+
+
+@dataclass(frozen=True, eq=False)
+class StageSolution:
+    """Lists run over the weather years. Prices are in a year's own money."""
+
+    fleet: np.ndarray
+    flows: list[np.ndarray]  # MWh, by flow and step
+    prices: list[np.ndarray]  # by balance and step
+    cap_prices: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class StageProgram:
+    years: list[YearProgram]
+    year_weights: np.ndarray
+    fleet: np.ndarray  # the units of every plant, then a 1; for the free ones, a first guess
+    peak_mw: float
+    typical_price: float  # per MWh. With the peak, the scale of tolerances and first guesses
+    # A cap may be passed at this price, so that there is always a solution.
+    cap_penalties: np.ndarray
+    free: np.ndarray = field(default_factory=lambda: np.empty(0, np.int64))  # plants
+    weight: float = 1.0  # of a year's cost in the objective
+
+    @property
+    def detour_cost(self) -> float:
+        """Per MWh charged or sent. It is too small to move the cost, and only settles ties:
+        power that is free would otherwise go round in circles."""
+        return 1e-5 * self.typical_price
+
+    @property
+    def typical_cost(self) -> float:
+        hours = [year.step_hours.sum() for year in self.years]
+        return float(self.typical_price * self.peak_mw * (self.year_weights @ hours))
+
+    def excess(self, solution: StageSolution) -> np.ndarray:
+        """By cap: how far its sum lies above it."""
+        sums = [
+            year.rates @ flows.sum(axis=1) + year.fleet_rates @ solution.fleet
+            for year, flows in zip(self.years, solution.flows, strict=True)
+        ]
+        return self.year_weights @ np.array(sums)
+
+    def cost(self, solution: StageSolution) -> float:
+        """The mean year's, with the costs of detours and of passing caps."""
+        costs = [
+            np.einsum("ij,ij", year.costs(self.detour_cost), flows)
+            + year.fleet_cost @ solution.fleet
+            for year, flows in zip(self.years, solution.flows, strict=True)
+        ]
+        passed = self.cap_penalties @ np.maximum(self.excess(solution), 0)
+        return float(self.year_weights @ costs + passed)
+
+    def least_cost(self, solution: StageSolution) -> float:
+        """What the solution's prices prove of `cost`, for any flows."""
+        cuts = [
+            year.cut(prices, solution.cap_prices, self.detour_cost)
+            for year, prices in zip(self.years, solution.prices, strict=True)
+        ]
+        return float(self.year_weights @ cuts @ solution.fleet)
+
+    def imbalance_mw(self, solution: StageSolution) -> float:
+        """The worst of any balance in any hour."""
+        return max(
+            np.abs(year.imbalance(flows, solution.fleet) / year.step_hours).max(initial=0)
+            for year, flows in zip(self.years, solution.flows, strict=True)
+        )
+
+
+class Choices(NamedTuple):
+    """The free counts of all stages, in order: their prices, and `rows @ counts <= ceilings`."""
+
+    prices: np.ndarray
+    rows: np.ndarray
+    ceilings: np.ndarray
+
+
+NO_CHOICES = Choices(np.empty(0), np.empty((0, 0)), np.empty(0))
