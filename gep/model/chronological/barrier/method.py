@@ -18,7 +18,7 @@ from gep.model.threads import side_by_side
 _FIRST_PRODUCT = 0.2  # of a value and its price, as a share of an hour's typical cost
 _BORDER_WEIGHT = 0.1  # per step of a stage
 _FLOOR = 1e-12  # of the peak: the room that a flow has where its bound is 0
-_CORRECTORS, _LONGER, _LONG_ENOUGH = 2, 0.2, 0.8
+_CORRECTORS, _LONGER, _LONG_ENOUGH = 2, 0.4, 0.8
 _WORTH_THREADS = 50_000  # flows × steps
 
 

@@ -1,0 +1,98 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from gep.model.chronological.dispatch import dispatch
+from gep.model.chronological.program import solving
+from gep.model.chronological.program.fleet_program import FleetProgram
+from tests.model.chronological.short_years import least_cost, random_system
+
+
+def cost_of(system, economy, run):
+    total = 0
+    for year, hours in zip(system.years, run.years, strict=True):
+        cost = economy.unserved_cost * hours.shed_mw.sum()
+        for plant, mw in hours.output_mw.items():
+            price = economy.variable_cost[plant] * year.price_factors.get(plant, 1)
+            sign = -1 if system.kinds[plant] == "export" else 1
+            cost += (mw * (sign * price + economy.carbon_cost[plant])).sum()
+        for plant, mw in hours.back_mw.items():
+            cost += mw.sum() * economy.variable_cost[plant] * (system.kinds[plant] == "line")
+        total += year.weight * cost
+    return total
+
+
+def noise(system, economy):
+    """Of a cost near 0: a millionth of a thousandth of serving the peak at the dearest price."""
+    dearest = economy.variable_cost.max() or economy.unserved_cost / 1000
+    return 1e-9 * dearest * system.peak_mw * system.years[0].hours
+
+
+def check_dispatch(seed):
+    system, economy, units = random_system(seed)
+    run = dispatch(system, economy, units)
+    optimum = least_cost(system, economy, units)
+    assert run.broken.any() == (optimum is None)
+    if optimum is None:
+        optimum = least_cost(system, economy.with_caps(~run.broken), units)
+    assert cost_of(system, economy, run) == pytest.approx(
+        optimum, rel=1e-6, abs=noise(system, economy)
+    )
+    tiny, power = 1e-7 * system.peak_mw, system.pooled_mw(units)
+    for year, hours in zip(system.years, run.years, strict=True):
+        left = hours.shed_mw - hours.dumped_mw - year.load
+        assert (hours.shed_mw <= year.load + tiny).all()
+        for plant, kind in enumerate(system.kinds):
+            given, back = hours.output_mw.get(plant, 0), hours.back_mw.get(plant, 0)
+            efficiency, level = system.efficiency[plant], hours.level_mwh.get(plant, np.zeros(1))
+            assert np.all(given <= power[plant] + tiny)
+            assert level.max() <= power[plant] * system.storage_hours[plant] + tiny
+            if kind == "line":
+                left[system.area[plant]] += efficiency * back - given
+                left[system.to_area[plant]] += efficiency * given - back
+            else:
+                left[system.area[plant]] += (-given if kind == "export" else given) - back
+            rise = level - np.roll(level, 1) + given
+            if kind == "storage":  # it makes no energy, and ends the year where it began
+                assert np.abs(rise - efficiency * back).max() <= tiny
+            if kind == "hydro":
+                assert np.all(rise <= power[plant] * year.shapes[plant] + tiny)
+        assert np.abs(left).max() <= tiny
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_dispatch_equals_a_plain_linear_program_and_every_hour_balances(seed, monkeypatch):
+    monkeypatch.delattr(solving, "solve_with_highs")
+    check_dispatch(seed)
+
+
+@pytest.mark.parametrize("seed", range(60, 72))
+def test_highs_takes_over_where_the_interior_point_stalls(seed, monkeypatch):
+    monkeypatch.setattr(solving, "_MOST_STEPS", 2)
+    check_dispatch(seed)
+
+
+@pytest.mark.parametrize("seed", range(100, 120))
+def test_a_cut_touches_its_own_fleet_and_stays_below_every_other(seed):
+    system, economy, units = random_system(seed)
+    run, rng = dispatch(system, economy, units), np.random.default_rng(seed)
+    everything = np.ones(len(units), bool)
+    cut = run.problem.cut(run.solution, everything, lambda: None)
+    scale = run.problem.program.typical_cost
+    own = cost_of(system, economy, run)
+    assert cut @ np.append(units, 1) == pytest.approx(own, rel=1e-5, abs=1e-4 * scale)
+    # Prices that are far off, and those of averaged hours, give valid cuts too.
+    wrong = [prices * rng.uniform(-1, 3, prices.shape) for prices in run.solution.prices]
+    coarse = FleetProgram(system, economy, units, step=5)
+    averaged = solving.solve_fleet(coarse.program, lambda: None)
+    cuts = [
+        cut,
+        run.problem.cut(replace(run.solution, prices=wrong), everything, lambda: None),
+        coarse.cut(averaged, everything, lambda: None),
+    ]
+    for other in (units, *(np.maximum(units + rng.integers(-2, 3, (2, len(units))), 0))):
+        if (optimum := least_cost(system, economy, other)) is not None:
+            point = np.append(other, 1)
+            assert (np.array(cuts) @ point <= optimum + 1e-8 * (abs(optimum) + scale)).all()
+            assert coarse.feasibility_cut(averaged) @ point <= 1e-8 * (abs(optimum) + scale)
