@@ -15,6 +15,7 @@ from typing import Literal
 
 import highspy
 import numpy as np
+from scipy.sparse import csr_array, sparray
 
 SMALLEST_WEIGHT = 1e-9  # HiGHS takes a weight of this size or less for 0
 
@@ -76,15 +77,27 @@ class Program:
     ) -> None:
         """`weights` has a row for each new row; `columns` says, for all or each, where they go."""
         count, width = weights.shape
-        status = self._highs.addRows(
-            count,
-            np.broadcast_to(lower, count).astype(float),
-            upper.astype(float),
-            weights.size,
-            np.arange(count, dtype=np.int32) * width,
-            np.broadcast_to(columns, weights.shape).astype(np.int32).ravel(),
-            _finite(weights).ravel(),
-        )
+        places = np.broadcast_to(columns, weights.shape).ravel()
+        self._add_rows(np.arange(count) * width, places, weights.ravel(), upper, lower)
+
+    def add_matrix(
+        self, matrix: np.ndarray | sparray, upper: np.ndarray, lower: np.ndarray | float = -np.inf
+    ) -> None:
+        """Rows over the leading columns."""
+        rows = csr_array(matrix)
+        self._add_rows(rows.indptr[:-1], rows.indices, rows.data, upper, lower)
+
+    def _add_rows(
+        self,
+        starts: np.ndarray,
+        columns: np.ndarray,
+        weights: np.ndarray,
+        upper: np.ndarray,
+        lower: np.ndarray | float,
+    ) -> None:
+        ends = np.broadcast_to(lower, len(starts)).astype(float), upper.astype(float)
+        places = starts.astype(np.int32), columns.astype(np.int32)
+        status = self._highs.addRows(len(starts), *ends, len(weights), *places, _finite(weights))
         _check(status, "rows")
 
     def set_bounds(self, columns: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> None:

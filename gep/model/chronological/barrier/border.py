@@ -16,7 +16,7 @@ from gep.model.chronological.program.stages import Choices, StageProgram
 
 class Border:
     def __init__(
-        self, stages: list[StageProgram], choices: Choices, product: float, weight: float
+        self, stages: list[StageProgram], choices: Choices, price_levels: list[float], product: float, weight: float
     ) -> None:
         self._stages, self._weight = stages, weight
         self._rows, self._ceilings = csr_array(choices.rows), choices.ceilings
@@ -36,10 +36,8 @@ class Border:
         ]
         self._parts = slice(limits), slice(limits, limits + caps), slice(limits + caps, None)
         room = np.maximum(self._ceilings - self._rows @ self._counts, 0.1)
-        first = np.concatenate(
-            [np.full(len(s.cap_penalties), s.weight * s.typical_price) for s in stages]
-        )
-        first = np.minimum(first, penalties / 2)
+        levels = np.multiply(price_levels, [stage.weight for stage in stages])
+        first = np.minimum(levels.repeat([len(caps) for caps in self._caps_of]), penalties / 2)
         prices = np.concatenate([weight * product / room, first, penalties - first])
         self._point = np.array([weight * product / prices, prices])
         self._direction = np.zeros_like(self._point), np.zeros(counts)

@@ -17,8 +17,12 @@ from gep.model.threads import side_by_side
 
 _FIRST_PRODUCT = 0.2  # of a value and its price, as a share of an hour's typical cost
 _BORDER_WEIGHT = 0.1  # per step of a stage
-_FLOOR = 1e-12  # of the peak: the room that a flow has where its bound is 0
+# Bounds are widened by the mean product ÷ so many times the dearest cost, which ends at nothing.
+# Else a balance that leaves no choice would have no interior, and its price no limit.
+_HIGHEST_PRICE = 10
+_STIFFNESS = 1e-11  # in typical prices per peak; see `sweeps`
 _CORRECTORS, _LONGER, _LONG_ENOUGH = 2, 0.4, 0.8
+_PATIENCE, _STUCK = 8, 0.5
 _WORTH_THREADS = 50_000  # flows × steps
 
 
@@ -40,29 +44,21 @@ class InteriorPoint:
         self._stage_of = [number for number, stage in enumerate(stages) for _ in stage.years]
         self._weights = np.concatenate([stage.weight * stage.year_weights for stage in stages])
         self._years = [
-            YearPoint(program, stage.free, share)
+            YearPoint(program, stage.free, share, stiffness * stage.weight * share)
             for stage in stages
+            for stiffness in [_STIFFNESS * stage.typical_price / stage.peak_mw]
             for program, share in zip(stage.years, stage.year_weights, strict=True)
         ]
         size = sum(year.point[0].size for year in self._years)
         self._each: Callable[..., list] = side_by_side if size > _WORTH_THREADS else _in_turn
-        steps = sum(year.program.shape[1] for year in self._years)
-        product = _FIRST_PRODUCT * sum(s.weight * s.typical_cost for s in stages) / steps
-        weight = max(_BORDER_WEIGHT * steps / len(stages), 1)
-        self._border = Border(stages, choices, product, weight)
-
-        def start(year: YearPoint, number: int, weight: float) -> None:
-            stage = stages[number]
-            prices = np.full_like(year.prices, stage.typical_price)
-            cap_prices = self._border.cap_prices(number) / stage.weight
-            margins = weight * year.program.margins(prices, cap_prices, stage.detour_cost)
-            year.start(stage.fleet, weight * prices, margins, product, _FLOOR * stage.peak_mw)
-
-        self._each(start, self._years, self._stage_of, self._weights)
-        self._pairs = 2 * size + self._border.pairs
-        self.gap = product * self._pairs  # the sum of every value times its price
-        self.unmended = 1.0  # the share that is left of what the first point failed by
+        self._size, self._choices = size, choices
+        self._dearest = max(
+            *(stage.typical_price for stage in stages),
+            *(np.abs(year.program.cost).max(initial=0) for year in self._years),
+        )
+        self._room = 1 / (_HIGHEST_PRICE * self._dearest * self._weights.mean())
         self.steps = 0
+        self._start([stage.typical_price for stage in stages])
 
     def close_gap(self, gap: float, most_steps: int, check: Callable[[], None]) -> None:
         """Steps on until the gap is that small, or there have been so many steps in all."""
@@ -70,11 +66,14 @@ class InteriorPoint:
             check()
             if not self._step():
                 break
+            if self.steps == _PATIENCE and self.unmended > _STUCK:
+                # Much load is shed, so prices are far above those of the first point.
+                self._start([self._dearest] * len(self._stages))
 
     def balance(self) -> None:
         """A step that only mends the balances, where steps in the prices left rounding errors."""
         self._factor()
-        move = self._try((BALANCE, 0.0, 0.0, 0.0))
+        move = self._try((BALANCE, 0.0, 0.0, 0.0), 0.0)
         if (length := min(move.primal, move.dual)) > 0:
             self._accept()
             self._advance(*[1.0 if length == 1 else 0.9 * length] * 2)
@@ -90,20 +89,46 @@ class InteriorPoint:
             found.append(StageSolution(self._border.fleet(number), flows, prices, cap_prices))
         return found
 
+    def _start(self, price_levels: list[float]) -> None:
+        stages, steps = self._stages, sum(year.program.shape[1] for year in self._years)
+        values = [
+            stage.weight * stage.typical_cost * level / stage.typical_price
+            for stage, level in zip(stages, price_levels, strict=True)
+        ]
+        product = _FIRST_PRODUCT * sum(values) / steps
+        self._widening = product * self._room
+        weight = max(_BORDER_WEIGHT * steps / len(stages), 1)
+        self._border = Border(stages, self._choices, price_levels, product, weight)
+
+        def start(year: YearPoint, number: int, weight: float) -> None:
+            stage = stages[number]
+            prices = np.full_like(year.prices, price_levels[number])
+            cap_prices = self._border.cap_prices(number) / stage.weight
+            margins = weight * year.program.margins(prices, cap_prices, stage.detour_cost)
+            year.start(stage.fleet, weight * prices, margins, product, self._widening)
+
+        self._each(start, self._years, self._stage_of, self._weights)
+        self._pairs = 2 * self._size + self._border.pairs
+        self.gap = product * self._pairs  # the sum of every value times its price
+        self.unmended = 1.0  # the share that is left of what the first point failed by
+
     def _step(self) -> bool:
         """False, with the point as it was, if rounding has taken over."""
         self._factor()
-        move = self._try((CORRECT, 0.0, 0.0, 0.0))
+        move = self._try((CORRECT, 0.0, 0.0, 0.0), -self._widening)
         self._accept()
         left = float(np.clip(1 + move.change_in_gap / self.gap, 0, 1))
         aim = left**3 * self.gap / self._pairs
-        move = self._try((CORRECT, aim, 1.0, 1.0))
+        widen = min(aim * self._room - self._widening, 0.0)
+        # A predictor that is soon blocked says little of the curvature beyond.
+        primal, dual = (min(10 * length, 1.0) for length in move[:2])
+        move = self._try((CORRECT, aim, primal, dual), widen)
         self._accept()
         for _ in range(_CORRECTORS):
             if min(move.primal, move.dual) > _LONG_ENOUGH:
                 break
             primal, dual = (min(length + _LONGER, 1.0) for length in move[:2])
-            trial = self._try((CENTRE, aim, primal, dual))
+            trial = self._try((CENTRE, aim, primal, dual), widen)
             if not trial.primal + trial.dual > 1.01 * (move.primal + move.dual):
                 break
             move = trial
@@ -113,18 +138,20 @@ class InteriorPoint:
         # It stays further inside while the predictor does badly.
         share = float(np.clip(1 - left**2, 0.95, 0.9995))
         self._advance(share * move.primal, share * move.dual)
+        self._widening += share * move.primal * widen
         self.unmended *= 1 - share * min(move.primal, move.dual)
         self.steps += 1
         return True
 
     def _factor(self) -> None:
         fleets = [self._border.fleet(number) for number in self._stage_of]
-        self._border.factor(self._stage_of, self._each(YearPoint.factor, self._years, fleets))
+        corners = self._each(YearPoint.factor, self._years, fleets)
+        self._border.factor(self._stage_of, corners)
 
-    def _try(self, rule: Rule) -> _Move:
+    def _try(self, rule: Rule, widen: float) -> _Move:
         border, years = self._border, self._years
         cap_prices = [border.cap_prices(number) for number in self._stage_of]
-        residuals = self._each(YearPoint.propose, years, [rule] * len(years), cap_prices)
+        residuals = self._each(lambda year, caps: year.propose(rule, widen, caps), years, cap_prices)
         changes, own = border.solve(rule, self._stage_of, residuals)
         found = np.array([own, *self._each(YearPoint.complete, years, changes)])
         primal, dual = (1 / np.maximum(found[:, :2].max(axis=0), 1)).tolist()

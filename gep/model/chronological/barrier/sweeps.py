@@ -5,6 +5,9 @@ the prices z of v ≥ 0 and u of w ≥ 0. Newton's equations ask z Δv + v Δz a
 targets k and l, with Δv + Δw = Δbound and Δz − Δu = −Δworth. So
 
     Δv = D (Δworth + h) + θ Δbound,   D = v w ÷ (z w + u v),   θ = D u ÷ w,   h = k ÷ v − l ÷ w.
+
+Near the optimum D grows without limit for a flow between its bounds, such as a reservoir's level,
+and multiplies the rounding in the prices. So z ÷ v counts as no less than `least`.
 """
 
 import numpy as np
@@ -53,6 +56,7 @@ def _sum(values: np.ndarray) -> float:
 @kernel
 def weigh(
     point: np.ndarray,
+    least: float,
     entries: Entries,
     rates: np.ndarray,
     bounds: Terms,
@@ -72,10 +76,11 @@ def weigh(
     for flow in range(point.shape[1]):
         v, w, z, u = point[0, flow], point[1, flow], point[2, flow], point[3, flow]
         for step in range(steps):
-            inverse = 1 / (z[step] * w[step] + u[step] * v[step])
+            firm = max(z[step], least * v[step])
+            inverse = 1 / (firm * w[step] + u[step] * v[step])
             scale[step] = v[step] * w[step] * inverse
             share[step] = u[step] * v[step] * inverse
-            stiffness[step] = z[step] * u[step] * inverse
+            stiffness[step] = firm * u[step] * inverse
         balance, weight, lag = entries.balance[flow], entries.weight[flow], entries.lag[flow]
         for side in range(2):
             if weight[side]:
@@ -153,6 +158,8 @@ def push(
     point: np.ndarray,
     last: np.ndarray,
     rule: Rule,
+    least: float,
+    widen: float,
     entries: Entries,
     rates: np.ndarray,
     bounds: Terms,
@@ -171,10 +178,12 @@ def push(
         _aim(v, z, last[0, flow], last[2, flow], rule, low)
         _aim(w, u, last[1, flow], last[3, flow], rule, high)
         for step in range(steps):
-            inverse = 1 / (z[step] * w[step] + u[step] * v[step])
+            firm = max(z[step], least * v[step])
+            inverse = 1 / (firm * w[step] + u[step] * v[step])
+            high[step] -= u[step] * widen
             dv[step] = (low[step] * w[step] - high[step] * v[step]) * inverse
             moved[step] = v[step] + dv[step]
-            rent[step] = u[step] + (high[step] * z[step] + low[step] * u[step]) * inverse
+            rent[step] = u[step] + (high[step] * firm + low[step] * u[step]) * inverse
         for side in range(2):
             if entries.weight[flow, side]:
                 row = balances[entries.balance[flow, side]]
@@ -191,6 +200,8 @@ def push(
 @kernel
 def finish(
     point: np.ndarray,
+    least: float,
+    widen: float,
     entries: Entries,
     rates: np.ndarray,
     bounds: Terms,
@@ -224,10 +235,12 @@ def finish(
                 size = bounds.size[term] * border[bounds.plant[term]]
                 _add(wider, bounds.series[bounds.row[term]], size)
         for step in range(steps):
-            inverse = 1 / (z[step] * w[step] + u[step] * v[step])
+            firm = max(z[step], least * v[step])
+            inverse = 1 / (firm * w[step] + u[step] * v[step])
             pulled = dv[step] + v[step] * w[step] * inverse * worth[step]
             dv[step] = pulled + u[step] * v[step] * inverse * wider[step]
-            dw[step] = z[step] * w[step] * inverse * wider[step] - pulled
+            dw[step] = firm * w[step] * inverse * wider[step] - pulled + widen
+            du[step] += u[step] * widen
         _follow(v, z, dv, dz, found)
         _follow(w, u, dw, du, found)
 

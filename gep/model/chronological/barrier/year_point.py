@@ -22,8 +22,8 @@ class YearPoint:
     `free` are the plants whose counts are variables; `cap_share` is the year's weight in the caps.
     """
 
-    def __init__(self, program: YearProgram, free: np.ndarray, cap_share: float) -> None:
-        self.program, self._free = program, free
+    def __init__(self, program: YearProgram, free: np.ndarray, cap_share: float, stiffness: float) -> None:
+        self.program, self._free, self._stiffness = program, free, stiffness
         self._entries, self._rates = program.entries, cap_share * program.rates
         self._fleet_rates = cap_share * program.fleet_rates
         self._bounds, self._supply = program.bounds.of(free), program.supply.of(free)
@@ -36,12 +36,12 @@ class YearPoint:
             (4, program.balances, program.shape[1])
         )
 
-    def start(self, fleet: np.ndarray, prices: np.ndarray, margins: np.ndarray, product: float, floor: float) -> None:
+    def start(self, fleet: np.ndarray, prices: np.ndarray, margins: np.ndarray, product: float, widening: float) -> None:
         """At the point where every value times its price is `product`, and only the balances
-        fail. `floor` is added to the bounds, so that a flow that has none has some room."""
+        fail. `widening` is added to every bound."""
         self.prices[:] = prices
         self._supplied = self.program.supply.at(fleet, self.program.balances)
-        bound = self.program.bounds.at(fleet, len(margins)) + floor
+        bound = self.program.bounds.at(fleet, len(margins)) + widening
         pull = np.abs(margins) * bound / (2 * product)
         near = bound / (1 + pull + np.sqrt(1 + pull * pull))
         v, w, z, u = self.point
@@ -61,7 +61,7 @@ class YearPoint:
             self._pieces[self._piece_of[balance, plant]] += size * self._supply.series[row]
         corner[free:, :free] = self._fleet_rates[:, self._free]
         corner[:free, free:] = corner[free:, :free].T
-        flows = self.point, self._entries, self._rates, self._bounds, self._piece_of
+        flows = self.point, self._stiffness, self._entries, self._rates, self._bounds, self._piece_of
         sweeps.weigh(*flows, matrix.blocks, matrix.links, self._pieces, corner, self._spare)
         matrix.factor()
         self._earned = self._supply.per_unit(self.prices)
@@ -69,12 +69,13 @@ class YearPoint:
             corner -= matrix.border(self._pieces, self._places, self._width)
         return corner
 
-    def propose(self, rule: sweeps.Rule, cap_prices: np.ndarray) -> np.ndarray:
-        """Starts a trial direction, and gives the year's part of the border's residual."""
+    def propose(self, rule: sweeps.Rule, widen: float, cap_prices: np.ndarray) -> np.ndarray:
+        """Starts a trial direction that adds `widen` to every bound, and gives the year's part of
+        the border's residual."""
         earned = self._earned - cap_prices @ self._fleet_rates[:, self._free]
         border = np.concatenate([earned, self._fleet_sums])
-        self._residual[:] = self._supplied
-        flows = self._entries, self._rates, self._bounds
+        self._residual[:], self._widen = self._supplied, widen
+        flows = self._stiffness, self._widen, self._entries, self._rates, self._bounds
         sweeps.push(self.point, self._direction, rule, *flows, self._trial, self._residual, border, self._spare)
         if self._width:
             np.negative(self._residual, out=self._trial_prices)
@@ -87,7 +88,7 @@ class YearPoint:
         prices = np.negative(self._residual, out=self._trial_prices)
         sweeps.add_pieces(self._pieces, self._places, -border, prices)
         self._matrix.solve(prices)
-        flows = self._entries, self._rates, self._bounds
+        flows = self._stiffness, self._widen, self._entries, self._rates, self._bounds
         found = np.zeros(5)
         sweeps.finish(self.point, *flows, prices, border, self._trial, found, self._spare)
         return found

@@ -11,7 +11,7 @@ from gep.model.chronological.program.stages import NO_CHOICES, StageProgram, Sta
 from gep.model.threads import side_by_side
 
 _MOST_STEPS = 150
-_NEAR, _AIM, _ENOUGH = 1e-4, 1e-10, 3e-7  # duality gaps, as shares of the cost
+_NEAR, _AIM, _ENOUGH = 1e-4, 1e-10, 7e-7  # duality gaps, as shares of the cost
 _BALANCED, _BALANCED_ENOUGH = 1e-11, 1e-8  # shares of the peak
 _MOST_MENDS = 4
 
