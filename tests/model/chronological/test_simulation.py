@@ -113,7 +113,7 @@ def test_a_check_stops_the_run(threads):
         raise TimeoutError
 
     with pytest.raises(TimeoutError):
-        run(*two_areas(), samples=10**8, check=stop, threads=threads)
+        run(*two_areas(), samples=10**4, check=stop, threads=threads)
 
 
 def test_a_huge_line_makes_one_area():
@@ -203,3 +203,26 @@ def test_bad_input_is_named():
         simulate(system, units / 2, idle(system), 10)
     with pytest.raises(ValueError, match="kind tidal"):
         run([plant("Barrage", 10, kind="tidal")], [5])
+
+
+def test_stores_follow_the_dispatch_until_something_is_short():
+    # The rule alone would spend the battery first, and then lack its power in the second hour.
+    plants = [
+        store("Battery", 10, 1),
+        plant("Dam", 10, kind="hydro", storage_hours=0.9, shape=[0.9, 0.9, 0.9]),
+    ]
+    system, units = build(
+        [*plants, plant("Sun", 50, kind="variable", shape=[0, 0, 1])], [10, 20, 0]
+    )
+    flows = {0: np.array([0.0, 10, -10]), 1: np.array([10.0, 10, 0])}
+    levels = {0: np.array([10.0, 0, 10]), 1: np.array([1.0, 0, 2])}
+    assert simulate(system, units, [StoreSchedule(flows, levels)], 1).eens_mwh == 0
+    assert simulate(system, units, idle(system), 1).eens_mwh > 0
+
+
+def test_a_year_starts_where_a_mean_year_ends():
+    # The last hour empties the battery, so the first is short, not the one the dispatch sheds.
+    plants = [store("Battery", 10, 1), plant("Sun", 10, kind="variable", shape=[0, 1, 0])]
+    system, units = build(plants, [10, 0, 10])
+    schedule = StoreSchedule({0: np.array([10.0, -10, 0])}, {0: np.array([0.0, 10, 10])})
+    assert simulate(system, units, [schedule], 1).shortage_chance[0].tolist() == [1, 0, 0]

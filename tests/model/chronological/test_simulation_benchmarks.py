@@ -27,9 +27,6 @@ def plants(shared_data):
 def assert_lole(expected, plants, load, **options):
     system, units = build(plants, load)
     result = simulate(system, units, idle(system), SAMPLES, **options)
-    print(
-        expected, result.lole_hours, result.lole_error_hours, result.eens_mwh, result.eens_error_mwh
-    )
     assert abs(result.lole_hours - expected) < 3 * result.lole_error_hours < 0.3 * expected
     return result
 

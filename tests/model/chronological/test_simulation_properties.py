@@ -122,5 +122,4 @@ def test_relief_is_near_what_one_more_unit_saves(gas, solar, batteries):
 
     base = run(units)
     saved = [base.eens_mwh - run(units + more).eens_mwh for more in np.eye(len(units), dtype=int)]
-    print(base.lole_hours, base.eens_mwh, np.round(saved), (base.relief_mwh / saved).round(2))
     assert np.abs(np.log(base.relief_mwh / saved)).max() < np.log(1.5)

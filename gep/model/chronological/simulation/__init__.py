@@ -1,4 +1,4 @@
-"""Reliability by sequential Monte Carlo simulation of outages; docs/simulation.md has the method."""
+"""Sequential Monte Carlo simulation of outages; docs/simulation.md has the method."""
 
 from gep.model.chronological.simulation.results import ShortageEvents, Simulated
 from gep.model.chronological.simulation.run import least_shortage, simulate

@@ -101,7 +101,7 @@ class FleetYear:
         # By area, then by arc: with every unit up, and with every plant at its mean.
         self.whole_mw = np.zeros((len(year.load) + len(fleet.tails), year.hours))
         self.mean_mw = np.zeros_like(self.whole_mw)
-        for plant in np.flatnonzero(fleet.in_service & (fleet.firm | ~fleet.is_battery)):
+        for plant in np.flatnonzero(fleet.in_service & (fleet.firm | ~fleet.is_battery)).tolist():
             shape = self.shapes[0 if fleet.firm[plant] else fleet.shape[plant]]
             if fleet.is_hydro[plant]:
                 shape = np.minimum(shape, 1)
@@ -113,7 +113,7 @@ class FleetYear:
         self.inflow = np.zeros((year.hours, len(fleet.storing)))
         self.planned = np.zeros_like(self.inflow)
         self.dispatch_level = np.zeros(len(fleet.storing))
-        for store, plant in enumerate(fleet.storing):
+        for store, plant in enumerate(fleet.storing.tolist()):
             if plant not in schedule.flow_mw or plant not in schedule.level_mwh:
                 raise ValueError(f"The dispatch has no schedule for {fleet.system.names[plant]}.")
             self.planned[:, store] = schedule.flow_mw[plant]

@@ -14,7 +14,7 @@ Parallel lines form one corridor, whose two directions are the arcs e and e ^ 1;
 area `tails[e]`. Sets of areas are bit masks.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from gep.model.kernel import kernel
 
 TINY_MW = 1e-9  # rounding error
 FULL = 1 - 1e-12  # of a store's size
-_DRAW, _SEND = 1, -1
+_NO_AREAS = cast(int, np.int64(0))  # a plain 0 would have its own copy of a kernel compiled
 
 
 class Stores(NamedTuple):
@@ -52,66 +52,45 @@ class Log(NamedTuple):
 
 
 @kernel
-def _transfer(
-    area: int,
-    wanted: float,
-    way: int,
-    balance: np.ndarray,
-    residual: np.ndarray,
-    tails: np.ndarray,
-    via: np.ndarray,
-) -> tuple[float, int]:
-    """Draw spare power to an area, or send power from it to deficits, along shortest paths.
+def _cover(
+    balance: np.ndarray, residual: np.ndarray, tails: np.ndarray, via: np.ndarray, behind: int
+) -> int:
+    """Cover deficits from spare power by maximum flow, along shortest paths (Edmonds–Karp).
 
-    Returns the MW moved and, if that is less than wanted, the areas that were within reach.
+    `behind` holds the areas known to be cut off from all spare power. It is returned with those
+    that can reach a deficit that is left. `via` is scratch space, by area.
     """
-    against = 1 if way == _DRAW else 0
-    moved = min(wanted, max(way * balance[area], 0.0))
-    balance[area] -= way * moved
-    seen = 0
-    while seen == 0 and wanted - moved > TINY_MW:
-        seen = frontier = 1 << area
-        found = -1
-        while frontier and found < 0:
-            before = seen
-            for arc in range(len(tails)):
-                far = tails[arc ^ 1]
-                outward = (frontier >> tails[arc]) & ~(seen >> far) & 1
-                if outward and residual[arc ^ against] > TINY_MW:
-                    via[far] = arc
-                    seen |= 1 << far
-                    if way * balance[far] > TINY_MW:
-                        found = far
-                        break
-            frontier = seen ^ before
-        if found >= 0:
-            mw = min(wanted - moved, way * balance[found])
-            at = found
-            while at != area:
-                mw = min(mw, residual[via[at] ^ against])
-                at = tails[via[at]]
-            at = found
-            while at != area:
-                residual[via[at] ^ against] -= mw
-                residual[via[at] ^ against ^ 1] += mw
-                at = tails[via[at]]
-            balance[found] -= way * mw
-            moved += mw
-            seen = 0
-    return moved, seen
-
-
-@kernel
-def _cover(balance: np.ndarray, residual: np.ndarray, tails: np.ndarray, via: np.ndarray) -> int:
-    """Cover deficits from spare power. Returns the areas behind the limiting cut, if any."""
-    behind = 0
     for area in range(len(balance)):
-        if balance[area] < -TINY_MW and not (behind >> area) & 1:
-            moved, seen = _transfer(
-                area, -balance[area], np.int64(_DRAW), balance, residual, tails, via
-            )
-            balance[area] += moved
-            behind |= seen
+        while balance[area] < -TINY_MW and not (behind >> area) & 1:
+            frontier = 1 << area
+            seen, source = behind | frontier, -1
+            while frontier and source < 0:
+                before = seen
+                for arc in range(len(tails)):
+                    tail = tails[arc]
+                    if (frontier >> tails[arc ^ 1]) & ~(seen >> tail) & 1 and residual[
+                        arc
+                    ] > TINY_MW:
+                        via[tail] = arc
+                        seen |= 1 << tail
+                        if balance[tail] > TINY_MW:
+                            source = tail
+                            break
+                frontier = seen ^ before
+            if source < 0:
+                behind = seen
+                break
+            mw, at = min(-balance[area], balance[source]), source
+            while at != area:
+                mw = min(mw, residual[via[at]])
+                at = tails[via[at] ^ 1]
+            at = source
+            while at != area:
+                residual[via[at]] -= mw
+                residual[via[at] ^ 1] += mw
+                at = tails[via[at] ^ 1]
+            balance[source] -= mw
+            balance[area] += mw
     return behind
 
 
@@ -146,7 +125,7 @@ def _share(
                 if (unsettled >> area) & 1:
                     unserved[area] = -share * own[area]
                 balance[area] = own[area] + unserved[area]
-            behind = _cover(balance, residual, tails, via) & unsettled
+            behind = _cover(balance, residual, tails, via, _NO_AREAS) & unsettled
             lacking = deficits = 0.0
             for area in range(areas):
                 lacking -= min(balance[area], 0.0)
@@ -211,7 +190,7 @@ def operate(
             continue
         for arc in range(arcs):
             residual[arc] = headroom[areas + arc, hour]
-        if full and not _cover(balance, residual, tails, via):
+        if full and not _cover(balance, residual, tails, via, _NO_AREAS):
             continue
 
         for store in range(count):
@@ -223,7 +202,7 @@ def operate(
             balance[home[store]] += lowest[store] - min(water, power[store])
 
         # If every store can fill as fast as it is able, the rule comes to just that.
-        behind = 1 if full else _cover(balance, residual, tails, via)
+        behind = 1 if full else _cover(balance, residual, tails, via, _NO_AREAS)
         if behind:
             for store in range(count):
                 flow[store] = max(lowest[store], min(planned[hour, store], highest[store]))
@@ -235,25 +214,27 @@ def operate(
                     order[rank] = order[rank - 1]
                     rank -= 1
                 order[rank] = store
-            spent = behind = _cover(balance, residual, tails, via)
+            spent = behind = _cover(balance, residual, tails, via, _NO_AREAS)
+            # Each store offers, or asks for, all that it can, and takes back what is left over.
             for rank in range(count - 1, -1, -1):
                 store = order[rank]
-                if (behind >> home[store]) & 1:
-                    room = highest[store] - flow[store]
-                    moved, seen = _transfer(
-                        home[store], room, np.int64(_SEND), balance, residual, tails, via
-                    )
-                    flow[store] += moved
-                    behind &= ~seen
+                at = home[store]
+                if (behind >> at) & 1:
+                    balance[at] += highest[store] - flow[store]
+                    behind = _cover(balance, residual, tails, via, _NO_AREAS)
+                    left = max(balance[at], 0.0)
+                    flow[store] = highest[store] - left
+                    balance[at] -= left
             for rank in range(count):
                 store = order[rank]
-                if not (spent >> home[store]) & 1:
-                    room = flow[store] - lowest[store]
-                    moved, seen = _transfer(
-                        home[store], room, np.int64(_DRAW), balance, residual, tails, via
-                    )
-                    flow[store] -= moved
-                    spent |= seen
+                at = home[store]
+                if not (spent >> at) & 1:
+                    balance[at] -= flow[store] - lowest[store]
+                    if balance[at] < 0:
+                        spent = _cover(balance, residual, tails, via, spent)
+                    left = max(-balance[at], 0.0)
+                    flow[store] = lowest[store] + left
+                    balance[at] += left
 
         log_hour[entry] = hour
         total = 0.0

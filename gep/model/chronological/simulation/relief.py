@@ -27,8 +27,8 @@ class Additions(NamedTuple):
     is_battery: np.ndarray  # its shape is no source of energy
 
 
-# By area, in MW: the shortage that it can reach; what stores that will run out could take from it,
-# and how much of that they would keep; the spare power, and the stores' unused power, that reach it.
+# By area, in MW: the shortage it can reach; what stores that will run out could take from it,
+# and how much of that they would keep; the spare power and unused store power that can reach it.
 _NEED, _INTAKE, _KEPT, _SPARE, _RESERVE = range(5)
 # For the system: the shortage, the power that empty stores leave idle, and the MWh of room in the
 # stores that will run out.
