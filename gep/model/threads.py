@@ -12,15 +12,15 @@ Outcome = TypeVar("Outcome")
 _NAME = "gep-core"
 
 
-def side_by_side(function: Callable[..., Outcome], *arguments: Iterable[Any]) -> list[Outcome]:
-    """As `map`, but done by the time it returns or raises.
+def side_by_side(function: Callable[..., Outcome], *arguments: Iterable[Any], most: int | None = None) -> list[Outcome]:
+    """As `map`, but done by the time it returns or raises, with at `most` so many calls at once.
 
     Within such work it stays on its thread, as the cores are then taken.
     """
     calls = list(zip(*arguments, strict=True))
-    if len(calls) < 2 or free_cores() == 1:
+    if (threads := min(free_cores(), len(calls), most or len(calls))) < 2:
         return [function(*call) for call in calls]
-    with ThreadPoolExecutor(min(cores(), len(calls)), _NAME) as pool:
+    with ThreadPoolExecutor(threads, _NAME) as pool:
         try:
             return list(pool.map(lambda call: function(*call), calls))
         finally:

@@ -11,7 +11,6 @@ from gep.model.chronological.program.solving import solve_fleet
 from gep.model.chronological.program.stages import StageSolution
 from gep.model.chronological.system import HourlySystem, StoreSchedule
 
-CAP_TOLERANCE = 1e-6
 _NOISE = 1e-8  # of the peak: an interior point stays about this far from 0
 
 
@@ -50,15 +49,16 @@ def dispatch(
     economy: Economy,
     units: np.ndarray,
     check: Callable[[], None] = lambda: None,
+    step: int = 1,
 ) -> Dispatch:
-    """`units` are those in service of every plant. `check` is called often, and may raise."""
-    problem = FleetProgram(system, economy, units)
-    yearly = system.peak_mw * system.years[0].hours * economy.rates.max(axis=1)
-    allowed = CAP_TOLERANCE * np.maximum(economy.caps, 1e-3 * yearly)
+    """`units` are those in service of every plant. `check` is called often, and may raise.
+    For `step`, see `write_year`."""
+    problem = FleetProgram(system, economy, units, step)
+    allowed = problem.allowed_excess
     broken = problem.must_run_rows() @ problem.program.fleet > allowed
     while True:
         if broken.any():
-            problem = FleetProgram(system, economy.with_caps(~broken), units)
+            problem = FleetProgram(system, economy.with_caps(~broken), units, step)
         solution = solve_fleet(problem.program, check)
         passed = problem.program.excess(solution) > allowed[~broken]
         if not passed.any():
@@ -66,7 +66,7 @@ def dispatch(
         broken[np.flatnonzero(~broken)[passed]] = True
     cap_prices = np.zeros(len(broken))
     cap_prices[~broken] = np.minimum(solution.cap_prices, problem.economy.highest_cap_prices())
-    cap_prices[cap_prices * yearly < 1e-7 * problem.program.typical_cost] = 0
+    cap_prices[cap_prices < 1e-5 * problem.program.typical_price] = 0
     years = [_by_plant(problem, solution, year) for year in range(len(system.years))]
     return Dispatch(years, broken, cap_prices, problem, solution)
 

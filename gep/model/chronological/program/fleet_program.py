@@ -13,6 +13,7 @@ from gep.model.chronological.program.year import YearProgram
 from gep.model.chronological.system import HourlySystem
 from gep.model.threads import side_by_side
 
+_CAP_TOLERANCE = 1e-6
 _PRICE_TAKING_GAP, _PRICE_TAKING_STEPS = 1e-4, 30
 
 
@@ -29,13 +30,18 @@ class FleetProgram:
         self.in_use = [year.program.in_use(present) for year in self.written]
         self.program = StageProgram(
             years=[w.program.part(*used) for w, used in zip(self.written, self.in_use, strict=True)],
-            # A year that doesn't count is still dispatched well.
-            year_weights=np.array([max(year.weight, 1e-9) for year in system.years]),
+            year_weights=np.array([year.weight for year in system.years]),
             fleet=fleet,
             peak_mw=system.peak_mw,
             typical_price=economy.typical_price(present[:-1]),
             cap_penalties=economy.cap_penalties(),
         )
+
+    @property
+    def allowed_excess(self) -> np.ndarray:
+        """By cap: by how much its sum may pass it, for rounding."""
+        yearly = self.system.peak_mw * self.system.years[0].hours
+        return _CAP_TOLERANCE * np.maximum(self.economy.caps, 1e-3 * yearly)
 
     def must_run_rows(self) -> np.ndarray:
         """By cap: weights on a fleet whose sum is at most 0 if must-run output keeps to it."""

@@ -1,0 +1,121 @@
+"""One fleet dispatched and simulated, and kept for as long as nothing that it rests on changes.
+
+Capital and fixed costs, construction limits, pins and limits on reliability are not among that.
+"""
+
+import pickle
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from hashlib import sha256
+from threading import Lock
+from types import SimpleNamespace
+
+import numpy as np
+from cachetools import LRUCache
+
+from gep.model.chronological.dispatch import DispatchedYear, dispatch
+from gep.model.chronological.reliability import Reliability, reliability_of
+from gep.model.chronological.rules import rules_of
+from gep.model.chronological.stage import ChronologicalStage
+from gep.model.chronological.summary import YearTotals
+
+_MOST_RUN_BYTES, _MOST_HOURLY_BYTES = 200_000_000, 300_000_000
+_DRAFT_SAMPLES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class FleetRun:
+    units: np.ndarray  # in service, of every plant
+    totals: YearTotals
+    reliability: Reliability
+    broken: np.ndarray  # by cap; see `Dispatch`
+    cap_prices: np.ndarray
+    # On the units of every plant, then a constant: at most the dispatch's cost of any fleet that
+    # keeps the caps, and close to it at this one.
+    cut: np.ndarray
+
+
+def _run_bytes(run: FleetRun) -> int:
+    return sum(year.nbytes for year in run.reliability.simulated.shortage_chance) + 20_000
+
+
+def _hourly_bytes(years: list[DispatchedYear]) -> int:
+    series = sum(len(y.output_mw) + len(y.back_mw) + len(y.level_mwh) for y in years)
+    each = series * years[0].prices[0].nbytes + 3 * sum(year.prices.nbytes for year in years)
+    return min(each, _MOST_HOURLY_BYTES)
+
+
+_runs: LRUCache[tuple[Hashable, ...], FleetRun] = LRUCache(_MOST_RUN_BYTES, _run_bytes)
+_hours: LRUCache[Hashable, list[DispatchedYear]] = LRUCache(_MOST_HOURLY_BYTES, _hourly_bytes)
+_lock = Lock()
+
+
+def run_fleet(
+    stage: ChronologicalStage,
+    units: np.ndarray,
+    check: Callable[[], None] = lambda: None,
+    step: int = 1,
+) -> FleetRun:
+    """With a `step` above 1 it is a quick draft, on averaged hours and few samples. Only its cut
+    can then be relied on."""
+    key = stage_digest(stage), step, tuple(units.tolist())
+    with _lock:
+        if known := _runs.get(key):
+            return known
+    found = dispatch(stage.system, rules_of(stage).economy, units, check, step)
+    samples = stage.settings.outage_samples
+    samples = samples if step == 1 else min(samples, _DRAFT_SAMPLES)
+    run = FleetRun(
+        units=units.copy(),
+        totals=YearTotals.of(stage, units, found.years),
+        reliability=reliability_of(stage, units, found.years, samples, 0, check),
+        broken=found.broken,
+        cap_prices=found.cap_prices,
+        cut=found.problem.cut(found.solution, stage.is_chosen, check),
+    )
+    with _lock:
+        _runs[key] = run
+        if step == 1:
+            _hours[key] = found.years
+    return run
+
+
+def known_runs(stage: ChronologicalStage) -> list[FleetRun]:
+    """The full runs that are kept of this stage, or of one that is run alike."""
+    start = stage_digest(stage), 1
+    with _lock:
+        return [_runs[key] for key in list(_runs) if key[:2] == start]
+
+
+def hourly_dispatch(
+    stage: ChronologicalStage, units: np.ndarray, check: Callable[[], None] = lambda: None
+) -> list[DispatchedYear]:
+    """By weather year: the very hours that `run_fleet` adds up."""
+    key = stage_digest(stage), 1, tuple(units.tolist())
+    with _lock:
+        if known := _hours.get(key):
+            return known
+    years = dispatch(stage.system, rules_of(stage).economy, units, check).years
+    with _lock:
+        _hours[key] = years
+    return years
+
+
+def forget() -> None:
+    with _lock:
+        _runs.clear()
+        _hours.clear()
+
+
+@lru_cache(maxsize=256)
+def stage_digest(stage: ChronologicalStage, with_caps: bool = True) -> bytes:
+    """Of everything that the dispatch and the simulation are given."""
+    economy = rules_of(stage).economy
+    economy = economy if with_caps else replace(economy, caps=0 * economy.caps)
+    given = stage.system, economy, stage.load_levels, stage.settings.outage_samples, stage.is_chosen
+    digest = sha256()
+    pickler = pickle.Pickler(SimpleNamespace(write=digest.update), protocol=4)
+    pickler.fast = True  # no back-references, which depend on which objects are shared
+    pickler.dump(given)
+    return digest.digest()
