@@ -12,7 +12,9 @@ Outcome = TypeVar("Outcome")
 _NAME = "gep-core"
 
 
-def side_by_side(function: Callable[..., Outcome], *arguments: Iterable[Any], most: int | None = None) -> list[Outcome]:
+def side_by_side(
+    function: Callable[..., Outcome], *arguments: Iterable[Any], most: int | None = None
+) -> list[Outcome]:
     """As `map`, but done by the time it returns or raises, with at `most` so many calls at once.
 
     Within such work it stays on its thread, as the cores are then taken.

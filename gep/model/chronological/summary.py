@@ -76,7 +76,9 @@ def operated_year(
     paid = (totals.priced_output + totals.back * is_line) * stage.variable_cost
     variable, revenue, co2 = paid @ ~is_export, paid @ is_export, through @ stage.co2_rate
     output, back, used = weights @ totals.output, weights @ totals.back, weights @ through
-    energy = np.select([is_line, is_export], [(system.efficiency - 1) * used, -output], output - back)
+    energy = np.select(
+        [is_line, is_export], [(system.efficiency - 1) * used, -output], output - back
+    )
     curtailed = weights @ totals.offered - output
     carbon = co2 * stage.demand.co2_price_per_t
     fuel_tj = {fuel: float(rates @ used) for fuel, rates in fuel_rates(stage).items()}
@@ -98,7 +100,10 @@ def operated_year(
             events.per_year,
             events.mean_hours,
             events.mean_depth_mw,
-            *(tuple(x.tolist()) for x in (events.by_duration, events.by_depth, events.depth_edges_mw)),
+            *(
+                tuple(x.tolist())
+                for x in (events.by_duration, events.by_depth, events.depth_edges_mw)
+            ),
         ),
     )
     return OperatedYear(

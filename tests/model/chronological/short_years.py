@@ -123,7 +123,9 @@ def least_cost(system, economy, units):
                         source[t][sent], sink[t][sent] = -1, system.efficiency[p]
                 elif kind in ("thermal", "variable"):
                     most = power * shape[t]
-                    here[t][count(variable(cost[t], most * system.min_output[p], most), p, weight)] = 1
+                    here[t][
+                        count(variable(cost[t], most * system.min_output[p], most), p, weight)
+                    ] = 1
                 else:
                     least = power * min(system.min_output[p], shape[t])
                     given = variable(cost[t], least, power)

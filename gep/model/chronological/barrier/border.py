@@ -16,7 +16,12 @@ from gep.model.chronological.program.stages import Choices, StageProgram
 
 class Border:
     def __init__(
-        self, stages: list[StageProgram], choices: Choices, price_levels: list[float], product: float, weight: float
+        self,
+        stages: list[StageProgram],
+        choices: Choices,
+        price_levels: list[float],
+        product: float,
+        weight: float,
     ) -> None:
         self._stages, self._weight = stages, weight
         self._rows, self._ceilings = csr_array(choices.rows), choices.ceilings
@@ -69,7 +74,9 @@ class Border:
         """A trial direction: each year's part of it, and what `sweeps.finish` gives for a year."""
         (slack, price), (limits, under, over) = self._point, self._parts
         shrink = np.array([[1 / self._weight], [1]])
-        targets = self._weight * targets_for(shrink * self._point, shrink * self._direction[0], rule)
+        targets = self._weight * targets_for(
+            shrink * self._point, shrink * self._direction[0], rule
+        )
         unmet = self._rows @ self._counts + slack[limits] - self._ceilings
         pressure = price[limits] + (targets[limits] + price[limits] * unmet) / slack[limits]
         reached = slack + targets / price

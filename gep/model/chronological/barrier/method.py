@@ -151,7 +151,9 @@ class InteriorPoint:
     def _try(self, rule: Rule, widen: float) -> _Move:
         border, years = self._border, self._years
         cap_prices = [border.cap_prices(number) for number in self._stage_of]
-        residuals = self._each(lambda year, caps: year.propose(rule, widen, caps), years, cap_prices)
+        residuals = self._each(
+            lambda year, caps: year.propose(rule, widen, caps), years, cap_prices
+        )
         changes, own = border.solve(rule, self._stage_of, residuals)
         found = np.array([own, *self._each(YearPoint.complete, years, changes)])
         primal, dual = (1 / np.maximum(found[:, :2].max(axis=0), 1)).tolist()

@@ -49,7 +49,10 @@ class NormalMatrix:
         balances, stores = len(self.blocks), len(self.links)
         steps = max(_CHUNK // max(balances, 1), 1)
         product = np.zeros((columns, columns))
-        areas, ring = np.empty((steps, self._areas, columns)), np.zeros((steps + 2, stores, columns))
+        areas, ring = (
+            np.empty((steps, self._areas, columns)),
+            np.zeros((steps + 2, stores, columns)),
+        )
         for start in range(0, len(self._folded), steps):
             count = min(steps, len(self._folded) - start)
             factors = self.blocks, self.filled, self._band[start * stores :]

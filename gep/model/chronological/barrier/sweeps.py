@@ -92,7 +92,9 @@ def weigh(
                         _add_later(piece, scale, weight[side] * rates[cap, flow], lag[side])
         if weight[0] and weight[1]:
             row, column = max(balance[0], balance[1]), min(balance[0], balance[1])
-            _add(links[row - areas] if lag[1] else blocks[row, column], scale, weight[0] * weight[1])
+            _add(
+                links[row - areas] if lag[1] else blocks[row, column], scale, weight[0] * weight[1]
+            )
         total = _sum(scale) if len(rates) else 0.0
         for cap in range(len(rates)):
             for other in range(len(rates)):
@@ -100,7 +102,11 @@ def weigh(
         for term in range(len(bounds.plant)):
             if bounds.target[term] != flow:
                 continue
-            plant, size, series = bounds.plant[term], bounds.size[term], bounds.series[bounds.row[term]]
+            plant, size, series = (
+                bounds.plant[term],
+                bounds.size[term],
+                bounds.series[bounds.row[term]],
+            )
             for step in range(steps):
                 term_share[step] = size * series[step] * share[step]
             for side in range(2):
@@ -144,9 +150,7 @@ def _aim(
             targets[step] = y[step] * dx[step] + x[step] * dy[step] + nudge
 
 
-def targets_for(
-    point: np.ndarray, last: np.ndarray, rule: Rule
-) -> np.ndarray:
+def targets_for(point: np.ndarray, last: np.ndarray, rule: Rule) -> np.ndarray:
     """For values and their prices, in two rows."""
     targets = np.empty(point.shape[1])
     _aim(point[0], point[1], last[0], last[1], rule, targets)
@@ -246,7 +250,9 @@ def finish(
 
 
 @kernel
-def _follow(x: np.ndarray, y: np.ndarray, dx: np.ndarray, dy: np.ndarray, found: np.ndarray) -> None:
+def _follow(
+    x: np.ndarray, y: np.ndarray, dx: np.ndarray, dy: np.ndarray, found: np.ndarray
+) -> None:
     """Turns the targets in `dy` into the changes that meet them."""
     primal = dual = 0  # the bits of numbers above 0 rank as they do, and whole maxima vectorise
     by_primal = by_dual = by_both = 0.0

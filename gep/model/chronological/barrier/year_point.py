@@ -15,14 +15,15 @@ from gep.model.chronological.barrier.normal_matrix import NormalMatrix
 from gep.model.chronological.program.year import YearProgram
 
 
-
 class YearPoint:
     """Prices and costs are in the objective's money: the year's own, times its weight.
 
     `free` are the plants whose counts are variables; `cap_share` is the year's weight in the caps.
     """
 
-    def __init__(self, program: YearProgram, free: np.ndarray, cap_share: float, stiffness: float) -> None:
+    def __init__(
+        self, program: YearProgram, free: np.ndarray, cap_share: float, stiffness: float
+    ) -> None:
         self.program, self._free, self._stiffness = program, free, stiffness
         self._entries, self._rates = program.entries, cap_share * program.rates
         self._fleet_rates = cap_share * program.fleet_rates
@@ -36,7 +37,14 @@ class YearPoint:
             (4, program.balances, program.shape[1])
         )
 
-    def start(self, fleet: np.ndarray, prices: np.ndarray, margins: np.ndarray, product: float, widening: float) -> None:
+    def start(
+        self,
+        fleet: np.ndarray,
+        prices: np.ndarray,
+        margins: np.ndarray,
+        product: float,
+        widening: float,
+    ) -> None:
         """At the point where every value times its price is `product`, and only the balances
         fail. `widening` is added to every bound."""
         self.prices[:] = prices
@@ -61,7 +69,14 @@ class YearPoint:
             self._pieces[self._piece_of[balance, plant]] += size * self._supply.series[row]
         corner[free:, :free] = self._fleet_rates[:, self._free]
         corner[:free, free:] = corner[free:, :free].T
-        flows = self.point, self._stiffness, self._entries, self._rates, self._bounds, self._piece_of
+        flows = (
+            self.point,
+            self._stiffness,
+            self._entries,
+            self._rates,
+            self._bounds,
+            self._piece_of,
+        )
         sweeps.weigh(*flows, matrix.blocks, matrix.links, self._pieces, corner, self._spare)
         matrix.factor()
         self._earned = self._supply.per_unit(self.prices)
@@ -76,7 +91,16 @@ class YearPoint:
         border = np.concatenate([earned, self._fleet_sums])
         self._residual[:], self._widen = self._supplied, widen
         flows = self._stiffness, self._widen, self._entries, self._rates, self._bounds
-        sweeps.push(self.point, self._direction, rule, *flows, self._trial, self._residual, border, self._spare)
+        sweeps.push(
+            self.point,
+            self._direction,
+            rule,
+            *flows,
+            self._trial,
+            self._residual,
+            border,
+            self._spare,
+        )
         if self._width:
             np.negative(self._residual, out=self._trial_prices)
             self._matrix.solve(self._trial_prices)

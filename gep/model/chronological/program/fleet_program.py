@@ -29,7 +29,9 @@ class FleetProgram:
         present = np.append(system.pooled_mw(units) > 0, True)
         self.in_use = [year.program.in_use(present) for year in self.written]
         self.program = StageProgram(
-            years=[w.program.part(*used) for w, used in zip(self.written, self.in_use, strict=True)],
+            years=[
+                w.program.part(*used) for w, used in zip(self.written, self.in_use, strict=True)
+            ],
             year_weights=np.array([year.weight for year in system.years]),
             fleet=fleet,
             peak_mw=system.peak_mw,
@@ -76,7 +78,9 @@ class FleetProgram:
             prices = np.zeros((whole.balances, whole.shape[1]))
             prices[used] = own
             nothing = 0 * whole.cost
-            free = replace(whole, cost=nothing, carbon_cost=nothing, fleet_cost=0 * whole.fleet_cost)
+            free = replace(
+                whole, cost=nothing, carbon_cost=nothing, fleet_cost=0 * whole.fleet_cost
+            )
             cuts.append(free.cut(prices, solution.cap_prices))
         return self.program.year_weights @ cuts
 
@@ -88,7 +92,9 @@ class FleetProgram:
         if prices.min() >= -slack and prices.max() <= most + slack:
             return prices
         clipped = prices.clip(0, most)
-        wild, plain = (whole.cut(p, solution.cap_prices) @ solution.fleet for p in (prices, clipped))
+        wild, plain = (
+            whole.cut(p, solution.cap_prices) @ solution.fleet for p in (prices, clipped)
+        )
         return clipped if plain >= wild - 1e-8 * abs(wild) else prices
 
     def _stored_values(
@@ -112,7 +118,9 @@ class FleetProgram:
         )
         size = float(self.system.unit_mw[trading.bounds.plant].mean())
         price = max(float(np.abs(margins).mean()), self.program.typical_price)
-        alone = StageProgram([trading], np.ones(1), np.ones_like(solution.fleet), size, price, np.empty(0))
+        alone = StageProgram(
+            [trading], np.ones(1), np.ones_like(solution.fleet), size, price, np.empty(0)
+        )
         with np.errstate(all="ignore"):
             point = InteriorPoint([alone], NO_CHOICES)
             point.close_gap(_PRICE_TAKING_GAP * alone.typical_cost, _PRICE_TAKING_STEPS, check)
