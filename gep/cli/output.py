@@ -26,16 +26,20 @@ Gap = Annotated[
     float | None,
     typer.Option(metavar="PCT", help="On a large case, stop this close to the optimum."),
 ]
+Operation = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="probabilistic or chronological, in place of the setting."),
+]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Processes; one a core by default.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 
 
-def open_case(source: str, stages: int | None = None) -> "gep.Case":
+def open_case(source: str, stages: int | None = None, operation: str | None = None) -> "gep.Case":
     """Load a case, and print its warnings."""
     from gep.case.cautions import cautions
 
-    case = gep.load_case(source)
+    case = gep.load_case(source, operation=operation)
     case = case if stages is None else case.first_stages(stages)
     for caution in cautions(case):
         warn(caution)
@@ -44,12 +48,14 @@ def open_case(source: str, stages: int | None = None) -> "gep.Case":
     return case
 
 
-def open_cases(sources: list[str], stages: int | None) -> list["gep.Case"]:
+def open_cases(
+    sources: list[str], stages: int | None, operation: str | None = None
+) -> list["gep.Case"]:
     """Several cases. An error holds the problems of them all, each under its case."""
     cases, failures = [], []
     for source in sources:
         try:
-            cases.append(open_case(source, stages))
+            cases.append(open_case(source, stages, operation))
         except gep.InputError as error:
             failures.append(f"in {source}:\n{error}" if sources[1:] else str(error))
     if failures:

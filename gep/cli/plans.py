@@ -12,6 +12,7 @@ from gep.cli.output import (
     NO_PLAN,
     Gap,
     Json,
+    Operation,
     Source,
     Stages,
     TimeLimit,
@@ -44,6 +45,7 @@ def solve(
     jumping_rate: evolving.JumpingRate = None,
     mapping: evolving.Mapping = None,
     penalty: evolving.Penalty = None,
+    operation: Operation = None,
     as_json: Json = False,
 ) -> None:
     """Find the least-cost plan."""
@@ -58,7 +60,7 @@ def solve(
         mapping=mapping,
         penalty=penalty,
     )
-    case = open_case(source, stages)
+    case = open_case(source, stages, operation)
     with progress_line() as show:
         result = gep.solve(
             case,
@@ -79,12 +81,13 @@ def evaluate(
         Path | None, typer.Option(metavar="FILE", help="Units built, by year and candidate.")
     ] = None,
     stages: Stages = None,
+    operation: Operation = None,
     as_json: Json = False,
 ) -> None:
     """Cost a plan file, or building nothing."""
     from gep.solvers.warm_up import warm_up
 
-    case = open_case(source, stages)
+    case = open_case(source, stages, operation)
     builds = _open_plan(plan, case, is_cut=stages is not None) if plan else {}
     warm_up(case)
     start = time.perf_counter()

@@ -13,6 +13,7 @@ from gep.cli.output import (
     NO_PLAN,
     Gap,
     Json,
+    Operation,
     Source,
     Stages,
     TimeLimit,
@@ -35,6 +36,7 @@ def report(
         list[str] | None,
         typer.Option(metavar="CASE", help="Set another case beside it. Up to five times."),
     ] = None,
+    operation: Operation = None,
     as_json: Json = False,
 ) -> None:
     """Solve a case and write its report."""
@@ -46,7 +48,7 @@ def report(
 
     names = list(dict.fromkeys(compare or ()))
     _check(out, source, names)
-    case, *beside = open_cases([source, *names], stages)
+    case, *beside = open_cases([source, *names], stages, operation)
     others = dict(zip(names, beside, strict=True))
     with progress_line() as show:
         result = gep.solve(

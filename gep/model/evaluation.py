@@ -8,6 +8,7 @@ import numpy as np
 from gep.case import Case
 from gep.case.fields import Plant
 from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
+from gep.model.chronology import Chronology
 from gep.model.money import operating_weights, unit_capital
 from gep.model.operation import OperatedYear
 from gep.model.operations import operation_of
@@ -23,7 +24,8 @@ class Costs:
     """Present values at the start of the base year, in the case's currency.
 
     `investment` includes rebuilds, `variable` includes fuel, `carbon` is the CO₂ price paid, and
-    `unserved` is EENS at the value of lost load. `salvage` is a credit, given as a positive number.
+    `unserved` is EENS at the value of lost load. `salvage` and `exports` are credits, given as
+    positive numbers.
     """
 
     investment: float
@@ -32,12 +34,13 @@ class Costs:
     variable: float
     carbon: float
     unserved: float
+    exports: float = 0.0
 
     @property
     def total(self) -> float:
-        """All costs, less salvage."""
+        """All costs, less the credits."""
         running = self.fixed + self.variable + self.carbon + self.unserved
-        return self.investment - self.salvage + running
+        return self.investment - self.salvage + running - self.exports
 
 
 @dataclass(frozen=True)
@@ -61,17 +64,28 @@ class StageResult:
     eens_mwh: float  # expected energy not served
     co2_t: float
     renewable_pct: float  # of the energy served
-    energy_mwh: dict[str, float]  # by plant; a store's is discharge less charge
+    energy_mwh: dict[str, float]  # by plant; net of charging, and below 0 for losses and exports
     generated_mwh: dict[str, float]  # by plant; a store's is its discharge
     curtailed_mwh: dict[str, float]  # by variable plant in service
     costs: Costs
     checks: tuple[LimitCheck, ...]
+    chronology: Chronology | None = field(default=None, repr=False)  # from a run in time order
+
+    def to_dict(self) -> dict[str, Any]:
+        """The stage as the command line prints it with `--json`."""
+        content = {key: getattr(self, key) for key in _STAGE_JSON}
+        if hourly := self.chronology:
+            content |= {key: getattr(hourly, key) for key in _CHRONOLOGY_JSON}
+            content["areas"] = {name: asdict(area) for name, area in hourly.areas.items() if name}
+            content["lines"] = {name: asdict(line) for name, line in hourly.lines.items()}
+        return content
 
 
 _STAGE_JSON = (
     *("year", "builds", "capacity_mw", "reserve_pct", "lolp"),
     *("lole_hours", "eens_mwh", "co2_t", "energy_mwh"),
 )
+_CHRONOLOGY_JSON = ("shed_mwh", "lole_days", "lole_error_hours")
 
 
 @dataclass(frozen=True)
@@ -96,6 +110,13 @@ class Evaluation:
         return Costs(*map(sum, zip(*(astuple(stage.costs) for stage in self.stages), strict=True)))
 
     @property
+    def cost_components(self) -> list[str]:
+        """The fields of `Costs` that apply: only a run in time order can have exports."""
+        return [
+            name for name in asdict(self.costs) if name != "exports" or self.stages[0].chronology
+        ]
+
+    @property
     def total_cost(self) -> float:
         """The present value of the whole plan, in the case's currency."""
         return self.costs.total
@@ -115,8 +136,8 @@ class Evaluation:
         """The plan's part of what the command line prints with `--json`."""
         return {
             "total_cost": self.total_cost,
-            "costs": asdict(self.costs),
-            "stages": [{key: getattr(s, key) for key in _STAGE_JSON} for s in self.stages],
+            "costs": {name: getattr(self.costs, name) for name in self.cost_components},
+            "stages": [stage.to_dict() for stage in self.stages],
             "violations": [asdict(violation) for violation in self.violations],
             "grid_mw": self.grid_mw,
         }
@@ -130,7 +151,7 @@ class Evaluation:
         - `energy`: a row per stage and plant: `plant`, `fuel`, `kind`, `installed_mw` and, for one
           year, `energy_mwh` (net of charging), `generated_mwh` and `curtailed_mwh`.
         - `costs`: a row per stage and `component`, with its `present_value` in the case's
-          currency. Salvage is negative here, so that the column adds up to `total_cost`.
+          currency. Credits are negative here, so that the column adds up to `total_cost`.
         """
         from gep.model.frames import frames_of  # pandas is slow to import
 
@@ -148,8 +169,9 @@ def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
     investment, salvage = ((prices * builds).sum(axis=1) for prices in unit_capital(case))
     operation, weights = operation_of(case), operating_weights(case)
     results = []
-    for t, stage in enumerate(operation.stages(case)):
-        run, money = operation.operate(stage, fleets[t]), (investment[t], salvage[t], weights[t])
+    runs = operation.operate_all(case, fleets)
+    for t, (stage, run) in enumerate(zip(operation.stages(case), runs, strict=True)):
+        money = investment[t], salvage[t], weights[t]
         results.append(_evaluate_stage(case, stage, run, builds[t], fleets[t], *money))
     return Evaluation(tuple(results), operation.grid_mw(case), case.plants)
 
@@ -192,9 +214,11 @@ def _evaluate_stage(
             variable=float(weight * run.variable_cost),
             carbon=float(weight * run.carbon_cost),
             unserved=float(weight * run.eens_mwh * stage.settings.unserved_cost_per_mwh),
+            exports=float(weight * run.export_revenue),
         ),
         checks=(
             *construction_checks(case, stage.year, builds, fleet),
             *fleet_checks(stage, fleet, run),
         ),
+        chronology=run.chronology,
     )

@@ -41,10 +41,12 @@ def frames_of(plan: Evaluation) -> dict[str, pd.DataFrame]:
         for stage in plan.stages
         for name, plant in plants.items()
     ]
+    components = plan.cost_components
     costs = [
-        (stage.year, component, 0 - value if component == "salvage" else value)
+        (stage.year, component, 0 - value if component in ("salvage", "exports") else value)
         for stage in plan.stages
         for component, value in asdict(stage.costs).items()
+        if component in components
     ]
     return {
         "stages": pd.DataFrame(stages),

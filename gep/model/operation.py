@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from gep.case import Case
+from gep.model.chronology import Chronology
 from gep.model.stage import Stage
 
 OwnStage = TypeVar("OwnStage", bound=Stage)
@@ -22,17 +23,17 @@ class OperatedYear:
     curtailed_mwh: Mapping[int, float]  # by variable plant in service
     variable_cost: float  # with fuel; prices may vary by hour, so not always rate × energy
     carbon_cost: float
+    export_revenue: float = 0.0
     co2_t: float
     fossil_mwh: float
     lole_hours: float
     eens_mwh: float
     shed_mwh: float  # the part of EENS that the plants' energy leaves uncovered
     lole_days: float | None = None  # with any shortage; only a simulation in time order can tell
-    fuel_tj: Mapping[str, float] = field(
-        default_factory=dict
-    )  # by fuel, if the operation counts it
+    fuel_tj: Mapping[str, float] = field(default_factory=dict)  # if the operation counts it
     # Limits that the operation enforces and so judges itself, by column and subject: is it broken?
     verdicts: Mapping[tuple[str, str], bool] = field(default_factory=dict)
+    chronology: Chronology | None = None
 
 
 class Operation(ABC, Generic[OwnStage]):
@@ -43,6 +44,10 @@ class Operation(ABC, Generic[OwnStage]):
     @abstractmethod
     def operate(self, stage: OwnStage, fleet: np.ndarray) -> OperatedYear:
         """One year of a stage, given the units built of each candidate."""
+
+    def operate_all(self, case: Case, fleets: np.ndarray) -> list[OperatedYear]:
+        """Every stage, given its fleet."""
+        return list(map(self.operate, self.stages(case), fleets))
 
     def grid_mw(self, case: Case) -> float | None:
         """The step on which available capacity is counted, if it is."""

@@ -67,6 +67,24 @@ class Stage(ABC):
         """Units in service of every plant."""
         return np.concatenate([self.existing_units, fleet])
 
+    def fleet_of(self, units: np.ndarray) -> np.ndarray:
+        """The reverse of `units`."""
+        return units[self.first_candidate :]
+
+    def of_fleet(self, by_plant: np.ndarray) -> np.ndarray:
+        """The plants' figures in the order of a fleet's counts."""
+        return by_plant[self.first_candidate :]
+
+    def on_fleet(self, form: np.ndarray) -> np.ndarray:
+        """Weights on every plant's units and a constant, as weights on a fleet and a constant."""
+        first = self.first_candidate
+        return np.append(form[first:-1], form[:first] @ self.existing_units + form[-1])
+
+    @property
+    def is_chosen(self) -> np.ndarray:
+        """By plant: whether the plan decides its units."""
+        return np.arange(len(self.plants)) >= self.first_candidate
+
     def rows(self, table: str) -> tuple[object, ...]:
         """The rows of a table of the case that hold in this stage."""
         return {"settings": (self.settings,), "demand": (self.demand,), "fuels": self.fuels}[table]

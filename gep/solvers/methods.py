@@ -7,7 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from gep.case import Case
+from gep.case.fields import CHRONOLOGICAL
 from gep.solvers.bounded.search import BoundedSearch
+from gep.solvers.chronological.effort import default_seconds
+from gep.solvers.chronological.search import ChronologicalSearch
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
 from gep.solvers.outcome import SearchOutcome
@@ -23,6 +26,15 @@ _NOT_RANKED = "The alternatives are nearby plans; they are not proven to be the 
 _NONE_MET = "The search found no alternatives, which does not prove that there are none."
 
 
+def is_chronological(case: Case) -> bool:
+    return case.settings.operation == CHRONOLOGICAL
+
+
+def default_time_limit(case: Case) -> float:
+    """Of the bounded method, in seconds."""
+    return default_seconds(case) if is_chronological(case) else SECONDS
+
+
 def bounded(
     case: Case,
     watch: Watch,
@@ -34,8 +46,11 @@ def bounded(
     with watch.paused():
         warm_up(case, bounded=True)
     if math.isinf(watch.time_limit):
-        watch = watch.within(SECONDS)
-    outcome = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
+        watch = watch.within(default_time_limit(case))
+    if is_chronological(case):
+        outcome = ChronologicalSearch(case, watch, gap_pct).run(plans, start)
+    else:
+        outcome = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)
     if plans > 1 and outcome.plans:
         note = _NOT_RANKED if len(outcome.plans) > 1 else _NONE_MET
         return replace(outcome, notes=(note, *outcome.notes))
@@ -43,7 +58,12 @@ def bounded(
 
 
 def automatic(
-    case: Case, watch: Watch, gap_pct: float | None, plans: int, seed: int
+    case: Case,
+    watch: Watch,
+    gap_pct: float | None,
+    plans: int,
+    seed: int,
+    start: np.ndarray | None = None,
 ) -> tuple[str, SearchOutcome]:
     """The method that was used, and what it found."""
     with suppress(TooLarge):
@@ -61,4 +81,4 @@ def automatic(
                     raise
                 notes = (_NONE_MET, *first.notes) if plans > 1 else first.notes
                 return "bounded", replace(first, notes=notes, stop=watch.stop)
-    return "bounded", bounded(case, watch, gap_pct, plans, seed)
+    return "bounded", bounded(case, watch, gap_pct, plans, seed, start)

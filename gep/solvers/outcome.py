@@ -5,8 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-# Why a search ended without a proof: by the user, its time limit, its gap, or for lack of means.
-Stop = Literal["cancelled", "time", "gap", "exhausted"]
+# Why a search ended without a proof: by the user, its time limit, its gap, or for lack of gains
+# or of means.
+Stop = Literal["cancelled", "time", "gap", "stalled", "exhausted"]
 
 
 @dataclass(frozen=True)

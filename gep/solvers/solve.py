@@ -7,16 +7,18 @@ from threading import Event
 
 from gep.case import Case, InputError
 from gep.model import Evaluation, evaluate
+from gep.model.chronological.size import check_memory
+from gep.model.plan import Plan, plan_array
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
-from gep.solvers.methods import SECONDS, automatic, bounded
+from gep.solvers.methods import automatic, bounded, default_time_limit, is_chronological
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.proof import DISCARDED, refuted
 from gep.solvers.result import Result, Status
-from gep.solvers.stopping import why_stopped
+from gep.solvers.stopping import needs_probabilistic, why_stopped
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress, Stopped, Watch
 
@@ -37,12 +39,14 @@ def solve(
     explain: bool = True,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: Event | None = None,
+    start: Plan | None = None,
 ) -> Result:
     """The least-cost plan, and the `alternatives` next-cheapest ones.
 
     When `time_limit` seconds pass or `cancel` is set, the result holds the best plan so far. The
     bounded method stops within `gap_pct` percent of the optimum; docs/solvers.md has the defaults.
-    `explain` looks for the cause of an infeasible case, and for remedies.
+    `explain` looks for the cause of an infeasible case, and for remedies. `start` is a plan for the
+    bounded method to try first, such as that of a case like this one.
     Raises InputError for bad arguments and for a case that is too large for the method.
     """
     _check_arguments(method, time_limit, gap_pct, alternatives, seed)
@@ -51,7 +55,13 @@ def solve(
             f"evolution settings need one of the methods {', '.join(evolving.METHODS)}"
         )
     watch = Watch(time_limit, on_progress, cancel)
-    _check_grid(case)
+    if not is_chronological(case):
+        _check_grid(case)
+    elif method in ("auto", "bounded"):
+        check_memory(case)
+    else:
+        raise InputError(needs_probabilistic(method))
+    builds = None if start is None else plan_array(case, start)
     with watch.paused():
         warm_up(case)
         if method in evolving.METHODS:
@@ -63,12 +73,12 @@ def solve(
         elif method == "exact":
             outcome = ExactSearch(case).run(watch, plans)
         elif method == "bounded":
-            outcome = bounded(case, watch, gap_pct, plans, seed)
+            outcome = bounded(case, watch, gap_pct, plans, seed, builds)
         else:
-            method, outcome = automatic(case, watch, gap_pct, plans, seed)
+            method, outcome = automatic(case, watch, gap_pct, plans, seed, builds)
     except Stopped:
         outcome = SearchOutcome(stop=watch.stop)
-    if why := why_stopped(outcome, time_limit or SECONDS, gap_pct):
+    if why := why_stopped(outcome, time_limit or default_time_limit(case), gap_pct):
         outcome = replace(outcome, notes=(*outcome.notes, why))
     if not outcome.plans:
         return _no_plan(case, method, outcome, watch, explain)

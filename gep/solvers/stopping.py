@@ -1,4 +1,4 @@
-"""Why a search ended without a proof, in words."""
+"""Why a search ended without a proof, or could not begin, in words."""
 
 from gep.solvers.outcome import SearchOutcome
 
@@ -20,6 +20,11 @@ def why_stopped(outcome: SearchOutcome, time_limit: float, gap_pct: float | None
         case "gap":
             wanted = "default gap" if gap_pct is None else f"gap of {gap_pct:g}% that was asked for"
             return f"The search stopped within the {wanted}. With a gap of 0 it tries for a proof."
+        case "stalled":
+            return (
+                "The search stopped because it had long ceased to gain, so more time is unlikely "
+                "to bring much. Given a gap, it goes on until it reaches that or its time limit."
+            )
         case "exhausted" if outcome.plans:
             return "The search stopped because it had no means left of narrowing the gap."
         case "exhausted":
@@ -28,3 +33,10 @@ def why_stopped(outcome: SearchOutcome, time_limit: float, gap_pct: float | None
                 "that there is none."
             )
     return None
+
+
+def needs_probabilistic(method: str) -> str:
+    return (
+        f"the {method} method needs probabilistic operation, and this case's is chronological. "
+        "Use the auto or bounded method, or change the operation."
+    )

@@ -6,18 +6,24 @@ from threading import Lock
 import numpy as np
 
 from gep.case import Case, build_case
+from gep.case.fields import CHRONOLOGICAL
 from gep.case.profiles import HOURS
 from gep.model import evaluate
 from gep.solvers.bounded.search import BoundedSearch
+from gep.solvers.chronological.search import ChronologicalSearch
 from gep.solvers.exact.pruning import stage_terms
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.watch import Watch
 
-_lock = Lock()
+_lock, _chronological_lock = Lock(), Lock()
 
 
 def warm_up(case: Case | None = None, bounded: bool = False) -> None:
     """Given a case, only the kernels that it needs. The `bounded` method has some of its own."""
+    if case and case.settings.operation == CHRONOLOGICAL:
+        with _chronological_lock:
+            _run_chronological()
+        return
     for kind in ("thermal", "hydro", "storage"):
         if kind == "thermal" or case is None or any(plant.kind == kind for plant in case.plants):
             with _lock:
@@ -26,7 +32,21 @@ def warm_up(case: Case | None = None, bounded: bool = False) -> None:
 
 @cache
 def _run(kind: str, bounded: bool) -> None:
-    settings = {"base_year": 0, "last_stage_years": 1, "discount_rate_pct": 0}
+    case = _tiny_case(kind)
+    found = BoundedSearch(case, Watch(), 0).run() if bounded else ExactSearch(case).run(Watch())
+    evaluate(case, found.plans[0])
+    stage_terms(np.zeros((1, 1), np.int32), np.zeros(1), np.zeros(1))  # only large cases prune
+
+
+@cache
+def _run_chronological() -> None:
+    case = _tiny_case("storage", operation=CHRONOLOGICAL, outage_samples=2)
+    ChronologicalSearch(case, Watch(), np.inf).run()
+    evaluate(case, [[1, 1]])
+
+
+def _tiny_case(kind: str, **given: object) -> Case:
+    settings = given | {"base_year": 0, "last_stage_years": 1, "discount_rate_pct": 0}
     settings |= {"unserved_cost_per_mwh": 1000, "lolp_max_pct": 50}
     figures = (
         *("unit_mw", "outage_pct", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
@@ -34,7 +54,7 @@ def _run(kind: str, bounded: bool) -> None:
         *("efficiency_pct", "capacity_factor_pct", "capacity_credit_pct"),
     )
     plant = dict.fromkeys(figures, 1) | {"fuel": "any"}
-    case = build_case(
+    return build_case(
         {
             "settings": settings | {"load_shape": "hourly"},
             "demand": [{"year": 0, "peak_mw": 0.5}],
@@ -42,6 +62,3 @@ def _run(kind: str, bounded: bool) -> None:
             "profiles": {"load": np.ones(HOURS)},
         }
     )
-    found = BoundedSearch(case, Watch(), 0).run() if bounded else ExactSearch(case).run(Watch())
-    evaluate(case, found.plans[0])
-    stage_terms(np.zeros((1, 1), np.int32), np.zeros(1), np.zeros(1))  # only large cases prune

@@ -8,13 +8,17 @@ COMFORTABLE_BYTES = 2e9
 
 # By kind, the most flows that a plant has in an hour.
 _FLOWS = {"thermal": 1, "variable": 1, "hydro": 3, "storage": 3, "line": 2, "export": 1}
+_STORES = ("hydro", "storage")
 
 
 def flows_per_hour(case: Case) -> int:
     """Plants of one area that cost the same share a flow."""
     apart = {
-        (p.kind, p.area, p.to_area, p.loss_pct, p.name if _FLOWS[p.kind] == 3 else p.price_profile)
-        + (p.co2_t_per_mwh, p.heat_rate_gj_per_mwh, case.running_cost(p, case.years[-1]))
+        (
+            *(p.kind, p.area, p.to_area, p.loss_pct, p.price_profile, p.co2_t_per_mwh),
+            *(p.heat_rate_gj_per_mwh, case.running_cost(p, case.years[-1])),
+            p.name if p.kind in _STORES else None,
+        )
         for p in case.plants
     }
     return sum(_FLOWS[kind] for kind, *_ in apart) + 2 * max(len(case.areas), 1)
@@ -23,7 +27,7 @@ def flows_per_hour(case: Case) -> int:
 def stage_bytes(case: Case) -> float:
     """For one stage with all its weather years at once: 16 numbers for a flow and hour, the blocks
     and band of the normal matrix, and each plant's hourly figures."""
-    stores = sum(_FLOWS[plant.kind] == 3 for plant in case.plants)
+    stores = sum(plant.kind in _STORES for plant in case.plants)
     balances = stores + max(len(case.areas), 1)
     matrix = balances * (balances + 6) + stores * (2 * stores + 3)
     return 8.0 * case.profiles.rows * (16 * flows_per_hour(case) + matrix + 3 * len(case.plants))
@@ -36,7 +40,7 @@ def stages_at_once(case: Case) -> int:
 def check_memory(case: Case) -> None:
     if (needed := stage_bytes(case)) > MOST_BYTES:
         raise InputError(
-            f"dispatching this case would take about {needed / 1e9:,.1f} GB of memory; the limit is "
-            f"{MOST_BYTES / 1e9:g} GB. Use fewer weather years, or merge stores, reservoirs and "
-            "thermal plants that are alike."
+            f"dispatching this case would take about {needed / 1e9:,.1f} GB of memory; the limit "
+            f"is {MOST_BYTES / 1e9:g} GB. Use fewer weather years, or merge stores, reservoirs "
+            "and thermal plants that are alike."
         )

@@ -35,6 +35,12 @@ class ChronologicalStage(Stage):
     def demand_mwh(self) -> float:
         return float(sum(year.weight * year.load.sum() for year in self.system.years))
 
+    @property
+    def is_random(self) -> bool:
+        """Whether the simulation has anything to draw: units that fail, or an uncertain load."""
+        can_fail = np.isin(self.system.kinds, ("thermal", "line")) & (self.outage > 0)
+        return bool((can_fail & (self.outage < 1)).any()) or len(self.load_levels) > 1
+
     def hourly_load(self) -> np.ndarray:
         """Of the likeliest weather year: a mean of years would flatten the peaks."""
         return max(self.system.years, key=lambda year: year.weight).load.sum(axis=0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.bounded.interfaces import Costing
 from gep.solvers.proof import refuted
 from gep.solvers.result import gap_pct
 from gep.solvers.watch import Watch
@@ -29,7 +29,7 @@ class Incumbent:
     source: one that has put a bound above a feasible plan loses them all, and is not heard again.
     """
 
-    def __init__(self, costing: PlanCosting, watch: Watch, wanted_pct: float | None) -> None:
+    def __init__(self, costing: Costing, watch: Watch, wanted_pct: float | None) -> None:
         self._costing, self._watch, self._wanted_pct = costing, watch, wanted_pct
         self.activity = ""
         self.builds: np.ndarray | None = None  # always feasible

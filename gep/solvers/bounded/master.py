@@ -4,15 +4,14 @@ Its columns are the cumulative unit counts, then each stage's running cost. An i
 says that there is no plan.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from gep.model.highs import Program, Solution
 from gep.model.money import fleet_prices
-from gep.model.probabilistic.plan_costing import PlanCosting
+from gep.solvers.bounded.interfaces import Costing, Cuts
 from gep.solvers.bounded.scaling import flattened, without_tiny_weights
-from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.watch import Watch
 
 # In the program's unit of money:
@@ -23,18 +22,26 @@ _SLACK_PENALTY = 5e3  # for breaking a soft row by one unit
 _SAFETY = 1e-6  # a bound is lowered by this share, for the solver's tolerances
 
 
+def largest_cost(costing: Costing, cuts: Sequence[Cuts]) -> float:
+    """Of a unit, or of running a stage's largest fleet."""
+    running = costing.weights * [cut.costs[-1] @ np.append(cut.high, 1) for cut in cuts]
+    return float(max(np.abs(costing.prices).max(initial=0), running.max())) or 1.0
+
+
 class Master:
-    """`money_unit` is the least that the program's unit of money may be."""
+    """`typical_cost` sets the program's unit of money. Left out, it is told from the cuts."""
 
     def __init__(
-        self, costing: PlanCosting, cuts: list[StageCuts], watch: Watch, money_unit: float = 0
+        self, costing: Costing, cuts: Sequence[Cuts], watch: Watch, typical_cost: float = 0
     ) -> None:
         self._costing, self._cuts, self._watch = costing, cuts, watch
         self._fleet_columns = np.arange(costing.prices.size).reshape(costing.prices.shape)
         self._has_soft_rows = False
-        running = costing.weights * [cut.costs[-1] @ np.append(cut.high, 1) for cut in cuts]
-        largest = max(np.abs(costing.prices).max(initial=0), running.max()) or 1.0
-        self._start(max(largest / _TYPICAL, money_unit))
+        self._start((typical_cost or largest_cost(costing, cuts)) / _TYPICAL)
+
+    @property
+    def typical_cost(self) -> float:
+        return self.money_unit * _TYPICAL
 
     def solve_relaxation(self) -> tuple[float, np.ndarray | None]:
         """The bound if units could be divided, and its fleets if there are any."""
@@ -55,8 +62,10 @@ class Master:
         def listen(bound: float) -> bool:
             return should_stop(self._safe(bound)) or watch.stopped
 
-        columns = self._fleet_columns.ravel()
-        solution = self._updated().solve_integer(columns, watch.remaining, listen)
+        program = self._updated()
+        solution = program.solve_integer(
+            self._whole_columns(program, with_costs=True), watch.remaining, listen
+        )
         if solution.ending == "infeasible":
             conflict = self._limits_conflict(watch, integer=True)
             return (np.inf if conflict else -np.inf), None, not watch.stopped
@@ -81,10 +90,14 @@ class Master:
             prices[1:].flat[:] = np.nan_to_num(duals[: prices[1:].size]) * self.money_unit
         return prices
 
+    def _whole_columns(self, program: Program, with_costs: bool) -> np.ndarray:
+        """Readies a program for an integer solve, and gives the columns that must be whole."""
+        return self._fleet_columns.ravel()
+
     def _start(self, money_unit: float) -> None:
         self.money_unit, stages = money_unit, len(self._cuts)
         self._program = self._fleet_program(fleet_prices(self._costing.prices) / money_unit)
-        self._program.add_columns(np.ones(stages), np.zeros(stages), np.full(stages, np.inf))
+        self._program.add_columns(np.ones(stages), *np.outer([-np.inf, np.inf], np.ones(stages)))
         self._taken = np.zeros((stages, 2), dtype=int)  # how many cost cuts and rows are in
 
     def _fleet_program(self, prices: np.ndarray) -> Program:
@@ -124,7 +137,7 @@ class Master:
         program = self._fleet_program(np.zeros(self._fleet_columns.shape))
         for stage, cuts in enumerate(self._cuts):
             self._add_limits(program, stage, cuts.rows)
-        columns = self._fleet_columns.ravel() if integer else np.empty(0)
+        columns = self._whole_columns(program, with_costs=False) if integer else np.empty(0)
         solution = program.solve_integer(columns, watch.remaining, lambda _: watch.stopped)
         return solution.ending == "infeasible"
 

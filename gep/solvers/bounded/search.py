@@ -11,7 +11,7 @@ from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.bounded.guide import guessed_limits
 from gep.solvers.bounded.incumbent import GapReached, Incumbent, NoPlan
 from gep.solvers.bounded.local_search import LocalSearch
-from gep.solvers.bounded.master import Master
+from gep.solvers.bounded.master import Master, largest_cost
 from gep.solvers.bounded.shortlist_bound import ShortlistBound
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.exact.search import ExactSearch
@@ -168,7 +168,8 @@ class BoundedSearch:
         for _ in range(_GUESSES):
             rounded = self._local.rounded(fleets).cumsum(axis=0)
             guesses.append(list(self._pool.map(guess, self._cuts, rounded)))
-            guide = Master(self._costing, self._cuts, self._watch, self._master.money_unit)
+            scale = max(largest_cost(self._costing, self._cuts), self._master.typical_cost)
+            guide = Master(self._costing, self._cuts, self._watch, scale)
             for stage, rows in enumerate(zip(*guesses[-3:], strict=True)):
                 guide.add_soft_rows(stage, np.vstack(rows))
             for _ in range(2):

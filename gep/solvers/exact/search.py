@@ -6,6 +6,7 @@ from concurrent.futures import Future
 import numpy as np
 
 from gep.case import Case
+from gep.case.fields import CHRONOLOGICAL
 from gep.model.cores import cores
 from gep.model.limits import COST, Limits, build_limits
 from gep.model.money import net_unit_prices, operating_weights
@@ -17,6 +18,7 @@ from gep.solvers.exact.pruning import Costed, pruned
 from gep.solvers.exact.stage_cache import CostedFleets, keep, recall, stage_key
 from gep.solvers.exact.transition import TooLarge, box_of, cheapest_arrivals
 from gep.solvers.outcome import SearchOutcome
+from gep.solvers.stopping import needs_probabilistic
 from gep.solvers.watch import Watch
 
 MOST_BYTES = 1e9  # for the lists of fleets; the work between stages can take as much again
@@ -33,6 +35,8 @@ class ExactSearch:
     """Counts the fleets first, and raises TooLarge at once if they would not fit."""
 
     def __init__(self, case: Case) -> None:
+        if case.settings.operation == CHRONOLOGICAL:
+            raise TooLarge(needs_probabilistic("exact"))
         self._case, self._stages, self._limits = (
             case,
             probabilistic_stages(case),

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 
 import numpy as np
 from scipy.linalg import lu_factor, lu_solve
-from scipy.sparse import csr_array
 
 from gep.model.chronological.barrier.sweeps import Rule, targets_for
 from gep.model.chronological.program.stages import Choices, StageProgram
@@ -24,7 +23,8 @@ class Border:
         weight: float,
     ) -> None:
         self._stages, self._weight = stages, weight
-        self._rows, self._ceilings = csr_array(choices.rows), choices.ceilings
+        self._rows, self._ceilings = choices.rows, choices.ceilings
+        self._columns = choices.rows.T.tocsr()
         self._counts = np.concatenate([stage.fleet[stage.free] for stage in stages])
         must_run = [
             s.weight * s.year_weights @ np.array([year.fleet_cost[s.free] for year in s.years])
@@ -61,7 +61,8 @@ class Border:
         limits, under, over = self._parts
         counts, ratio = len(self._counts), self._point[0] / self._point[1]
         matrix = np.diag(np.append(np.zeros(counts), ratio[under] + ratio[over]))
-        matrix[:counts, :counts] -= (self._rows.T / ratio[limits] @ self._rows).toarray()
+        if counts:
+            matrix[:counts, :counts] -= (self._columns * (1 / ratio[limits]) @ self._rows).toarray()
         for stage, corner in zip(stages, corners, strict=True):
             matrix[np.ix_(self._places[stage], self._places[stage])] += corner
         self._scale = 1 / np.sqrt(np.abs(matrix.diagonal()) + 1e-300)
@@ -80,7 +81,7 @@ class Border:
         unmet = self._rows @ self._counts + slack[limits] - self._ceilings
         pressure = price[limits] + (targets[limits] + price[limits] * unmet) / slack[limits]
         reached = slack + targets / price
-        right = np.append(self._prices + self._rows.T @ pressure, reached[over] - reached[under])
+        right = np.append(self._prices + self._columns @ pressure, reached[over] - reached[under])
         for stage, residual in zip(stages, residuals, strict=True):
             right[self._places[stage]] -= residual
         if len(right):

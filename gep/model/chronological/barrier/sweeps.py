@@ -17,7 +17,7 @@ from gep.model.chronological.program.year import Entries
 from gep.model.kernel import kernel
 
 # A rule for the targets: its kind, the product to aim at, and the primal and dual lengths at which
-# the last direction is tried. CORRECT is Mehrotra's corrector or, with all of them 0, his predictor.
+# the last direction is tried. CORRECT is Mehrotra's corrector or, with all three 0, his predictor.
 # CENTRE is Gondzio's corrector, and BALANCE leaves the products as they are.
 Rule = tuple[int, float, float, float]
 CORRECT, CENTRE, BALANCE = range(3)
@@ -254,7 +254,8 @@ def _follow(
     x: np.ndarray, y: np.ndarray, dx: np.ndarray, dy: np.ndarray, found: np.ndarray
 ) -> None:
     """Turns the targets in `dy` into the changes that meet them."""
-    primal = dual = 0  # the bits of numbers above 0 rank as they do, and whole maxima vectorise
+    # The bits of numbers above 0 rank as they do, and a maximum of whole numbers vectorises.
+    primal = dual = np.int64(0)
     by_primal = by_dual = by_both = 0.0
     for step in range(len(x)):
         inverse = 1 / (x[step] * y[step])

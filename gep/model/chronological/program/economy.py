@@ -25,7 +25,7 @@ class Economy:
         return float(np.quantile(paid, 0.5, method="lower"))
 
     def highest_cap_prices(self) -> np.ndarray:
-        """By cap: from this price on, shedding load is cheaper than any plant that it holds back."""
+        """By cap: from this price on, shedding is cheaper than any plant that it holds back."""
         savings = self.rates[:, :-1] - self.rates[:, -1:]
         least = savings.min(axis=1, where=savings > 1e-9, initial=np.inf)
         dearest = max(self.unserved_cost, (self.variable_cost + self.carbon_cost).max(initial=0))

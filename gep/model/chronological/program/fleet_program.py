@@ -70,6 +70,12 @@ class FleetProgram:
 
         return self.program.year_weights @ side_by_side(year_cut, range(len(self.written)))
 
+    def floor_cut(self) -> np.ndarray:
+        """The cut at prices of 0: must-run output is paid for, and all that can be sold is sold."""
+        wholes, caps = [year.program for year in self.written], np.zeros(len(self.economy.caps))
+        cuts = [whole.cut(np.zeros((whole.balances, whole.shape[1])), caps) for whole in wholes]
+        return self.program.year_weights @ cuts
+
     def feasibility_cut(self, solution: StageSolution) -> np.ndarray:
         """The same without costs: its sum is at most 0 for any fleet that can keep the caps."""
         cuts = []

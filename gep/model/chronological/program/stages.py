@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from gep.model.chronological.program.year import YearProgram
 
@@ -79,8 +80,8 @@ class Choices(NamedTuple):
     """The free counts of all stages, in order: their prices, and `rows @ counts <= ceilings`."""
 
     prices: np.ndarray
-    rows: np.ndarray
+    rows: csr_array
     ceilings: np.ndarray
 
 
-NO_CHOICES = Choices(np.empty(0), np.empty((0, 0)), np.empty(0))
+NO_CHOICES = Choices(np.empty(0), csr_array((0, 0)), np.empty(0))

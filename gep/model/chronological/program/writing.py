@@ -47,7 +47,7 @@ def write_year(
 ) -> WrittenYear:
     """Runs of equal hours become one step, which changes nothing. With a `step` above 1, that
     many hours are averaged at their best price, which can only lower the cost."""
-    writer = _Writer(system, year, economy, _step_starts(year, step))
+    writer = _Writer(system, year, economy, step_starts(year, step))
     for area, load in enumerate(year.load):
         writer.add_load(area, load)
     for plant, kind in enumerate(system.kinds):
@@ -55,13 +55,14 @@ def write_year(
     return writer.written()
 
 
-def _step_starts(year: WeatherYear, step: int) -> np.ndarray:
+def step_starts(year: WeatherYear, step: int = 1) -> np.ndarray:
     changes = np.zeros(year.hours, bool)
     for series in (*year.load, *year.shapes.values(), *year.price_factors.values()):
         changes[1:] |= series[1:] != series[:-1]
-    changes[np.arange(_FEWEST_STEPS) * year.hours // _FEWEST_STEPS] = True
     starts = np.flatnonzero(changes)
-    return starts[np.unique(starts // step, return_index=True)[1]]
+    starts = starts[np.unique(starts // step, return_index=True)[1]]
+    starts = starts[starts >= step]
+    return np.union1d(starts, np.arange(_FEWEST_STEPS) * year.hours // _FEWEST_STEPS)
 
 
 class _Writer:

@@ -1,0 +1,1 @@
+"""The bounded method under chronological operation. docs/chronological.md explains it."""

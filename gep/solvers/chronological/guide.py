@@ -1,0 +1,49 @@
+"""Proposes the next fleets to try: the master problem on guesses, held near a centre.
+
+Cuts alone know nothing of curvature, and would send the search to far corners. So moving a
+candidate away from the centre costs as if its worth fell to nothing over a `reach` of the peak.
+"""
+
+import numpy as np
+
+from gep.solvers.bounded.master import Master
+from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.steering import Guess
+from gep.solvers.watch import Watch
+
+# Where the parabola has corners, in units from the centre. At whole counts they keep the linear
+# program's optimum nearly whole.
+_CORNERS = np.array([-1e4, -243, -81, -27, -9, -4, -2, -1, 0, 1, 2, 3, 5, 10, 28, 82, 244, 1e4])
+
+
+class Guide(Master):
+    def __init__(
+        self, horizon: Horizon, guesses: list[Guess], centre: np.ndarray, reach: float, watch: Watch
+    ) -> None:
+        super().__init__(horizon, guesses, watch, horizon.typical_cost)
+        for stage, guess in enumerate(guesses):
+            for row in guess.soft_rows:
+                self.add_soft_rows(stage, row[None])
+        remaining = horizon.weights[::-1].cumsum()[::-1]
+        for stage, record in enumerate(horizon.records):
+            own, free = record.stage, record.low < record.high
+            yearly = np.abs(horizon.prices[stage]) / remaining[stage] + own.of_fleet(own.fixed_cost)
+            worth = horizon.weights[stage] * yearly / self.money_unit
+            stiffness = (worth + 1e-4) * own.of_fleet(own.unit_mw) / (reach * own.demand.peak_mw)
+            self._hold(self._fleet_columns[stage, free], centre[stage, free], stiffness[free])
+
+    def propose(self, watch: Watch, tolerance: float) -> np.ndarray | None:
+        """Whole fleets, within `tolerance` in money of its best if there is time for that."""
+        self._program.set_options(mip_rel_gap=0.0, mip_abs_gap=tolerance / self.money_unit)
+        fleets = self.solve_integer(watch, lambda _: False)[1]
+        return None if fleets is None else np.rint(fleets).astype(np.int64)
+
+    def _hold(self, columns: np.ndarray, centre: np.ndarray, stiffness: np.ndarray) -> None:
+        """Each count is its centre's whole part, plus pieces that cost more the further out."""
+        whole, starts, ends = np.floor(centre), _CORNERS[:-1], _CORNERS[1:]
+        slopes = stiffness[:, None] * ((starts + ends) / 2 - (centre - whole)[:, None])
+        signs = np.where(starts < 0, -1.0, 1.0)
+        lengths = np.tile(ends - starts, len(columns))
+        pieces = self._program.add_columns((slopes * signs).ravel(), 0 * lengths, lengths)
+        places = np.column_stack([columns, pieces.reshape(slopes.shape)])
+        self._program.add_rows(places, np.tile([1, *-signs], (len(columns), 1)), whole, whole)

@@ -1,0 +1,64 @@
+"""The master problem in whole units, told what the simulation made of each fleet that was tried.
+
+The simulated figures are not convex, so a trial says nothing of any other fleet. Its verdict is
+switched off one unit away, by binary columns that tell whether a count has reached a value.
+"""
+
+import numpy as np
+
+from gep.model.highs import Program
+from gep.solvers.bounded.master import Master
+from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.stage_record import Trial
+from gep.solvers.watch import Watch
+
+_STEEPEST = 1e5  # in the program's money
+
+
+class InformedMaster(Master):
+    def __init__(self, horizon: Horizon, watch: Watch) -> None:
+        self._horizon = horizon
+        super().__init__(horizon, horizon.records, watch, horizon.typical_cost)
+        self._program.set_options(mip_rel_gap=0.0, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-7)
+
+    def _whole_columns(self, program: Program, with_costs: bool) -> np.ndarray:
+        binaries: dict[tuple[int, int], int] = {}
+        for stage, record in enumerate(self._horizon.records):
+            for trial in record.tried.values():
+                if trial.feasible and not with_costs:
+                    continue
+                columns, signs, constant = self._distance(program, stage, trial, binaries)
+                if not trial.feasible:
+                    program.add_rows(columns, -signs[None], np.array([constant - 1.0]))
+                    continue
+                # The cut, lifted to the true cost at a distance of 0.
+                scale = self._horizon.weights[stage] / self.money_unit
+                cut = scale * trial.cut
+                lift = scale * trial.cost - cut @ np.append(trial.fleet, 1)
+                if lift > 0 and max(np.abs(cut).max(), lift) < _STEEPEST:
+                    own = [*self._fleet_columns[stage], self._fleet_columns.size + stage]
+                    weights = np.concatenate([cut[:-1], [-1], -lift * signs])
+                    ceiling = -cut[-1] - lift * (1 - constant)
+                    program.add_rows(np.append(own, columns), weights[None], np.array([ceiling]))
+        return np.array([*self._fleet_columns.flat, *binaries.values()])
+
+    def _distance(
+        self, program: Program, stage: int, trial: Trial, binaries: dict[tuple[int, int], int]
+    ) -> tuple[np.ndarray, np.ndarray, int]:
+        """Binary columns, their weights and a constant: how many counts differ from the trial's."""
+        record, columns, signs = self._horizon.records[stage], [], []
+        counts = zip(self._fleet_columns[stage], trial.fleet, record.low, record.high, strict=True)
+        for column, count, low, high in counts:
+            for value, sign in ((count + 1, 1.0), (count, -1.0)):
+                if not low < value <= high:
+                    continue
+                if (column, value) not in binaries:
+                    [binary] = program.add_columns(np.zeros(1), np.zeros(1), np.ones(1))
+                    binaries[column, value] = binary
+                    weights = np.array([[-1, value - low], [1, value - 1 - high]], dtype=float)
+                    program.add_rows(
+                        np.array([column, binary]), weights, np.array([-low, value - 1])
+                    )
+                columns.append(binaries[column, value])
+                signs.append(sign)
+        return np.array(columns, dtype=np.int64), np.array(signs), signs.count(-1.0)

@@ -1,0 +1,147 @@
+"""The whole horizon in divided units and without the simulation, as one linear program.
+
+Its prices give each stage the cut that matters most. The bound is then taken from those cuts, so it
+holds however far the program was solved.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from threading import Lock
+
+import numpy as np
+from cachetools import LRUCache
+from scipy import sparse
+
+from gep.model.chronological.barrier.method import InteriorPoint
+from gep.model.chronological.fleet_run import stage_digest
+from gep.model.chronological.program.economy import Economy
+from gep.model.chronological.program.fleet_program import FleetProgram
+from gep.model.chronological.program.stages import Choices, StageProgram, StageSolution
+from gep.model.chronological.rules import rules_of
+from gep.model.chronological.stage import ChronologicalStage
+from gep.model.money import fleet_prices
+from gep.model.threads import side_by_side
+from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.stage_record import StageRecord
+
+_MOST_STEPS = 200
+_FIRST_GAP = 3e-2
+_ROOM = 1e-4  # units by which rows are eased, since two of them may leave no interior
+
+# By stage, whatever its caps: cuts as they would be at caps of 0, and the caps' prices.
+_kept: LRUCache[tuple[bytes, int], list[tuple[np.ndarray, np.ndarray]]] = LRUCache(500)
+_MOST_KEPT = 12
+_lock = Lock()
+
+
+def recall_cuts(horizon: Horizon) -> None:
+    """Gives the stages the cuts of earlier solves. A new cap only moves a cut's constant."""
+    for record in horizon.records:
+        caps = _economy(record.stage).caps
+        with _lock:
+            kept = list(_kept.get((stage_digest(record.stage, with_caps=False), len(caps)), ()))
+        for cut, cap_prices in kept:
+            record.add_cut(np.append(cut[:-1], cut[-1] - cap_prices @ caps))
+
+
+def relax(horizon: Horizon, step: int, accuracy: float) -> Iterator[np.ndarray]:
+    """Adds ever closer cuts to the stages, and gives the fleets after each lot. The last are within
+    `accuracy`, a share of the cost, unless the method stalls. For `step`, see `write_year`."""
+    records = horizon.records
+
+    def write(record: StageRecord) -> FleetProgram:
+        horizon.check()
+        stage, room = record.stage, record.high - record.low
+        share = stage.demand.peak_mw / max(int((room > 0).sum()), 2) / stage.of_fleet(stage.unit_mw)
+        guess = record.low + np.minimum(room / 2, np.maximum(share, 0.5))
+        return FleetProgram(stage.system, _economy(stage), stage.units(guess), step)
+
+    problems = side_by_side(write, records)
+    programs = [
+        replace(problem.program, free=_free_plants(record), weight=weight)
+        for problem, record, weight in zip(problems, records, horizon.weights, strict=True)
+    ]
+    with np.errstate(all="ignore"):
+        point = InteriorPoint(programs, _choices(horizon))
+    scale, gap = sum(program.weight * program.typical_cost for program in programs), _FIRST_GAP
+    while True:
+        with np.errstate(all="ignore"):
+            point.close_gap(gap * scale, _MOST_STEPS, horizon.check)
+        found, is_last = point.solutions(), gap <= accuracy or point.gap > gap * scale
+        side_by_side(partial(_learn, horizon, keep=is_last), records, problems, found)
+        fleets = np.array(
+            [r.stage.fleet_of(f.fleet[:-1]) for r, f in zip(records, found, strict=True)]
+        )
+        yield fleets.clip(*horizon.limits.fleet_box())
+        if is_last:
+            return
+        scale, gap = _size_of_cost(horizon, programs, fleets), max(gap / 20, accuracy)
+
+
+def _learn(
+    horizon: Horizon, record: StageRecord, problem: FleetProgram, found: StageSolution, keep: bool
+) -> None:
+    cut = problem.cut(found, np.zeros(len(record.stage.plants), bool), horizon.check)
+    record.add_cut(cut)
+    if (problem.program.excess(found) > problem.allowed_excess).any() and found.cap_prices.any():
+        row = problem.feasibility_cut(found)
+        record.require(np.append(row[:-1], row[-1] - found.cap_prices @ problem.allowed_excess))
+    if keep:
+        caps = problem.economy.caps
+        key = stage_digest(record.stage, with_caps=False), len(caps)
+        uncapped = np.append(cut[:-1], cut[-1] + found.cap_prices @ caps), found.cap_prices
+        with _lock:
+            _kept[key] = [*_kept.get(key, [])[-_MOST_KEPT:], uncapped]
+
+
+def _economy(stage: ChronologicalStage) -> Economy:
+    """With a cap on shedding, where the limits on reliability prove one. The dispatch doesn't
+    know it, but that of a reliable fleet keeps to it."""
+    rules, system = rules_of(stage), stage.system
+    most = rules.ceilings.get("eens_mwh", np.inf)
+    if not stage.is_random:  # then each short hour is seen, and lacks at most the highest load
+        hours = min(
+            rules.ceilings.get("lole_hours", np.inf), 24 * rules.ceilings.get("lole_days", np.inf)
+        )
+        highest = max(system.peak_mw, *(year.load.sum(axis=0).max() for year in system.years))
+        most = min(most, hours * highest + 1e-4 * highest)
+    if most >= stage.demand_mwh:
+        return rules.economy
+    economy, only_shed = rules.economy, np.arange(len(stage.plants) + 1) == len(stage.plants)
+    caps = np.append(economy.caps, most * (1 + 1e-5))
+    return replace(economy, rates=np.vstack([economy.rates, only_shed]), caps=caps)
+
+
+def _free_plants(record: StageRecord) -> np.ndarray:
+    return record.stage.of_fleet(np.arange(len(record.stage.plants)))[record.low < record.high]
+
+
+def _choices(horizon: Horizon) -> Choices:
+    """The master problem's linear part, on the counts that aren't settled."""
+    records, limits = horizon.records, horizon.limits
+    low, high = (side.ravel() for side in limits.fleet_box())
+    free, width = low < high, horizon.prices.shape[1]
+    each = sparse.eye_array(len(low), format="csr")
+    builds = each - sparse.eye_array(len(low), k=-width)
+    own = [np.reshape(record.rows, (len(record.rows), width + 1)) for record in records]
+    rows = sparse.vstack([builds, -builds, sparse.block_diag([r[:, :-1] for r in own])], "csr")
+    ceilings = np.concatenate(
+        [limits.most.ravel(), -limits.fewest.ravel(), *(-r[:, -1] for r in own)]
+    )
+    binding = rows.maximum(0) @ high + rows.minimum(0) @ low > ceilings
+    ceilings = np.concatenate(
+        [(ceilings + _ROOM - rows @ (low * ~free))[binding], high[free], -low[free]]
+    )
+    rows = sparse.vstack([rows[binding], each[free], -each[free]], "csr")[:, free]
+    fixed = [record.stage.of_fleet(record.stage.fixed_cost) for record in records]
+    prices = fleet_prices(horizon.prices) + horizon.weights[:, None] * fixed
+    return Choices(prices.ravel()[free], rows, ceilings)
+
+
+def _size_of_cost(horizon: Horizon, programs: list[StageProgram], fleets: np.ndarray) -> float:
+    """Of the plan so far, as its latest cuts have it."""
+    pairs = zip(horizon.records, fleets, strict=True)
+    running = horizon.weights @ [record.costs[-1] @ np.append(fleet, 1) for record, fleet in pairs]
+    least = 0.01 * sum(program.weight * program.typical_cost for program in programs)
+    return max(abs(running + (fleet_prices(horizon.prices) * fleets).sum()), least)

@@ -1,0 +1,269 @@
+"""Closes the best plan and the bound on each other, quickest means first."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from gep.case import Case
+from gep.model.chronological.rules import rules_of
+from gep.model.highs import HighsError
+from gep.model.threads import side_by_side
+from gep.solvers.bounded.incumbent import DEFAULT_GAP_PCT, GapReached, Incumbent, NoPlan
+from gep.solvers.bounded.master import Master
+from gep.solvers.chronological.effort import STEPS, draft_step, finest_step
+from gep.solvers.chronological.guide import Guide
+from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.informed_master import InformedMaster
+from gep.solvers.chronological.neighbours import neighbours
+from gep.solvers.chronological.relaxation import recall_cuts, relax
+from gep.solvers.chronological.shortage_checks import is_hopeless, on_fresh_samples
+from gep.solvers.chronological.stage_record import Trial
+from gep.solvers.chronological.steering import guess
+from gep.solvers.outcome import SearchOutcome, Stop
+from gep.solvers.proof import DISCARDED
+from gep.solvers.watch import Stopped, Watch
+
+_REACH, _WIDEST_REACH = 0.3, 100.0  # see `guide`
+# Logarithms by which to aim inside the limits on reliability: for a first plan, and at the least.
+_FIRST_MARGIN, _LEAST_MARGIN = 0.3, 0.02
+_DRAFTS, _REPAIRS = 4, 8
+_PATIENCE = 3  # rounds without a cheaper plan, before time also goes to the bound
+_FEW_FLEETS = 2000  # so few can be tried one by one, if it takes that
+_GAIN, _STALLED_SECONDS = 0.03, 10.0  # a share of the gap, and how long it is waited for at least
+
+# The sources of bounds.
+_RELAXATION, _INTEGER = "the linear program", "the integer program"
+
+
+class Stalled(Exception):
+    """No gap was asked for, and the search has long stopped gaining."""
+
+
+class ChronologicalSearch:
+    """Stops when the plan is proven within `gap_pct` of the optimum, or when `watch` does."""
+
+    def __init__(self, case: Case, watch: Watch, gap_pct: float | None) -> None:
+        self._case, self._whole_watch, self._gap_pct = case, watch, gap_pct
+        self._watch, self._reach = watch, _REACH
+        self._margins = np.full(len(case.years), _FIRST_MARGIN)
+        self._gained = np.inf, 0.0  # the gap at the last real gain, and when that was
+
+    def run(self, plans: int = 1, start: np.ndarray | None = None) -> SearchOutcome:
+        """The best plan, then the cheapest others that were found. `start` is a plan to try first,
+        of this case or of one like it. Raises Stopped if there is no time to begin."""
+        self._horizon = horizon = Horizon(self._case, lambda: self._watch.check())
+        self._incumbent = incumbent = Incumbent(horizon, self._watch, self._gap_pct)
+        checked = any(r.stage.is_random and rules_of(r.stage).ceilings for r in horizon.records)
+        self._for_later = 0.08 * checked + 0.25 * (plans > 1)  # a share of the time
+        stop: Stop
+        try:
+            self._search(start)
+        except NoPlan as proof:
+            return SearchOutcome(proven=True, failing_stage=proof.first_stage)
+        except GapReached:
+            stop = "gap"
+        except Stalled:
+            stop = "stalled"
+        except (Stopped, HighsError):  # what was found and proven until then still holds
+            stop = self._watch.stop or "exhausted"
+        else:
+            stop = self._watch.stop or "exhausted"
+        self._watch = self._whole_watch
+        with suppress(GapReached):
+            self._offer_best()  # the stages that finished their round still count
+        if incumbent.builds is None:
+            return SearchOutcome(bound=incumbent.bound, stop=stop)
+        with suppress(Stopped, HighsError):
+            self._find_alternatives(plans)
+        others = [
+            plan for plan in horizon.cheapest_plans(plans) if (plan != incumbent.builds).any()
+        ]
+        notes = (
+            *self._check_luck(incumbent.builds),
+            *((DISCARDED,) if incumbent.discarded else ()),
+        )
+        found = [incumbent.builds, *others][:plans]
+        return SearchOutcome(found, incumbent.proven, incumbent.bound, None, notes, stop)
+
+    def _search(self, start: np.ndarray | None) -> None:
+        horizon, incumbent = self._horizon, self._incumbent
+        low, high = horizon.limits.fleet_box()
+        if (low > high).any():
+            raise NoPlan
+        if (low == high).all():  # there is nothing to choose
+            self._try(low, "Running the only plan")
+            incumbent.prove(incumbent.cost, "the only plan")
+            return
+        recall_cuts(horizon)
+        self._bound_from_cuts()
+        self._offer_best()
+        if start is not None and horizon.can_build(start.cumsum(axis=0)):
+            self._try(start.cumsum(axis=0), "Costing the earlier plan")
+        step, draft = finest_step(self._case), draft_step(self._case)
+        if draft > step and incumbent.builds is None:
+            began = self._watch.seconds
+            self._relax(draft)
+            each_hour = (self._watch.seconds - began) * draft * 1.5
+            self._find_a_plan()
+            affordable = (
+                s for s in STEPS if s >= step and each_hour / s < 0.7 * self._watch.remaining
+            )
+            if (step := next(affordable, draft)) < draft:
+                self._relax(step)
+        else:
+            self._relax(step)
+        self._find_a_plan()
+        self._close_in()
+
+    def _relax(self, step: int) -> None:
+        wanted = DEFAULT_GAP_PCT if self._gap_pct is None else self._gap_pct
+        accuracy = float(np.clip(wanted / 100 / 30, 1e-5, 1e-4)) if step == 1 else 1e-3
+        self._announce("Bounding the cost" + (f" on {step}-hour steps" if step > 1 else ""))
+        for fleets in relax(self._horizon, step, accuracy):
+            self._centre = fleets
+            self._bound_from_cuts()
+
+    def _bound_from_cuts(self) -> None:
+        horizon = self._horizon
+        master = Master(horizon, horizon.records, self._watch, horizon.typical_cost)
+        self._incumbent.prove(master.solve_relaxation()[0], _RELAXATION)
+
+    def _find_a_plan(self) -> None:
+        """Rounds the centre, and adds to it until it is reliable. Drafts do the first of that."""
+        horizon, step = self._horizon, draft_step(self._case)
+        unknown = any(rules_of(r.stage).ceilings and not r.tried for r in horizon.records)
+        for _ in range(_DRAFTS if unknown and step > 1 else 0):
+            self._announce("Looking for a plan")
+            if self._incumbent.builds is not None or (fleets := self._propose()) is None:
+                break
+            if all(trial.overshoot < 0.7 for trial in horizon.trials(fleets, step)):
+                break
+        for attempt in range(_REPAIRS):
+            if self._incumbent.builds is not None or (fleets := self._propose()) is None:
+                return
+            if not horizon.untried(fleets):
+                self._reach *= 3
+            self._try(fleets, "Looking for a plan")
+            if attempt == 1 and self._incumbent.builds is None:
+                self._rule_out_reliability()
+
+    def _rule_out_reliability(self) -> None:
+        records = self._horizon.records
+        doubtful = [r for r in records if not any(trial.feasible for trial in r.tried.values())]
+        self._announce("Checking whether any plan can be reliable enough")
+        hopeless = side_by_side(lambda r: is_hopeless(r.stage, r.high, self._watch.check), doubtful)
+        if any(hopeless):
+            raise NoPlan(0 if hopeless[0] and doubtful[0] is records[0] else None)
+
+    def _close_in(self) -> None:
+        """The guide looks for cheaper plans. Once it finds few, the master problem tries its own
+        fleets too, which is what raises the bound."""
+        horizon, incumbent, idle, bound_can_rise = self._horizon, self._incumbent, 0, True
+        room = sum(np.prod(record.high - record.low + 1.0) for record in horizon.records)
+        if incumbent.builds is None and room > _FEW_FLEETS:
+            return
+        self._reach = _REACH
+        self._margins = np.minimum(self._margins, 0.1)
+        while self._reach < _WIDEST_REACH or bound_can_rise:
+            before, gap = incumbent.cost, incumbent.gap
+            if self._reach < _WIDEST_REACH:
+                fleets = self._propose()
+                if fleets is not None and horizon.untried(fleets):
+                    self._try(fleets, "Looking for a cheaper plan")
+                else:
+                    self._reach *= 3
+                    self._margins = np.maximum(self._margins / 2, _LEAST_MARGIN)
+            if incumbent.cost < before:
+                self._reach = min(self._reach, 10 * _REACH)
+            idle = 0 if before - incumbent.cost > 0.01 * gap else idle + 1
+            if bound_can_rise and (idle >= _PATIENCE or room < 50):
+                bound_can_rise = self._raise_bound()
+            self._stop_if_stalled()
+
+    def _raise_bound(self) -> bool:
+        """False if the master problem has nothing more to give."""
+        horizon, incumbent = self._horizon, self._incumbent
+        self._announce("Bounding the cost with whole units")
+
+        def listen(bound: float) -> bool:
+            incumbent.record(bound, _INTEGER)
+            return incumbent.gap_reached
+
+        share = self._watch.within(max(1.0, self._watch.seconds / 8))
+        bound, found, finished = InformedMaster(horizon, self._watch).solve_integer(share, listen)
+        incumbent.prove(bound, _INTEGER)
+        if found is None:
+            return not finished
+        if horizon.untried(fleets := np.rint(found).astype(np.int64)):
+            self._try(fleets, "Ruling out cheaper plans", steered=False)
+            return True
+        # Its best plan is one whose true cost it knows, so the two differ only by its tolerances.
+        if finished and incumbent.cost - bound < 3e-6 * max(abs(bound), horizon.typical_cost):
+            incumbent.prove(incumbent.cost, _INTEGER)
+        return not finished
+
+    def _propose(self) -> np.ndarray | None:
+        horizon, incumbent, watch = self._horizon, self._incumbent, self._watch
+        guesses = list(map(guess, horizon.records, self._margins))
+        tolerance = 1e-5 * horizon.typical_cost
+        if any(len(each.soft_rows) for each in guesses):
+            tolerance = max(tolerance, min(0.02 * incumbent.gap, 5e-4 * horizon.typical_cost))
+        seconds = max(0.5, watch.seconds / 15)
+        for patience in (1, 10):  # any fleets at all may take longer to find
+            guide = Guide(horizon, guesses, self._centre, self._reach, watch)
+            if (fleets := guide.propose(watch.within(patience * seconds), tolerance)) is not None:
+                return fleets
+        self._raise_bound()  # it tells whether whole units can meet the limits at all
+        return None
+
+    def _try(self, fleets: np.ndarray, activity: str, steered: bool = True) -> None:
+        self._announce(activity)
+        trials = self._horizon.trials(fleets)
+        if steered:
+            self._margins = np.array(list(map(_next_margin, self._margins, trials)))
+        self._offer_best()
+
+    def _offer_best(self) -> None:
+        for builds in self._horizon.cheapest_plans(1):
+            if self._incumbent.builds is None and self._watch is self._whole_watch:
+                # Now there is something to check, and to find alternatives to, at the end.
+                self._watch = self._watch.within((1 - self._for_later) * self._watch.remaining)
+            self._incumbent.offer(builds)
+
+    def _find_alternatives(self, plans: int) -> None:
+        horizon, builds = self._horizon, self._incumbent.builds
+        if plans > 1 and builds is not None:
+            untried = (fleets for fleets in neighbours(horizon, builds) if horizon.untried(fleets))
+            for count, fleets in zip(range(3 * plans), untried, strict=False):
+                if count >= plans - 1 and len(horizon.cheapest_plans(plans)) == plans:
+                    break
+                with suppress(GapReached):
+                    self._try(fleets, "Looking for alternatives", steered=False)
+
+    def _check_luck(self, builds: np.ndarray) -> list[str]:
+        if self._gap_pct == np.inf:  # the caller only asks whether there is a plan
+            return []
+        self._announce("Simulating the plan again with fresh outages")
+        try:
+            return on_fresh_samples(self._horizon, builds, self._whole_watch.check)
+        except Stopped:
+            return ["The search ended before the plan could be simulated again with fresh outages."]
+
+    def _stop_if_stalled(self) -> None:
+        gap, seconds = self._incumbent.gap, self._watch.seconds
+        if gap < (1 - _GAIN) * self._gained[0] or self._incumbent.builds is None:
+            self._gained = gap, seconds
+        elif self._gap_pct is None and seconds > 1.5 * self._gained[1] + _STALLED_SECONDS:
+            raise Stalled
+
+    def _announce(self, activity: str) -> None:
+        incumbent = self._incumbent
+        incumbent.activity, cost = activity, None if incumbent.builds is None else incumbent.cost
+        self._watch.report(activity, None, cost, incumbent.bound)
+
+
+def _next_margin(margin: float, trial: Trial) -> float:
+    """Wider after a miss, and narrower after a fleet that kept the limits."""
+    if trial.overshoot > 0:
+        return margin + min(trial.overshoot, 0.1) + _LEAST_MARGIN
+    return max(margin / 2, _LEAST_MARGIN)

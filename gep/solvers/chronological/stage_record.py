@@ -1,0 +1,107 @@
+"""What a search has learnt about one stage: proven cuts, and the fleets that it has tried.
+
+A cut or row is an array of weights on a fleet, then a constant.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gep.model.checks import fleet_checks
+from gep.model.chronological.fleet_run import FleetRun, known_runs, run_fleet
+from gep.model.chronological.operation import year_of
+from gep.model.chronological.program.fleet_program import FleetProgram
+from gep.model.chronological.rules import rules_of
+from gep.model.chronological.stage import ChronologicalStage
+from gep.model.limits import Limits
+
+_FAR = 4.0  # the most that a figure counts as off its limit, as a logarithm
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A fleet that has been dispatched and simulated. Money is per year."""
+
+    fleet: np.ndarray
+    cost: float
+    feasible: bool
+    cut: np.ndarray
+    outage_cost: float  # the part of `cost` that only the simulation sees, and no cut has
+    # These two only steer. They are the logarithm of the worst of reliability ÷ its limit, and by
+    # candidate roughly how much one more unit takes off the logarithm of the shortage.
+    overshoot: float
+    decay: np.ndarray
+
+
+class StageRecord:
+    """For a fleet that meets the stage's limits, each of `costs` is at most its yearly cost, and
+    each of `rows` is at most 0."""
+
+    def __init__(self, stage: ChronologicalStage, low: np.ndarray, high: np.ndarray) -> None:
+        self.stage, self.low, self.high = stage, low, high
+        self.tried: dict[tuple[int, ...], Trial] = {}
+        self.drafts: dict[tuple[int, ...], Trial] = {}
+        self.rows: list[np.ndarray] = []
+        for row, ceiling in zip(*Limits(stage).capacity_rows(), strict=True):
+            self._require(np.append(row, -ceiling))
+        # Averaged over long steps it is quickly written, and must-run output is the same.
+        problem = FleetProgram(stage.system, rules_of(stage).economy, stage.units(high), step=168)
+        for row, allowed in zip(problem.must_run_rows(), problem.allowed_excess, strict=True):
+            self.require(np.append(row[:-1], row[-1] - allowed))
+        self._fixed = stage.on_fleet(np.append(stage.fixed_cost, 0))
+        self.costs = [self._fixed + stage.on_fleet(problem.floor_cut())]
+        for run in known_runs(stage):
+            self._recall(run)
+
+    def add_cut(self, cut: np.ndarray) -> np.ndarray:
+        """Given one on the dispatch's cost, by the units of every plant."""
+        self.costs.append(self._fixed + self.stage.on_fleet(cut))
+        return self.costs[-1]
+
+    def require(self, row: np.ndarray) -> None:
+        """Given by the units of every plant."""
+        self._require(self.stage.on_fleet(row))
+
+    def trial(self, fleet: np.ndarray, check: Callable[[], None], step: int = 1) -> Trial:
+        """With a `step` above 1, a draft."""
+        trials, key = (self.tried if step == 1 else self.drafts), tuple(fleet.tolist())
+        if key not in trials:
+            trials[key] = self._judged(
+                fleet, run_fleet(self.stage, self.stage.units(fleet), check, step)
+            )
+        return trials[key]
+
+    def _recall(self, run: FleetRun) -> None:
+        """A run that an earlier solve left."""
+        fleet = self.stage.fleet_of(run.units)
+        same = (self.stage.units(fleet) == run.units).all()
+        if same and (self.low <= fleet).all() and (fleet <= self.high).all():
+            self.tried[tuple(fleet.tolist())] = self._judged(fleet, run)
+        else:
+            self.add_cut(run.cut)
+
+    def _judged(self, fleet: np.ndarray, run: FleetRun) -> Trial:
+        stage, year, reliability = self.stage, year_of(self.stage, run), run.reliability
+        price = stage.settings.unserved_cost_per_mwh
+        running = year.variable_cost + year.carbon_cost - year.export_revenue
+        relief = reliability.simulated.relief_mwh
+        if reliability.starved_mwh and price:  # the dispatch's own prices tell what would help
+            relief = relief + np.maximum(-run.cut[:-1], 0) / price
+        ratios = [
+            getattr(reliability, figure) / max(ceiling, 1e-30)
+            for figure, ceiling in rules_of(stage).ceilings.items()
+        ]
+        return Trial(
+            fleet=fleet.copy(),
+            cost=float(stage.fixed_cost @ run.units) + running + price * year.eens_mwh,
+            feasible=not any(check.broken for check in fleet_checks(stage, fleet, year)),
+            cut=self.add_cut(run.cut),
+            outage_cost=price * (year.eens_mwh - year.shed_mwh),
+            overshoot=float(np.clip(np.log(max([*ratios, 1e-30])), -_FAR, _FAR)),
+            decay=stage.on_fleet(np.append(relief, 0))[:-1] / (year.eens_mwh or np.inf),
+        )
+
+    def _require(self, row: np.ndarray) -> None:
+        if row[-1] + np.maximum(row[:-1] * self.low, row[:-1] * self.high).sum() > 0:
+            self.rows.append(row / max(np.abs(row[:-1]).max(initial=0), 1e-7 * abs(row[-1])))
