@@ -61,8 +61,9 @@ def on_fresh_samples(horizon: Horizon, builds: np.ndarray, check: Callable[[], N
     stages = [record.stage for record in horizon.records]
     found = side_by_side(again, stages, builds.cumsum(axis=0), most=horizon.stages_at_once)
     return [
-        f"Simulated again with fresh outages, the plan passes a limit by more than two standard "
-        f"errors. {message} More outage samples, or a slightly stricter limit, would give a safer plan."
+        "Simulated again with fresh outages, the plan passes a limit by more than two standard "
+        f"errors. {message} More outage samples, or a slightly stricter limit, would give a "
+        "safer plan."
         for messages in found
         for message in messages
     ]
