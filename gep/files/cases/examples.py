@@ -40,6 +40,12 @@ EXAMPLES = {
         "carbon price and a renewable target. Its costs are illustrative and its hourly profiles "
         "are synthetic.",
     ),
+    "three-areas": Example(
+        "Three areas, hour by hour",
+        _DATA / "three-areas",
+        "An invented system of three areas, with a reservoir, a long store, three weather years "
+        "and a falling CO₂ cap. Its costs are illustrative and its hourly profiles are synthetic.",
+    ),
     "benchmark-6": Example("Benchmark, 6 years", _DATA / "benchmark", _AS_PUBLISHED, 3, 1.2009e10),
     "benchmark-14": Example(
         "Benchmark, 14 years", _DATA / "benchmark", _AS_PUBLISHED, 7, 2.1797e10
