@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import gep
-from gep.cli import dashboard, explore, files, plans, report, study
+from gep.cli import convert, dashboard, explore, import_load, import_plants, plans, report, study
 from gep.cli.console import prepare_streams
 from gep.cli.output import BAD_INPUT
 
@@ -17,9 +17,9 @@ _COMMANDS = (
     explore.sweep,
     explore.compare,
     study.study,
-    files.convert,
-    files.import_load,
-    files.import_plants,
+    convert.convert,
+    import_load.import_load,
+    import_plants.import_plants,
     dashboard.app,
 )
 

@@ -15,8 +15,8 @@ _QUOTED = re.compile(r'(?:^|(?<=[,;\t|\r\n])) *"(?:[^"]|"")*+"')
 _ONE_NUMBER = re.compile(r"-?\d[\d.]*,\d+([eE][+-]?\d+|%)?")
 
 
-def read_delimited(data: bytes, name: str) -> Grid:
-    text, code_page = decode(data, name)
+def read_delimited(data: bytes, name: str, encoding: str | None = None) -> Grid:
+    text, used = decode(data, name, encoding)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], "\n" + text[declared.end() :]
@@ -37,8 +37,9 @@ def read_delimited(data: bytes, name: str) -> Grid:
         raise InputError(f"{name}, line {line}: a cell {cause}") from error
     width = max(map(len, rows), default=0)
     check_cells(width * len(rows), width, name)
-    notes = [f"The text is not UTF-8; it was read as Windows code page {code_page}."]
-    return Grid(name, rows, separator, notes if code_page else [])
+    notes = [f"The text is not UTF-8; it was read as Windows code page {used}."]
+    is_guessed = not (encoding or used.startswith("utf"))
+    return Grid(name, rows, separator, notes if is_guessed else [], used)
 
 
 def _separator(text: str) -> str:

@@ -14,6 +14,25 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Those offered by name; any other that Python knows can be given too.
+ENCODINGS = {
+    "utf-8": "Unicode",
+    "utf-16": "Unicode text",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1254": "Turkish",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1258": "Vietnamese",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gbk": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+}
 _ADVICE = 'In Excel, save it as "CSV UTF-8" or as a workbook.'
 _FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _PUNCTUATION = "\xa0€£¥¢°²³µ·×–—‘’“”„«»…№ºª®™"
@@ -36,25 +55,47 @@ _SCRIPTS: dict[str, Callable[[str], bool]] = {
 }
 
 
-def decode(data: bytes, name: str) -> tuple[str, str | None]:
-    """The text, and the Windows code page if one had to be assumed. Raises InputError."""
+class UnknownEncoding(InputError):
+    """Text whose encoding can't be told, or is not the one that was given."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"{cause}. {_ADVICE}")
+        self.cause = cause
+
+
+def encoding_named(name: str) -> str:
+    """The encoding with this name, such as "cp1254", "windows-1254" or "Turkish"."""
+    by_title = {title.casefold(): page for page, title in ENCODINGS.items()}
+    try:
+        page = codecs.lookup(by_title.get(name.casefold(), name)).name
+        if ",é".encode(page, "ignore").decode(page)[:1] == "," and "escape" not in page:
+            return "cp932" if page == "shift_jis" else page  # Windows adds signs to Shift JIS
+    except (LookupError, ValueError):
+        pass
+    raise InputError(f"'{name}' is not an encoding; expected one such as {', '.join(ENCODINGS)}")
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
+    """The text and its encoding, which is found out unless it is given. Raises InputError."""
     marked = next((page for mark, page in _MARKS if data.startswith(mark)), None)
     start = data[:2000]
     if not marked and start.count(0) > len(start) / 4:
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(marked or "utf-8"), None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        page = encoding or marked or "utf-8"
+        return data.decode(page), page.removesuffix("-sig")
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+    if encoding:
+        raise UnknownEncoding(f"{name}, line {line}: the text is not in {encoding}")
     if re.search(rb"[\x01-\x08]", start) and not marked:
-        raise InputError(f"{name} is not a CSV file or an Excel workbook (.xlsx)")
-    page = None if marked else _code_page(data)
-    if page:
+        raise InputError(f"{name} is not a CSV file or a workbook")
+    if not marked and (guess := _code_page(data)):
         try:
-            return data.decode(page), page
+            return data.decode(guess), guess
         except UnicodeDecodeError:
             pass
-    raise InputError(f"{name}, line {line}: can't tell which encoding the text is in. {_ADVICE}")
+    raise UnknownEncoding(f"{name}, line {line}: can't tell which encoding the text is in")
 
 
 def _code_page(data: bytes) -> str | None:

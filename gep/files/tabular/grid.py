@@ -21,6 +21,7 @@ class Grid:
     rows: list[list[Cell]]  # empty rows included
     separator: str | None = None  # None for a workbook's sheet
     notes: list[str] = field(default_factory=list)
+    encoding: str | None = None  # of a text file
 
 
 def text_of(cell: Cell) -> str:

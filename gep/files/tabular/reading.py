@@ -17,18 +17,18 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 Parts = dict[str, Callable[[], Grid]]
 
 
-def parts_of(data: bytes, name: str) -> Parts:
+def parts_of(data: bytes, name: str, encoding: str | None = None) -> Parts:
     """The sheets of a workbook, the files in a zip, or a text file on its own."""
     check_size(len(data), name)
     if data.startswith(_OLD_EXCEL):
         message = "is an old (.xls) or password-protected workbook; save it as a plain .xlsx"
         raise InputError(f"{name} {message}")
     if not is_archive(data):
-        return {name: partial(text_grid, data, name)}
-    return archive_parts(open_archive(data, name), name)
+        return {name: partial(text_grid, data, name, encoding)}
+    return archive_parts(open_archive(data, name), name, encoding)
 
 
-def archive_parts(archive: ZipFile, name: str) -> Parts:
+def archive_parts(archive: ZipFile, name: str, encoding: str | None = None) -> Parts:
     if is_workbook(archive):
         from gep.files.tabular.sheets import Sheets  # openpyxl is slow to import
 
@@ -36,7 +36,7 @@ def archive_parts(archive: ZipFile, name: str) -> Parts:
         return {sheet: partial(sheets.grid, sheet) for sheet in sheets.names}
 
     def read(member: str) -> Grid:
-        return text_grid(archive.read(member), member)
+        return text_grid(archive.read(member), member, encoding)
 
     members = [member for member in archive.namelist() if not is_clutter(member)]
     if repeated := [member for member in members if members.count(member) > 1]:
@@ -44,21 +44,21 @@ def archive_parts(archive: ZipFile, name: str) -> Parts:
     return {member.replace("\\", "/"): partial(read, member) for member in members}
 
 
-def text_grid(data: bytes, name: str) -> Grid:
+def text_grid(data: bytes, name: str, encoding: str | None = None) -> Grid:
     check_size(len(data), name)
     if is_archive(data):
         raise InputError(f"{name} is a workbook or a zip file where a CSV file was expected")
-    return read_delimited(data, name)
+    return read_delimited(data, name, encoding)
 
 
-def best_grid(data: bytes, name: str, merit: Callable[[Grid], float]) -> Grid:
-    """The sheet or zipped file that suits best, with a note if another suits as well."""
-    parts = parts_of(data, name)
-    grids: list[Grid] = []
+def grids_of(data: bytes, name: str, encoding: str | None = None) -> dict[str, Grid]:
+    """Every table in a file, by the name of its sheet or zipped file."""
+    parts = parts_of(data, name, encoding)
+    grids: dict[str, Grid] = {}
     failure = InputError(f"{name} holds no table")
     for part, read in parts.items():
         try:
-            grids.append(read())
+            grids[part] = read()
         except InputError as error:
             # A zip may hold a manual or a picture beside its data.
             if len(parts) == 1 or PurePosixPath(part).suffix.lower() in ("", ".csv"):
@@ -66,6 +66,12 @@ def best_grid(data: bytes, name: str, merit: Callable[[Grid], float]) -> Grid:
             failure = error
     if not grids:
         raise failure
+    return grids
+
+
+def best_grid(data: bytes, name: str, merit: Callable[[Grid], float]) -> Grid:
+    """The sheet or zipped file that suits best, with a note if another suits as well."""
+    grids = grids_of(data, name).values()
     best = max(grids, key=merit)
     if others := [grid.name for grid in grids if grid is not best and merit(grid) > 0]:
         best.notes.append(f"Read {best.name}; not read: {'; '.join(others)}.")
