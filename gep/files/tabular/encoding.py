@@ -49,10 +49,29 @@ _SCRIPTS: dict[str, Callable[[str], bool]] = {
     "cp1253": lambda letter: letter.lower() in "αοιετσςνηυρπκμλάέίόή",
     "cp1255": lambda letter: letter in "יוהלמרתבאשנם",
     "cp1256": lambda letter: letter in "اليمونرتبةعدسحه",
-    "cp932": _pairs("cp932", rb"(?s)[\x82-\x98]."),
+    "cp932": _pairs("cp932", rb"(?s)[\x81-\x98]."),
     "cp949": _pairs("cp949", rb"[\xb0-\xc8][\xa1-\xfe]"),
     "gbk": _pairs("gbk", rb"[\xb0-\xd7][\xa1-\xfe]"),
 }
+
+# The accented letters of languages in Latin script. The first alphabet that has all of a file's
+# decides, so Western European wins a tie.
+_ALPHABETS: tuple[tuple[str | None, str], ...] = (
+    ("cp1252", "àâæçéèêëîïôœùûüÿ"),  # French
+    ("cp1252", "áàâãçéêíñóôõúüºª"),  # Spanish and Portuguese
+    ("cp1252", "àèéìòùºª"),  # Italian
+    ("cp1252", "äåæéöøüß"),  # German and Nordic
+    (None, "ðö"),  # Icelandic, or Turkish with ğ for ð
+    ("cp1254", "âçğıİîöşûü"),  # Turkish
+    ("cp1252", "áæðéíóöøúýþ"),  # Icelandic and Faroese
+    ("cp1250", "áäčďéěíĺľňóôŕřšťúůýž"),  # Czech and Slovak
+    ("cp1250", "ąćęłńóśźż"),  # Polish
+    ("cp1250", "áéíóöőúüű"),  # Hungarian
+    ("cp1250", "ăâîşţ"),  # Romanian
+    ("cp1250", "čćđšž"),  # Croatian and Slovene
+)
+_KANA_OR_KANJI = "[\u3005\u3041-\u30ff\u4e00-\u9fff]"
+_HALF_WIDTH_KANA = re.compile("[\uff61-\uff9f]")
 
 
 class UnknownEncoding(InputError):
@@ -104,19 +123,43 @@ def _code_page(data: bytes) -> str | None:
     as_utf8 = [c for c in words.decode("utf-8", "replace") if not c.isascii()]
     if as_utf8.count("\ufffd") <= len(as_utf8) / 3:
         return None  # UTF-8 with stray bytes
-    for page in ("cp1252", "cp1250"):
-        if all(map(_is_latin, words.decode(page, "replace").split())):
+    # The second byte of a Japanese character may look like punctuation, so take whole lines.
+    lines = b"\n".join(
+        [line for line in data[:1_000_000].splitlines()[:5000] if not line.isascii()]
+    )
+    if _is_japanese(lines):
+        return "cp932"
+    readings = {page: words.decode(page, "replace") for page in ("cp1252", "cp1250", "cp1254")}
+    latin = {page: text for page, text in readings.items() if all(map(_is_latin, text.split()))}
+    for page, alphabet in _ALPHABETS:
+        text = latin.get(page or "cp1252")
+        if text and all(
+            c.isascii() or not c.isalpha() or {c, c.lower()} & {*alphabet} for c in text
+        ):
             return page
+    if latin:
+        return next(iter(latin))  # names from many languages
     scores = sorted((_share_of_common_letters(words, page), page) for page in _SCRIPTS)
     (second, _), (best, page) = scores[-2:]
     return page if best >= 0.6 and best - second >= 0.15 else None
+
+
+def _is_japanese(lines: bytes) -> bool:
+    """A lone character after a letter doesn't count: the ’s of "John’s" is a kanji too."""
+    try:
+        text = _HALF_WIDTH_KANA.sub("", lines.decode("cp932"))
+        is_common = _share_of_common_letters(text.encode("cp932"), "cp932") >= 0.75
+    except UnicodeError:
+        return False
+    return is_common and bool(re.search(f"(?<![A-Za-z])({_KANA_OR_KANJI}{{2}}|万)", text))
 
 
 def _is_latin(word: str) -> bool:
     """Whether a word is mostly plain letters, with no symbol in its middle."""
     parts = re.split("[’–—/·]", word.strip(_PUNCTUATION))
     accented = sum(not letter.isascii() for letter in "".join(parts))
-    mostly_plain = accented <= max(1, 0.6 * len(word))
+    is_turkish = re.search("[ğış]", word) and accented < len(word)  # such as Iğdır or Işık
+    mostly_plain = accented <= max(1, 0.6 * len(word)) or bool(is_turkish)
     return mostly_plain and not word.startswith("³") and all(p.isalpha() for p in parts if p)
 
 

@@ -15,6 +15,9 @@ class Unreadable(str):
     """Stands in for a workbook cell whose value can't be known; its text says why."""
 
 
+MERGED = Unreadable("a merged cell; unmerge it and give each cell its own value")
+
+
 @dataclass
 class Grid:
     name: str

@@ -3,12 +3,18 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
 from zipfile import ZipFile
 
 from gep.case import InputError
 from gep.files.tabular.delimited import read_delimited
 from gep.files.tabular.grid import Grid
 from gep.files.tabular.sources import check_size, is_archive, is_clutter, is_workbook, open_archive
+
+if TYPE_CHECKING:
+    from gep.files.tabular.ods import OdsSheets
+    from gep.files.tabular.xls import XlsSheets
+    from gep.files.tabular.xlsx import XlsxSheets
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -21,19 +27,23 @@ def parts_of(data: bytes, name: str, encoding: str | None = None) -> Parts:
     """The sheets of a workbook, the files in a zip, or a text file on its own."""
     check_size(len(data), name)
     if data.startswith(_OLD_EXCEL):
-        message = "is an old (.xls) or password-protected workbook; save it as a plain .xlsx"
-        raise InputError(f"{name} {message}")
+        from gep.files.tabular.xls import XlsSheets  # each library is slow to import
+
+        return _sheet_parts(XlsSheets(data, name))
     if not is_archive(data):
         return {name: partial(text_grid, data, name, encoding)}
     return archive_parts(open_archive(data, name), name, encoding)
 
 
 def archive_parts(archive: ZipFile, name: str, encoding: str | None = None) -> Parts:
-    if is_workbook(archive):
-        from gep.files.tabular.sheets import Sheets  # openpyxl is slow to import
+    if "mimetype" in archive.namelist():
+        from gep.files.tabular.ods import OdsSheets
 
-        sheets = Sheets(archive, name)
-        return {sheet: partial(sheets.grid, sheet) for sheet in sheets.names}
+        return _sheet_parts(OdsSheets(archive, name))
+    if is_workbook(archive):
+        from gep.files.tabular.xlsx import XlsxSheets
+
+        return _sheet_parts(XlsxSheets(archive, name))
 
     def read(member: str) -> Grid:
         return text_grid(archive.read(member), member, encoding)
@@ -44,9 +54,13 @@ def archive_parts(archive: ZipFile, name: str, encoding: str | None = None) -> P
     return {member.replace("\\", "/"): partial(read, member) for member in members}
 
 
+def _sheet_parts(book: "XlsxSheets | XlsSheets | OdsSheets") -> Parts:
+    return {sheet: partial(book.grid, sheet) for sheet in book.names}
+
+
 def text_grid(data: bytes, name: str, encoding: str | None = None) -> Grid:
     check_size(len(data), name)
-    if is_archive(data):
+    if is_archive(data) or data.startswith(_OLD_EXCEL):
         raise InputError(f"{name} is a workbook or a zip file where a CSV file was expected")
     return read_delimited(data, name, encoding)
 

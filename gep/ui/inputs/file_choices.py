@@ -113,8 +113,8 @@ def _filter(guesses: Guesses, asked: Guess) -> None:
     """A line for each column that is filtered, and one more to add another."""
     wanted: dict[str, list[str]] = {}
     for condition in asked.chosen:
-        heading, value = split_condition(condition, asked.options)
-        wanted.setdefault(heading, []).append(value)
+        name, value = split_condition(condition, asked.options)
+        wanted.setdefault(name, []).append(value)
 
     def keep(heading: str, key: str) -> None:
         changed = wanted | {heading: st.session_state[key]}

@@ -15,7 +15,7 @@ from gep.ui.inputs.sheet import Part, Sheet
 from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
-TABLE_FILES = ["csv", "tsv", "txt", "xlsx", "xlsm", "zip"]
+TABLE_FILES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip"]
 HOW_TO = (
     "Type in a cell, or paste cells from a spreadsheet. Click under the last row to add one. "
     "To remove rows, tick them at the left and press Delete."

@@ -1,15 +1,11 @@
-"""Reads a workbook's sheets as cells.
+"""Reads an .xlsx workbook's sheets as cells.
 
 openpyxl's public readers either hide merged cells and formulas that have no stored value, or
 build every cell of a sheet's bounding box; so this drives its streaming parser directly.
 """
 
-import datetime
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 from xml.etree.ElementTree import iterparse
 
@@ -21,21 +17,25 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
-from gep.case import InputError
 from gep.files.tabular.grid import Cell, Grid, Unreadable
 from gep.files.tabular.sources import check_cells
+from gep.files.tabular.workbook_cells import (
+    NOT_CALCULATED,
+    cell_of,
+    damage_reported,
+    mark_merged,
+    rows_of,
+    shows_percent,
+)
 
-_NOT_CALCULATED = Unreadable("a formula with no stored value; open and save the workbook in Excel")
-_MERGED = Unreadable("a merged cell; unmerge it and give each cell its own value")
-_FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^]]*]')
 
-
-class Sheets:
+class XlsxSheets:
     """An open workbook. A sheet is parsed only when it is asked for."""
 
     def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
         self._name = name
-        with self._damage_reported():
+        self._damaged = f"{name} is damaged, or is not an Excel workbook; save it as .xlsx"
+        with damage_reported(self._damaged):
             self._reader = reader = ExcelReader(archive.fp, keep_links=False)
             reader.read_manifest()
             reader.read_workbook()
@@ -57,27 +57,18 @@ class Sheets:
 
     def grid(self, sheet: str) -> Grid:
         label = f"{self._name}, sheet {sheet}"
-        with self._damage_reported():
+        with damage_reported(self._damaged):
             content = self._reader.archive.read(self._parts[sheet])
             check_cells(content.count(b"</c>"), 0, label)
             with self._reader.archive.open(self._parts[sheet]) as source:
                 parser = _Parser(source, self._strings, self._reader.wb, self._awaits_calculation)
-                rows = self._rows(parser, label)
+                rows = rows_of(((n, self._values(cells)) for n, cells in parser.parse()), label)
             if parser.merged_cells:
-                _mark_merged(rows, parser.merged_cells.mergeCell, label)
+                mark_merged(rows, (area.bounds for area in parser.merged_cells.mergeCell), label)
         return Grid(label, rows)
 
-    def _rows(self, parser: "_Parser", label: str) -> list[list[Cell]]:
-        rows: list[list[Cell]] = []
-        width = 0
-        for number, cells in parser.parse():
-            values = {c["column"]: value for c in cells if (value := self._value(c)) != ""}
-            if values:
-                width = max(width, *values)
-                check_cells(width * number, width, label)
-                rows += [[] for _ in range(number - len(rows))]
-                rows[number - 1] = [values.get(column + 1, "") for column in range(width)]
-        return [row and row + [""] * (width - len(row)) for row in rows]
+    def _values(self, cells: list[dict[str, Any]]) -> dict[int, Cell]:
+        return {cell["column"]: value for cell in cells if (value := self._value(cell)) != ""}
 
     def _value(self, cell: dict[str, Any]) -> Cell:
         value = cell["value"]
@@ -85,17 +76,8 @@ class Sheets:
             return value or ""
         if cell["data_type"] == "e":
             return Unreadable(f"the error {value}")
-        if isinstance(value, str):
-            return unescape(value).strip()
-        if isinstance(value, bool):
-            return str(value).upper()
-        if isinstance(value, int | float):
-            # As Excel shows it: 15 digits, so that 0.07 is 7% and not 7.000000000000001%.
-            is_percent = cell["style_id"] in self._percent_styles
-            return f"{value * 100:.15g}%" if is_percent else float(value)
-        if isinstance(value, datetime.timedelta):
-            return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
-        return value.isoformat()
+        value = unescape(value) if isinstance(value, str) else value
+        return cell_of(value, cell["style_id"] in self._percent_styles)
 
     def _shared_strings(self) -> list[str]:
         """openpyxl's own reader drops the escapes that keep text such as _x0041_ literal."""
@@ -115,19 +97,8 @@ class Sheets:
         return {
             number
             for number, style in enumerate(book._cell_styles)
-            if "%" in _FORMAT_LITERALS.sub("", codes.get(style.numFmtId, ""))
+            if shows_percent(codes.get(style.numFmtId, ""))
         }
-
-    @contextmanager
-    def _damage_reported(self) -> Iterator[None]:
-        try:
-            with warnings.catch_warnings(action="ignore"):  # about features that aren't read
-                yield
-        except InputError:
-            raise
-        except Exception as error:  # openpyxl raises all kinds on malformed XML
-            message = f"{self._name} is damaged, or is not an Excel workbook; save it as .xlsx"
-            raise InputError(message) from error
 
 
 class _Parser(WorkSheetParser):
@@ -142,18 +113,5 @@ class _Parser(WorkSheetParser):
         cell = super().parse_cell(element)
         is_formula = element.find(FORMULA_TAG) is not None and element.get("t") != "str"
         if is_formula and cell["value"] in self._stale:
-            cell["value"] = _NOT_CALCULATED
+            cell["value"] = NOT_CALCULATED
         return cell
-
-
-def _mark_merged(rows: list[list[Cell]], ranges: list[Any], label: str) -> None:
-    """A merged value may be meant for each of its cells, or shared among them: don't guess."""
-    covered = 0
-    for area in ranges:
-        left, top, right, bottom = area.bounds
-        spanned = rows[top - 1 : bottom]
-        covered += len(spanned) * (right - left + 1)
-        check_cells(covered, 0, label)
-        if spanned and spanned[0][left - 1 : left] not in ([], [""]):
-            for row in spanned:
-                row[left - 1 : right] = [c if c != "" else _MERGED for c in row[left - 1 : right]]
