@@ -2,32 +2,48 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # The first that matches wins, so "pumped hydro" comes before hydro and "biogas" before gas.
+# The short codes are mostly those of form EIA-860.
 _PATTERNS = {
-    "pumped storage": r"pump|bombeo|\b(ps|phs|psh)\b",
-    "run of river": r"run of river|\bror\b|^river$",
-    "hydro": r"hydro(?!gen)|hidr|hydraul|wasser|\b(water|wat)\b|reservoir",
-    "battery": r"storage|\bstore|batter|bateria|speicher|\b(bess|mwh)\b",
-    "offshore wind": r"offshore",
-    "wind": r"wind|eoli|\bwnd\b|^onshore$",
-    "solar": r"sola|photovolt|fotovolt|pv\b|\b(sun|csp)\b",
+    "pumped storage": r"(?<!non )(?<!no )(?<!heat )pump|bombeo|pompa[gj]|揚水"
+    r"|\b(ps|phs|psh|phes)\b",
+    "run of river": r"run ?of ?(the )?river|laufwasser|fil de l eau|akarsu|\bror\b|^river$",
+    "hydro": r"hydro(?!gen|carb)|hidr(?!o[gj]en)|hydraul|hidric|wasser(?!stoff)|reservoir"
+    r"|baraj|水力|conventional storage"
+    r"|(?<!waste )(?<!cooling )\bwater\b(?!.*(reactor|cool))"
+    r"|\b(wat|hy|hyd|dam)\b",
+    # Solar or wind "with storage" is not a store.
+    "battery": r"^(?!.*(sola|pv\b|csp|wind).*(stor|batter|bess))"
+    r".*(storage|\bstore|batter|bateria|speicher|flywheel|compressed air|li(thium)? ?ion|蓄電"
+    r"|\b(bess|caes|mwh)\b)",
+    "offshore wind": r"offshore|wind.* auf see",
+    "wind": r"wind|eoli|ruzgar|風力|\b(wnd|wt)\b|^onshore$",
+    "solar": r"sola|photovolt|fotovolt|gunes|太陽|pv\b|\b(sun|csp)\b",
     "marine": r"wave|tidal|marine\b(?! diesel| gas)",
-    "nuclear": r"nucl|uranium|\b(kern|atom|nuc\b|[pb]h?wr\b)",
-    "geothermal": r"geot|\bgeo\b",
-    "biomass": r"bio|wood|bagas|landfill|\bwds\b",
-    "waste": r"waste|refuse|\bmsw\b",
-    "lignite": r"lignit|brown coal|braunkohle|peat|\blig\b",
-    "coal": r"coal|carbon|charbon|kohle|coke|\b(bit|sub)\b",
-    "oil": r"(?<!b)oil|diesel|petrol|gasoline|fioul|kerosene|\b([hldr]fo|ol)\b",
-    "combined cycle": r"ccgt|combined cycle|\b(ngcc|cc)\b",
-    "gas": r"gas|gaz|methane|cogen|\b([lc]?ng|lpg|ocgt)\b",
+    "nuclear": r"nucl|nukl|uranium|reactor|原子力|\b(kern|atom|nuc\b|([pb]h?wr|agr)\b)",
+    "geothermal": r"[gj]eot|地熱|\bgeo\b",
+    "biomass": r"(?<!nicht )(?<!non )biy?o|wood|bagas|landfill|sewage|black liquor"
+    r"|\b(wds|wdl|lfg|blq|ob[gls]|ab|msb|slw|straw)\b",
+    "waste": r"waste(?! coal)|refuse|abfall|\b(msw|msn|tdf)\b",
+    "lignite": r"lignit|linyit|brown coal|braunkohle|peat|\blig\b",
+    "coal": r"^(?!.*(seam|mine|bed|oven) ?(gas|methane))"
+    r".*(coal|(?<!hydro)carbon(?! capture)|carvao|charbon|kohle|komur|coke|bitumin|anthracite|石炭"
+    r"|\b(bit|sub|ant|rc|wc|sgc|pc)\b)",
+    "oil": r"(?<!b)oil|diesel|petrol|gasoline|gasoleo|fioul|kerosene|distillate|naphtha|石油|重油"
+    r"|(mineral|heiz)ol|liquid fuel|\b([hldr]fo|ol|oleo|ker|jf|wo)\b",
+    "combined cycle": r"ccgt|combined ?cycle|ciclo combinado|\b(ngcc|cc|gud)\b",
+    "gas": r"gas|gaz|methane|cogen|カス|\b([lc]?ng|lpg|ocgt|bfg|og|pg)\b",
 }
 FUEL_TYPES = tuple(_PATTERNS)
 
 
+@lru_cache(maxsize=4096)
 def fuel_type(name: str) -> str | None:
     """One of FUEL_TYPES, whatever the name's case, accents and punctuation."""
-    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name).casefold())
+    letters = re.sub(
+        "[\u0300-\u036f\u3099\u309a]", "", unicodedata.normalize("NFKD", name[:200]).casefold()
+    )
     words = " ".join(re.findall(r"[^\W_]+", letters))
     return next((each for each, pattern in _PATTERNS.items() if re.search(pattern, words)), None)

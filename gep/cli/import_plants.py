@@ -1,24 +1,65 @@
 """`gep import-plants`."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from gep.cli.import_options import File, Out, answered, show, write_csv
+from gep.cli.import_options import (
+    Encoding,
+    File,
+    HeaderRow,
+    Map,
+    Out,
+    Sheet,
+    Where,
+    answered,
+    guesses_json,
+    option,
+    show,
+    write_csv,
+)
 from gep.cli.output import Json, print_json
+
+Unit = Annotated[str | None, option("Of capacity: W, kW, '10,000 kW', MW or GW.", "UNIT", "--unit")]
+Fuel = Annotated[str | None, option("One fuel for the whole list.", "NAME")]
+Status = Annotated[
+    list[str] | None, option("A status whose plants count, or 'all'. Repeatable.", "VALUE")
+]
 
 
 def import_plants(
     file: File,
+    sheet: Sheet = None,
+    header_row: HeaderRow = None,
+    encoding: Encoding = None,
+    columns: Map = None,
+    unit: Unit = None,
+    fuel: Fuel = None,
+    status: Status = None,
+    where: Where = None,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
-    """Read a list of power plants as a case's existing plants."""
+    """Read a list of power plants as a case's existing plants.
+
+    Repeat --sheet to read several. --map takes capacity, name, fuel, technology, status and more.
+    """
     from gep.files.importers.plants import importer as plant_import
     from gep.files.tabular.sources import read_file
 
-    found = plant_import.import_plants(read_file(file), file.name)
+    guesses = answered(
+        columns,
+        sheet=sheet,
+        header_row=header_row,
+        encoding=encoding,
+        unit=unit,
+        fuel=fuel,
+        status=status,
+        where=where,
+    )
+    found = plant_import.import_plants(read_file(file), file.name, guesses=guesses)
     write_csv(out, file, found.plants[0], (plant.values() for plant in found.plants))
     if as_json:
-        print_json({"plants": found.plants, "typical": found.typical, "notes": found.notes})
+        content = {"plants": found.plants, "typical": found.typical, "notes": found.notes}
+        print_json(content | {"guesses": guesses_json(guesses)})
         return
     titles = {"name": "Name", "fuel": "Fuel", "kind": "Kind", "units": "Units", "unit_mw": "MW"}
     titles |= {"outage_pct": "Outage %", "variable_cost_per_mwh": "Per MWh"}
@@ -29,4 +70,4 @@ def import_plants(
 
     rows = ([cell(plant, column) for column in titles] for plant in found.plants)
     legend = ["* marks a typical value, to be reviewed."] if found.typical else []
-    show(titles.values(), rows, [*legend, *found.notes], answered(None))
+    show(titles.values(), rows, [*legend, *found.notes], guesses)

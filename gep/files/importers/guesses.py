@@ -19,7 +19,6 @@ Answers = Mapping[str, Sequence[str]]
 
 ENCODING, SHEET, HEADER_ROW, WHERE = "--encoding", "--sheet", "--header-row", "--where"
 EVERY = "all"
-_MOST_NAMED = 30
 
 
 @dataclass(frozen=True)
@@ -122,7 +121,7 @@ class Guesses:
             others = [p for p, g in found.items() if p not in parts and any(map(any, g.rows))]
             if others and SHEET not in self.answers:
                 chosen[0].notes.append(
-                    f"Read {_some(parts)} of {name}; not read: {_some(others)}. "
+                    f"Read {some(parts)} of {name}; not read: {some(others)}. "
                     f"Change that {self.how(SHEET, 'NAME')}."
                 )
         self.top_rows = chosen[0].rows[:HEADER_ROWS]
@@ -167,7 +166,7 @@ class Guesses:
         asked = self.made[WHERE]
         heading = split_condition(asked.chosen[-1], asked.options)[0]
         heading = _spelled(heading, asked.options, WHERE)
-        there = f"Under '{heading}' it has {_some(self.values_under(heading))}"
+        there = f"Under '{heading}' it has {some(self.values_under(heading))}"
         return InputError(f"{name} has no row where {' and '.join(asked.chosen)}. {there}.")
 
     def values_under(self, heading: str) -> list[str]:
@@ -189,6 +188,11 @@ class Guesses:
         if asked.flag not in self.answers:
             return asked.chosen
         answers = [answer for answer in self.answers[asked.flag] if answer]
+        if asked.takes_several:  # "OP,SB" is two, unless one is so named
+            known = set(map(_value_key, asked.options))
+            answers = [
+                b for a in answers for b in ([a] if _value_key(a) in known else a.split(","))
+            ]
         if asked.takes_several and EVERY in answers and EVERY not in asked.options:
             answers = list(asked.options)
         if not asked.takes_any:
@@ -232,10 +236,12 @@ def _spelled(answer: str, options: Sequence[str], flag: str) -> str:
     alike = [option for option in options if _value_key(option) == _value_key(answer)]
     if len(alike) != 1:
         hint = suggestion(answer, options)
-        raise InputError(f"{flag}: expected one of {_some(options)}; found '{answer}'.{hint}")
+        raise InputError(f"{flag}: expected one of {some(options)}; found '{answer}'.{hint}")
     return alike[0]
 
 
-def _some(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return (", ".join(f"'{name[:60]}'" for name in names[:_MOST_NAMED]) or "nothing") + more
+def some(names: Sequence[str], most: int = 30, quoted: bool = True) -> str:
+    """The first few of what may be thousands."""
+    shown = (f"'{name[:60]}'" if quoted else name[:60] for name in names[:most])
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return (", ".join(shown) or "nothing") + more

@@ -1,20 +1,16 @@
 """Importing a list of plants."""
 
-from functools import lru_cache
-
 import streamlit as st
 
-from gep.case import InputError
 from gep.case.imports import with_plants
 from gep.files.importers.plants.importer import import_plants
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
+from gep.ui.inputs.file_choices import read_with_choices
 from gep.ui.inputs.preview import preview
 from gep.ui.inputs.table import TABLE_FILES
 from gep.ui.state import draft, workspace
 from gep.ui.text import bullets
-
-_import = lru_cache(maxsize=2)(import_plants)
 
 
 @dialog("Import a plant list", width="large")
@@ -25,10 +21,11 @@ def ask_for_list() -> None:
     )
     if file is None:
         return
-    try:
-        found = _import(file.getvalue(), file.name, draft().settings["load_shape"] == "hourly")
-    except InputError as error:
-        st.error(bullets(error.problems), title="This file can't be used")
+    hourly = draft().settings["load_shape"] == "hourly"
+    found = read_with_choices(
+        file, lambda guesses: import_plants(file.getvalue(), file.name, hourly, guesses, ()), hourly
+    )
+    if found is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         ways = ("Replace the existing plants", "Add to them")

@@ -1,230 +1,208 @@
-"""Reads a list of power plants, whatever its columns are called, in the planner's units."""
+"""Reads the rows of a plant list that count, whatever its layout, in the planner's units."""
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isclose
 from typing import Any
 
 from gep.case import InputError, Problem
-from gep.case.columns import Column
-from gep.case.fields import TABLES
-from gep.files.cases.headings import column_named
-from gep.files.cases.tables import TableReader, shortened
-from gep.files.tabular.grid import (
-    HEADER_ROWS,
-    Cell,
-    Grid,
-    is_empty,
-    is_total,
-    key_of,
-    text_of,
-    words_of,
-)
-from gep.files.tabular.numbers import is_number
-from gep.files.tabular.reading import best_grid
+from gep.case.problems import listed
+from gep.files.cases.tables import shortened
+from gep.files.importers.guesses import HEADER_ROW, WHERE, Guesses, some
+from gep.files.importers.plants.cells import MW_PER, is_blank
+from gep.files.importers.plants.column_choice import FUEL, choose_columns
+from gep.files.importers.plants.figures import FigureReader
+from gep.files.importers.plants.sheet import Sheet, best_sheets, find_header
+from gep.files.importers.plants.statuses import NO_STATUS, STATUS, counted_statuses, standings
+from gep.files.importers.plants.technologies import prime_mover_named
+from gep.files.importers.plants.totals import totals_among
+from gep.files.tabular.grid import MERGED, Unreadable, is_total, key_of, text_of, words_of
+from gep.files.tabular.numbers import is_number, marks_in
 
 MOST_PLANTS = 50_000
-_EXISTING = TABLES["existing"].columns
-_POWER = r"(net|gross)?([kmg]w(e|p|ac|el)?)?"
-_MONEY = r"(usd|eur|gbp)?(per)?"
-
-# Patterns for each figure's heading without spaces and punctuation; the earlier is preferred.
-_HEADINGS = {
-    "name": r"(power)?(plant|station|project)(name)?|(unit|generator|facility)name"
-    r"|nombre|nom|kraftwerk(sname)? genuid|generator|facility|unit|group|(plant|unit|generator)?id",
-    "fuel": r"(primary|main)?fuel(type|1|source|category)?|(primary)?energysource1?"
-    r"|combustible|energietrager|brennstoff (production|resource)(type)?",
-    "technology": r"tech(nology)?(type)?|(plant|unit|generation)?type|category|carrier",
-    "unit_mw": rf"unit(size|capacity|rating){_POWER}|unit[kmg]w|(capacity|[kmg]w)perunit{_POWER}",
-    "capacity": rf"(total|plant)?(installed|nameplate|rated|net|gross|electrical)*"
-    rf"(capacity|cap){_POWER} "
-    rf"((capacidad|potencia|puissance)(instalada|installee)?|(netto)?(nenn)?leistung){_POWER} "
-    rf"(installed|total|nameplate|size|power|rating|pmax|pnom|(net)?summercapacity){_POWER}|[kmg]we?",
-    "units": r"(numberof|noof|num|n)units|unitcount|count|quantity|qty",
-    "outage_pct": r"(equivalent)?(forced)?outage(rate)?(pct)?|e?ford?(pct)?",
-    "variable_cost_per_mwh": rf"(variable|marginal|running)cost{_MONEY}([km]wh)?|srmc",
-    "upkeep": rf"(vom|var(iable)?om)(cost)?{_MONEY}([km]wh)?",
-    "fixed_cost_per_kw_year": rf"(fixed(om)?(cost)?|fom){_MONEY}([km]w(per)?(year|yr|y|a|month))?",
-    "heat_rate": r"(heatrate|hravg0?)((gj|mmbtu)(per)?mwh|(btu|kj)(per)?kwh)?",
-    "fuel_price": rf"fuel(price|cost){_MONEY}(gj|mmbtu)",
-    "capacity_factor_pct": r"(capacityfactor|cf)(pct)?",
-    "first_year": r"(commission(ing|ed)?|start|online|operating|build|inservice)(year|date)"
-    r"|commissioned|year(built|commissioned)|cod|datein",
-    "retire_year": r"(planned)?(retire(ment|d)?|decommission(ing|ed)?|closure)(year|date)?|dateout",
-    "status": r"(operating|operational|plant|unit)?status",
-    "country": r"country(name|code)?",
-}
-_TEXTS = ("name", "fuel", "technology", "status", "country")
-_GJ_PER_MMBTU = 1.055056
-# What a heading's ending multiplies a figure by, to give the planner's unit.
-_FACTORS: dict[str, dict[str, float]] = {
-    "unit_mw": {"kw": 0.001, "gw": 1000},
-    "capacity": {"kw": 0.001, "gw": 1000},
-    "variable_cost_per_mwh": {"kwh": 1000},
-    "upkeep": {"kwh": 1000},
-    "fixed_cost_per_kw_year": {"mw": 0.001, "month": 12},
-    "heat_rate": {"mmbtu": _GJ_PER_MMBTU, "btu(per)?kwh": _GJ_PER_MMBTU / 1000, "kj": 0.001},
-    "fuel_price": {"mmbtu": 1 / _GJ_PER_MMBTU},
-}
-_NO_VALUE = ("", "na", "nan", "null", "none", "unknown", "notfound", "tbd")
+UNIT = "--unit"
+_SIZES = ("capacity", "unit_mw")
+_TEXTS = ("name", "fuel", "technology", "prime_mover", "status", "country", "area")
+_LARGEST_STATION_MW = 25_000
 
 
 @dataclass
 class PlantList:
     plants: list[dict[str, Any]]  # the cells that are given, by figure
-    headings: dict[str, str]  # the file's heading for each figure
     notes: list[str]
 
 
-def read_plant_list(data: bytes, name: str) -> PlantList:
-    grid = best_grid(data, name, lambda grid: _header(grid)[1])
-    top, _ = _header(grid)
-    header = grid.rows[top] if grid.rows else []
-    positions = _positions(header)
-    _check_essentials(positions, header, name)
-    body = [row for row in grid.rows[top + 1 :] if not is_empty(row)]
-    if len(body) > MOST_PLANTS:
-        raise InputError(f"{name} has {len(body):,} rows; the limit is {MOST_PLANTS:,} plants")
-    headings = {figure: text_of(header[position]) for figure, position in positions.items()}
-    size = positions.get("unit_mw", positions.get("capacity", 0))
-    if body and not any(map(is_number, body[0])) and len(body[0]) > size:
-        unit = key_of(body[0][size])  # a row of units under the headings
-        if re.fullmatch("[kmg]w|", unit) and not any(len(key_of(c)) > 8 for c in body[0]):
-            units = body.pop(0) + [""] * len(header)
-            headings = {f: f"{h} {units[positions[f]]}".strip(" -") for f, h in headings.items()}
-    reader = TableReader(grid, name)
-    labels = [f"{position}" for position in range(len(header))]  # headings may repeat
-    while labels and header[len(labels) - 1] == "":
-        labels.pop()
-    cells = reader.columns(top, labels, body)
-    notes = [*grid.notes, "Columns used: " + "; ".join(headings.values()) + "."]
-    columns = {
-        figure: _figures(reader, figure, headings[figure], cells[f"{position}"], notes)
-        for figure, position in positions.items()
-    }
+def read_plant_list(
+    data: bytes, name: str, guesses: Guesses, areas: Sequence[str] | None
+) -> PlantList:
+    grids = guesses.grids(data, name, best_sheets, takes_several=True)
+    # The last row recorded is the one shown, and should be that of the sheet previewed.
+    sheets = [Sheet(g, guesses.header_row(g, find_header(g))) for g in reversed(grids)][::-1]
+    notes = [note for grid in grids for note in grid.notes]
+    columns = choose_columns(sheets, name, guesses, areas, notes)
+    mw_per_unit = _units(sheets, columns, guesses, notes)
+    for sheet in sheets:
+        sheet.check_lengths(sheet.grid.name if sheets[1:] else name)
+        _note_layout(sheet, guesses, notes)
+    _filter(sheets, name, guesses, notes)
+    standing = _keep_counted(sheets, columns, name, guesses, notes)
+    if (count := sum(len(sheet.rows) for sheet in sheets)) > MOST_PLANTS:
+        raise InputError(
+            f"{name} has {count:,} rows; the limit is {MOST_PLANTS:,} plants. "
+            f"Keep a part of them {guesses.how(WHERE, 'HEADING=VALUE')}."
+        )
+    plants = []
+    for sheet, headings, factors in zip(sheets, columns, mw_per_unit, strict=True):
+        label = sheet.grid.name if sheets[1:] else name
+        reader = FigureReader(label, sheet.numbers, marks_in(sheet.grid), notes)
+        rows = _plants(sheet, headings, factors, reader)
+        fuel = "".join(guesses.made[FUEL].chosen)
+        if not (fuel or "fuel" in headings) and sheet.fuel_in_title:
+            fuel = sheet.title
+            notes.append(f"The sheet '{fuel}' has no fuel column, so its name is the fuel.")
+        plants += [row | {"fuel": fuel} if fuel else row for row in rows]
+    for plant in plants:
+        plant["standing"] = standing.get(plant.get("status", NO_STATUS))
+    if any(plant.get("capacity", 0) > _LARGEST_STATION_MW for plant in plants):
+        notes.append(
+            f"A row has over {_LARGEST_STATION_MW:,} MW, more than any one station. If the "
+            f"figures are in another unit, give it {guesses.how(UNIT, 'UNIT')}."
+        )
+    return PlantList(plants, notes)
+
+
+def _units(
+    sheets: list[Sheet], columns: list[dict[str, str]], guesses: Guesses, notes: list[str]
+) -> list[dict[str, float]]:
+    """For each sheet, what turns the figures of its columns of capacity into MW."""
+    stated = [
+        {figure: sheet.unit_of(headings[figure]) for figure in _SIZES if figure in headings}
+        for sheet, headings in zip(sheets, columns, strict=True)
+    ]
+    guess = next(iter(stated[0].values())) or "MW"
+    chosen = guesses.one(UNIT, "Unit of capacity", list(MW_PER), guess)
+    answer = chosen if UNIT in guesses.answers else None
+    for units, headings in zip(stated, columns, strict=True):
+        for figure, unit in units.items():
+            if not (answer or unit):
+                notes.append(f"'{headings[figure]}' gives no unit; MW was assumed.")
+            elif (answer or unit) != "MW":
+                notes.append(f"'{headings[figure]}' was read in {answer or unit}.")
+    return [{f: MW_PER[answer or unit or "MW"] for f, unit in units.items()} for units in stated]
+
+
+def _note_layout(sheet: Sheet, guesses: Guesses, notes: list[str]) -> None:
+    if HEADER_ROW not in guesses.answers and any(
+        sum(map(is_number, row)) > 1 for row in sheet.rows_above
+    ):
+        notes.append(
+            f"{sheet.grid.name} has figures above its header, which were not read. Choose "
+            f"another header {guesses.how(HEADER_ROW, 'N')}."
+        )
+    if sheet.remarks:
+        notes.append(
+            f"Lines of text alone were skipped: {some([*map(text_of, sheet.remarks)], 3)}."
+        )
+
+
+def _filter(sheets: list[Sheet], name: str, guesses: Guesses, notes: list[str]) -> None:
+    before = sum(len(sheet.rows) for sheet in sheets)
+    for sheet in sheets:
+        sheet.keep(guesses.rows_wanted(sheet.headings, sheet.rows))
+    if conditions := guesses.made[WHERE].chosen:
+        if not (kept := sum(len(sheet.rows) for sheet in sheets)):
+            raise guesses.no_row_wanted(name)
+        notes.append(f"{kept:,} of {before:,} rows pass the filter {listed(conditions)}.")
+
+
+def _keep_counted(
+    sheets: list[Sheet],
+    columns: list[dict[str, str]],
+    name: str,
+    guesses: Guesses,
+    notes: list[str],
+) -> dict[str, Any]:
+    """Drops the rows whose status doesn't count, and gives the standing of each status."""
+    heading = next((headings["status"] for headings in columns if "status" in headings), None)
+    if heading is None:
+        if any(guesses.answers.get(STATUS, ())):
+            advice = guesses.how("--map status", "HEADING")
+            raise InputError(f"{name}: found no status column. Name it {advice}.")
+        return {}
+    statuses = [
+        [_status(text) for text in sheet.texts(headings.get("status")) or [""] * len(sheet.rows)]
+        for sheet, headings in zip(sheets, columns, strict=True)
+    ]
+    every = [status for each in statuses for status in each]
+    counted = counted_statuses(every, heading, name, guesses)
+    left_out: dict[str, list[str]] = defaultdict(list)
+    for sheet, headings, each in zip(sheets, columns, statuses, strict=True):
+        names = sheet.texts(headings.get("name")) or [""] * len(each)
+        for status, plant, number in zip(each, names, sheet.numbers, strict=True):
+            if status not in counted:
+                left_out[status].append(plant or f"row {number}")
+        sheet.keep([index for index, status in enumerate(each) if status in counted])
+    notes += [
+        f"Left out because their status is '{status[:60]}': {some(names, 5, quoted=False)}."
+        for status, names in list(left_out.items())[:30]
+    ]
+    if left_out and not any(sheet.rows for sheet in sheets):
+        raise InputError(
+            f"{name} lists no plant that is in service: its statuses are {some(list(left_out))}. "
+            f"Choose those that count {guesses.how(STATUS, 'VALUE')}."
+        )
+    return standings(every)
+
+
+def _status(text: str) -> str:
+    """A row of totals may say so under any heading. 1.0 is how a data frame writes the code 1."""
+    is_none = is_blank(text) or any(map(is_total, words_of(text)))
+    return NO_STATUS if is_none else re.sub(r"^(\d+)\.0$", r"\1", text)
+
+
+def _plants(
+    sheet: Sheet, headings: dict[str, str], mw_per_unit: dict[str, float], reader: FigureReader
+) -> list[dict[str, Any]]:
+    columns: dict[str, Sequence[Any]] = {}
+    for figure, heading in headings.items():
+        if figure in _TEXTS:
+            columns[figure] = _texts(sheet, figure, heading, reader)
+        elif figure not in _SIZES:
+            columns[figure] = reader.values(figure, heading, sheet.cells(heading))
+    for figure, factor in mw_per_unit.items():
+        sizes = reader.sizes(headings[figure], sheet.cells(headings[figure]), factor)
+        counts = columns.get("units", [None] * len(sizes))
+        columns["units"] = [
+            n if n is not None else told for n, (told, _) in zip(counts, sizes, strict=True)
+        ]
+        columns[figure] = [mw and mw / (n or 1) if figure == "unit_mw" else mw for n, mw in sizes]
     rows = (zip(columns, row, strict=True) for row in zip(*columns.values(), strict=True))
     plants = [{figure: cell for figure, cell in row if cell is not None} for row in rows]
-    totals = _totals(plants)
+    totals = {sheet.numbers[index] for index in totals_among(plants)}
     if problems := [problem for problem in reader.problems if problem.row not in totals]:
         raise InputError(shortened(problems))
     if totals:
-        notes.append(
-            f"Left out as totals of others: row {', '.join(map(str, sorted(totals)[:30]))}."
-        )
-    return PlantList([p for n, p in enumerate(plants, 1) if n not in totals], headings, notes)
+        numbers = some([*map(str, sorted(totals))], quoted=False)
+        reader.notes.append(f"Left out as totals of others: row {numbers}.")
+    return [plant for n, plant in zip(sheet.numbers, plants, strict=True) if n not in totals]
 
 
-def _totals(plants: list[dict[str, Any]]) -> set[int]:
-    """The numbers of the rows that add up others. A plant's own name may hold "Total" too."""
-    everything = sum(_size(plant) for plant in plants if not _mentions_total(plant))
-    by_fuel: dict[str | None, float] = defaultdict(float)
-    so_far = since_total = 0.0
-    totals = set()
-    for number, plant in enumerate(plants, 1):
-        size, fuel = _size(plant), plant.get("fuel")
-        sums = everything, so_far, since_total, by_fuel[fuel]
-        if _mentions_total(plant) and (
-            any(isclose(size, mw, rel_tol=2e-3) for mw in sums)  # lists round their figures
-            or not (fuel or "technology" in plant)
-            or is_total(plant.get("name") or fuel or plant["technology"])
-        ):
-            totals.add(number)
-            since_total = 0
-        else:
-            so_far, since_total = so_far + size, since_total + size
-            by_fuel[fuel] += size
-    return totals
-
-
-def _mentions_total(plant: dict[str, Any]) -> bool:
-    return any(is_total(word) for figure in _TEXTS for word in words_of(plant.get(figure, "")))
-
-
-def _size(plant: dict[str, Any]) -> float:
-    given = plant.get("capacity", plant.get("unit_mw"))
-    return given if isinstance(given, int | float) else 0
-
-
-def _header(grid: Grid) -> tuple[int, int]:
-    """The row that names the most figures, and how many."""
-    counts = [len(_positions(row)) for row in grid.rows[:HEADER_ROWS]] or [0]
-    return counts.index(max(counts)), max(counts)
-
-
-def _positions(header: list[Cell]) -> dict[str, int]:
-    """Where each figure is. The planner's own names come before any other."""
-    found: dict[str, int] = {}
-    for position, cell in enumerate(header):
-        if cell != "" and (name := column_named(cell, "existing")):
-            found.setdefault(name, position)
-    keys = [key_of(cell) for cell in header]
-    for figure, patterns in _HEADINGS.items():
-        for pattern in patterns.split():
-            for position, key in enumerate(keys):
-                if position not in found.values() and re.fullmatch(pattern, key):
-                    found.setdefault(figure, position)
-    # A bare "Heat rate" comes without the fuel prices that the planner's own column needs.
-    if (
-        key_of(header[found["heat_rate_gj_per_mwh"]] if "heat_rate_gj_per_mwh" in found else "")
-        == "heatrate"
-    ):
-        found["heat_rate"] = found.pop("heat_rate_gj_per_mwh")
-    return found
-
-
-def _check_essentials(positions: dict[str, int], header: list[Cell], name: str) -> None:
-    found = ", ".join(text_of(cell)[:40] for cell in header[:30] if cell != "") or "none"
-    problems = [
-        Problem(f"found no {noun} column, such as '{example}'. The headings are: {found}", name)
-        for noun, example, figures in (
-            ("capacity", "capacity_mw", {"capacity", "unit_mw"}),
-            ("fuel", "fuel", {"fuel", "technology"}),
-        )
-        if not figures & set(positions)
-    ]
-    if problems:
-        raise InputError(problems)
-
-
-def _figures(
-    reader: TableReader, figure: str, heading: str, cells: list[Cell], notes: list[str]
-) -> list[Any]:
-    """A column's values in the planner's unit, with None where there is none."""
-    if figure in _TEXTS:
-        return reader.cells(cells, heading, None)
-    rule = _EXISTING.get(figure) or Column(figure, float, False, None, "", "")
-    if figure in ("capacity", "unit_mw"):
-        rule = Column(figure, float, False, None, "", "", "MW", high=_EXISTING["unit_mw"].high)
-    cells = ["" if key_of(cell) in _NO_VALUE else cell for cell in cells]
-    if figure.endswith("_year") and rule.type is int:  # a date, or a mean year such as 1987.4
-        years = (re.search(r"\b(1[89]|2[01])\d\d\b", text_of(cell)) for cell in cells)
-        cells = [year[0] if year else cell for year, cell in zip(years, cells, strict=True)]
-    values = reader.cells(cells, heading, rule)
-    factor = _factor(figure, heading, cells, values)
-    if factor != 1:
-        notes.append(f"'{heading}' was multiplied by {factor:.6g} to give the planner's unit.")
-    elif figure in ("capacity", "unit_mw") and "mw" not in key_of(heading):
-        notes.append(f"'{heading}' gives no unit; MW was assumed.")
-    for row, value in enumerate(values):
-        if factor != 1 and isinstance(value, int | float):
-            value = float(f"{value * factor:.12g}")
-        try:
-            values[row] = None if value is None else rule.parse(value)
-        except ValueError as error:
-            reader.problems.append(Problem(str(error), reader.table, row + 1, heading))
-    return values
-
-
-def _factor(figure: str, heading: str, cells: list[Cell], values: list[Any]) -> float:
-    key = key_of(heading)
-    highest = max((value for value in values if isinstance(value, int | float)), default=0)
-    if figure in ("outage_pct", "capacity_factor_pct"):
-        in_percent = "pct" in key or any(str(cell).endswith("%") for cell in cells)
-        return 100 if 0 < highest <= 1 and not in_percent else 1
-    factor = 1.0
-    for unit, multiple in _FACTORS.get(figure, {}).items():
-        factor *= multiple if re.search(unit, key) else 1
-    if figure == "heat_rate" and factor == 1 and highest > 1000:
-        return _GJ_PER_MMBTU / 1000  # Btu per kWh
-    return factor
+def _texts(sheet: Sheet, figure: str, heading: str, reader: FigureReader) -> list[str | None]:
+    texts = sheet.texts(heading)
+    for index, cell in enumerate(sheet.cells(heading)):
+        if isinstance(cell, Unreadable) and cell is not MERGED:
+            texts[index] = ""
+            problem = Problem(f"is {cell}", reader.name, sheet.numbers[index], heading)
+            if figure == "fuel":
+                reader.problems.append(problem)
+            elif len(reader.notes) < 100:
+                reader.notes.append(f"Skipped: {problem}.")
+    read: dict[str, str | None] = {text: text or None for text in set(texts)}
+    if figure == "status":
+        read = {text: _status(text) for text in read}
+    elif figure in ("fuel", "technology", "prime_mover"):
+        read |= {text: None for text in read if is_blank(text)}
+    if figure == "prime_mover" and "mover" in key_of(heading):
+        read = {text: value and prime_mover_named(value) for text, value in read.items()}
+    return [read[text] for text in texts]

@@ -3,6 +3,7 @@
 They are round, illustrative numbers in US dollars, not taken from any one survey.
 """
 
+import re
 from dataclasses import dataclass
 
 from gep.case.fuel_types import fuel_type
@@ -55,21 +56,35 @@ _TECHNOLOGIES = {
     "gas": Technology("thermal", 6, 18, 4, 9.3, 7, 0.52, 600),
 }
 UNKNOWN = Technology("thermal", 8, 30, 5, 10, 7, 0.6, 600)
+# The types that a plant's description may narrow its fuel's down to.
+_NARROWER = {
+    "hydro": ("pumped storage", "run of river"),
+    "battery": ("pumped storage",),
+    "wind": ("offshore wind",),
+    "coal": ("lignite",),
+    "gas": ("combined cycle",),
+}
+_STORE_ITSELF = re.compile(r"(?i)batter|bess|flywheel|compressed air")
+# The codes of form EIA-860 that tell more than the fuel. Elsewhere CT is a combustion turbine.
+_PRIME_MOVERS = dict.fromkeys(("CA", "CC", "CS", "CT"), "combined cycle")
+_PRIME_MOVERS |= dict.fromkeys(("HA", "HB"), "wave") | {
+    "WS": "offshore wind",
+    "CP": "solar thermal",
+}
+_PRIME_MOVERS |= {"BA": "battery", "ES": "storage", "FW": "flywheel", "CE": "compressed air"}
 
 
-def technology_of(fuel: str, detail: str = "") -> Technology:
-    """The fuel decides; a type such as "Pumped storage" or "CCGT" only refines it."""
-    by_fuel, by_both = (_named(text) for text in (fuel, f"{fuel} {detail}"))
-    if by_fuel is UNKNOWN:
-        return by_both
-    refines = (by_fuel.kind == "thermal") == (by_both.kind == "thermal")
-    if by_fuel.kind == "variable":
-        refines = by_both is _TECHNOLOGIES["offshore wind"]
-    elif by_fuel.kind == "thermal":
-        refines = refines and by_both.price_per_gj == by_fuel.price_per_gj
-    return by_both if refines else by_fuel
+def prime_mover_named(code: str) -> str:
+    return _PRIME_MOVERS.get(code.upper(), code)
 
 
-def _named(text: str) -> Technology:
-    found = fuel_type(text)
+def technology_of(fuel: str, *details: str) -> Technology:
+    """The fuel decides, or the first of several; a type such as "CCGT" only refines it."""
+    first = next(filter(None, map(fuel_type, re.split(r"[,;/+&]", fuel))), None)
+    told = [fuel_type(text) for text in (fuel, *details)]
+    found = first or next(filter(None, told), None)
+    stores = (d for d in details if fuel_type(d) == "battery" and _STORE_ITSELF.search(d))
+    if found != "pumped storage" and any(stores):  # listed under what it is charged from
+        found = "battery"
+    found = next((each for each in told if each in _NARROWER.get(found or "", ())), found)
     return _TECHNOLOGIES[found] if found else UNKNOWN

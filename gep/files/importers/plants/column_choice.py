@@ -1,0 +1,137 @@
+"""Settles which column holds which figure: the user's answer, or else the guess."""
+
+import re
+from collections.abc import Sequence
+
+from gep.case import InputError, Problem
+from gep.case.fuel_types import fuel_type
+from gep.files.importers.guesses import HEADER_ROW, Guesses, some
+from gep.files.importers.plants.headings import FIGURES, place_columns
+from gep.files.importers.plants.sheet import Sheet
+from gep.files.tabular.grid import key_of
+
+FUEL = "--fuel"
+_FUELS = (
+    "Coal",
+    "Lignite",
+    "Gas",
+    "Oil",
+    "Nuclear",
+    "Hydro",
+    "Wind",
+    "Solar",
+    "Biomass",
+    "Battery",
+)
+
+
+def choose_columns(
+    sheets: list[Sheet], name: str, guesses: Guesses, areas: Sequence[str] | None, notes: list[str]
+) -> list[dict[str, str]]:
+    """For each sheet, the heading of each figure. A `--map` holds where its heading is found."""
+    guesses.check_roles(list(FIGURES))
+    guessed = [_guess(sheet, areas) for sheet in sheets]
+    options = list(dict.fromkeys(heading for sheet in sheets for heading in sheet.headings))
+    for figure, about in FIGURES.items():
+        if figure == "area" and areas == ():
+            continue  # a case without areas has no place for one
+        guess = next((columns[figure] for columns in guessed if figure in columns), None)
+        heading = guesses.column(figure, about.title, options, guess)
+        if f"--map {figure}" not in guesses.answers:
+            continue
+        for sheet, columns in zip(sheets, guessed, strict=True):
+            if heading is None:
+                columns.pop(figure, None)
+            elif heading in sheet.headings:
+                for other in [f for f, used in columns.items() if used == heading]:
+                    if f"--map {other}" not in guesses.answers:
+                        del columns[other]
+                columns[figure] = heading
+    for figure, about in FIGURES.items():  # an answer may have taken a guess's column
+        if f"--map {figure}" in guesses.made and not any(figure in c for c in guessed):
+            guesses.column(figure, about.title, options, None)
+    fuel = guesses.one(FUEL, "One fuel for all", _FUELS, None, takes_any=True, is_optional=True)
+    for sheet, columns in zip(sheets, guessed, strict=True):
+        _check_essentials(
+            sheet, columns, bool(fuel), sheet.grid.name if sheets[1:] else name, guesses
+        )
+        where = f" in {sheet.title}" if sheets[1:] else ""
+        notes.append(f"Columns used{where}: {'; '.join(dict.fromkeys(columns.values()))}.")
+    notes += _remarks(sheets[0], guessed[0], guesses, areas)
+    return guessed
+
+
+def _guess(sheet: Sheet, areas: Sequence[str] | None) -> dict[str, str]:
+    columns = {figure: heading for figure, heading in sheet.columns.items() if figure != "area"}
+    # Beside "Count", as in a table of types of unit, a capacity is that of one unit.
+    is_total = re.search("total|plant|installed", key_of(columns.get("capacity", "")))
+    is_count = key_of(columns.get("units", "")) in ("count", "quantity", "qty")
+    if is_count and not is_total and "unit_mw" not in columns and "capacity" in columns:
+        columns["unit_mw"] = columns.pop("capacity")
+    if areas and (heading := _area_column(sheet, areas)):
+        columns["area"] = heading
+    return columns
+
+
+def _area_column(sheet: Sheet, areas: Sequence[str]) -> str | None:
+    """The column that names the case's areas in most rows, whatever its heading."""
+    keys = set(map(key_of, areas))
+    places = [sheet.headings[n] for n in place_columns(sheet.headings)]
+    unused = [h for h in sheet.headings if h not in sheet.columns.values()]
+    # Areas that are only numbered would match any column of small numbers.
+    others = [] if all(map(str.isdigit, keys)) else [*unused, sheet.columns.get("country")]
+
+    def matches(heading: str | None) -> int:
+        return len(keys & set(map(key_of, set(sheet.texts(heading)))))
+
+    best = max([*places, *others], key=matches, default=None)
+    return best if matches(best) else next(iter(places), None)
+
+
+def _check_essentials(
+    sheet: Sheet, columns: dict[str, str], has_fuel: bool, name: str, guesses: Guesses
+) -> None:
+    if not sheet.rows:
+        raise InputError(f"{name} has no rows of plants")
+    kinds = {text for f in ("technology", "prime_mover") for text in sheet.texts(columns.get(f))}
+    # A type such as "supercritical" doesn't tell the fuel, unless the user says that it must do.
+    has_fuel |= "technology" in columns and "--map technology" in guesses.answers
+    has_fuel |= "fuel" in columns or bool(sheet.fuel_in_title) or any(map(fuel_type, kinds))
+    messages = []
+    if not {"capacity", "unit_mw"} & columns.keys():
+        messages.append(
+            f"found no capacity column. Name it {guesses.how('--map capacity', 'HEADING')}."
+        )
+    if not has_fuel:
+        messages.append(
+            f"found no fuel column. Name it {guesses.how('--map fuel', 'HEADING')}, or give the "
+            f"whole list's fuel {guesses.how(FUEL, 'NAME')}."
+        )
+    if messages:
+        found = (
+            "found no header"
+            if sheet.top is None
+            else f"row {sheet.top + 1} was taken as the header"
+        )
+        messages.append(
+            f"{found}, so the columns are {some(sheet.headings)}. Choose another row "
+            f"{guesses.how(HEADER_ROW, 'N')}."
+        )
+        raise InputError([Problem(message, name) for message in messages])
+
+
+def _remarks(
+    sheet: Sheet, columns: dict[str, str], guesses: Guesses, areas: Sequence[str] | None
+) -> list[str]:
+    notes = []
+    if "units" in columns and len(sizes := {"capacity", "unit_mw"} & columns.keys()) == 1:
+        whose = "one unit" if "unit_mw" in sizes else "all of a row's units together"
+        notes.append(f"'{columns[sizes.pop()]}' was taken as that of {whose}.")
+    places = [sheet.headings[n] for n in place_columns(sheet.headings)]
+    if places and "area" not in columns and "--map area" not in guesses.answers:
+        if areas is None:
+            advice = f"For a case with areas, keep it {guesses.how('--map area', repr(places[0]))}"
+        else:
+            advice = "This case has no areas"
+        notes.append(f"'{places[0]}' was not read as the plants' area. {advice}.")
+    return notes

@@ -1,0 +1,193 @@
+"""The table in one sheet of a plant list, and the choice among sheets."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import PurePosixPath
+
+from gep.case import InputError, Problem
+from gep.case.fuel_types import fuel_type
+from gep.files.cases.tables import shortened
+from gep.files.importers.guesses import distinct_headings
+from gep.files.importers.plants.cells import power_unit_in
+from gep.files.importers.plants.headings import by_heading, find_columns, names_capacity
+from gep.files.importers.plants.statuses import Standing, standing_of
+from gep.files.tabular.grid import HEADER_ROWS, MERGED, Cell, Grid, is_empty, key_of, text_of
+from gep.files.tabular.numbers import is_number
+
+_UNIT = re.compile(r"[kmg]w[aehlpc]{0,2}|万kw")
+
+
+@dataclass
+class Sheet:
+    grid: Grid
+    top: int | None  # the header's index, if there is one
+
+    def __post_init__(self) -> None:
+        rows = self.grid.rows
+        start = 0 if self.top is None else self.top + 1
+        body = [row for row in rows[start:] if not is_empty(row)]
+        header = [] if self.top is None or not rows else rows[self.top]
+        self._given_width = max((n + 1 for n, cell in enumerate(header) if cell != ""), default=0)
+        lines = [(n, row) for n, row in enumerate(body, 1) if row != header]  # it may be repeated
+        if header and body and _continues_header(header, body[0]):
+            header, lines = _joined(header, body[0]), [(n - 1, row) for n, row in lines[1:]]
+        width = max(map(len, [header, *body]))
+        self.headings = distinct_headings([*header, *[""] * (width - len(header))])
+        # Text alone on its line is a footnote, or the title of a group of rows.
+        self.remarks = [row[0] for _, row in lines if width > 1 and _is_remark(row)]
+        self.numbers = [n for n, row in lines if not (width > 1 and _is_remark(row))]
+        self.rows = [row for _, row in lines if not (width > 1 and _is_remark(row))]
+
+    @property
+    def title(self) -> str:
+        """The sheet's name, or the file's without its extension."""
+        if self.grid.separator is None:
+            return self.grid.name.rpartition(", sheet ")[2]
+        return PurePosixPath(self.grid.name).stem
+
+    @property
+    def fuel_in_title(self) -> str | None:
+        """The fuel that a workbook's sheet is named after."""
+        return self.title if self.grid.separator is None and fuel_type(self.title) else None
+
+    @property
+    def rows_above(self) -> list[list[Cell]]:
+        return self.grid.rows[: self.top or 0]
+
+    @cached_property
+    def columns(self) -> dict[str, str]:
+        """The heading that seems to hold each figure."""
+        return {f: self.headings[n] for f, n in find_columns(self.headings, self.rows).items()}
+
+    def cells(self, heading: str) -> list[Cell]:
+        position = self.headings.index(heading)
+        return [row[position] if position < len(row) else "" for row in self.rows]
+
+    def texts(self, heading: str | None) -> list[str]:
+        """A merged name or fuel holds for all its rows, as a merged figure may not."""
+        texts: list[str] = []
+        for cell in self.cells(heading) if heading else ():
+            texts.append("".join(texts[-1:]) if cell is MERGED else text_of(cell))
+        return texts
+
+    def keep(self, indexes: list[int]) -> None:
+        self.rows = [self.rows[index] for index in indexes]
+        self.numbers = [self.numbers[index] for index in indexes]
+
+    def unit_of(self, heading: str) -> str | None:
+        """The unit of power that the heading states, or else a title above it."""
+        titles = (cell for row in self.rows_above for cell in row if isinstance(cell, str))
+        # In "plants of 100 kW or more" the unit is not the table's.
+        above = {power_unit_in(re.sub(r"(?i)\d ?[kmg]w", "", title)) for title in titles} - {None}
+        return power_unit_in(heading) or (above.pop() if len(above) == 1 else None)
+
+    def check_lengths(self, name: str) -> None:
+        """In a text file, a row of another length has its cells under the wrong headings."""
+        width, problems = self._given_width, []
+        hint = ". A name or number with a comma in it needs quotation marks"
+        for number, row in zip(self.numbers, self.rows, strict=True):
+            if self.grid.separator is None or not width:
+                return
+            if len(row) < width:
+                message = f"has {len(row)} cells, but the header has {width}"
+                problems.append(Problem(message, name, number))
+            elif stray := [cell for cell in row[width:] if cell != ""]:
+                message = f"'{text_of(stray[0])[:60]}' is under no heading"
+                problems.append(
+                    Problem(message + hint * (self.grid.separator == ","), name, number)
+                )
+        if problems:
+            raise InputError(shortened(problems))
+
+
+def find_header(grid: Grid) -> int | None:
+    """The row that names the most figures, or else the widest row of text above the first data."""
+
+    def merit(row: list[Cell]) -> tuple[int, int]:
+        filled = [cell for cell in row if cell != "" and cell is not MERGED]
+        texts = [cell for cell in filled if isinstance(cell, str) and not is_number(cell)]
+        named = by_heading(texts)
+        count = len(named) + ("capacity" not in named and any(map(names_capacity, texts)))
+        if len(filled) < min(2, width) or (len(texts) < len(filled) and count < 2):
+            return 0, 0
+        return count, len(texts)
+
+    rows = grid.rows[:HEADER_ROWS]
+    width = max((len(row) - row.count("") for row in rows), default=0)
+    merits = [merit(row) for row in rows]
+    best = max(merits, default=(0, 0))
+    if not best[0]:
+        data = (n for n, row in enumerate(rows) if len(row) > 1 and any(map(is_number, row)))
+        best = max(merits[: next(data, len(rows))], default=(0, 0))
+    if not best[1]:
+        return None
+    top = merits.index(best)
+    return top - 1 if top and rows[top][0] is MERGED else top  # the lower of two header rows
+
+
+def best_sheets(grids: list[Grid]) -> list[Grid]:
+    """The sheet of operating plants, with every other that holds fuels of its own."""
+    sheets = sorted((Sheet(grid, find_header(grid)) for grid in grids), key=_merit, reverse=True)
+    chosen = sheets[:1]
+    for sheet in sheets[1:]:
+        if all(_merit(sheet)[:2]) and all(_are_apart(sheet, other) for other in chosen):
+            chosen.append(sheet)
+    return [sheet.grid for sheet in chosen]
+
+
+def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool, int, int]:
+    columns = sheet.columns
+    is_list = bool({"capacity", "unit_mw"} & columns.keys())
+    gone = (Standing.CLOSED, Standing.PROPOSED)
+    statuses = set(sheet.texts(columns.get("status")))
+    exists = standing_of(sheet.title) not in (*gone, Standing.COMMITTED) and not (
+        statuses and all(standing_of(status) in gone for status in statuses)
+    )
+    exists = exists and "candidate" not in key_of(sheet.title)
+    is_operating = standing_of(sheet.title) is Standing.IN_SERVICE
+    has_fuel, has_names = bool(_fuels(sheet)), "name" in columns
+    return is_list, exists, has_fuel, is_operating, has_names, len(sheet.rows), len(columns)
+
+
+def _fuels(sheet: Sheet) -> set[str]:
+    texts = set(sheet.texts(sheet.columns.get("fuel") or sheet.columns.get("technology")))
+    if "fuel" not in sheet.columns and sheet.fuel_in_title:
+        texts = {sheet.title}
+    return {fuel_type(text) or key_of(text) for text in texts} - {""}
+
+
+def _are_apart(sheet: Sheet, other: Sheet) -> bool:
+    """Whether two sheets are parts of one list, and not two versions or a summary of it."""
+    if not _fuels(sheet):
+        return False
+    if not _fuels(sheet) & _fuels(other):
+        return True
+    names = [set(each.texts(each.columns.get("name"))) - {""} for each in (sheet, other)]
+    titles = {fuel_type(each.title) for each in (sheet, other)} - {None}
+    return len(titles) == 2 and all(names) and len(names[0] & names[1]) * 2 < min(map(len, names))
+
+
+def _is_remark(row: list[Cell]) -> bool:
+    alone = all(cell == "" or cell is MERGED for cell in row[1:])
+    return alone and (len(row) == 1 or len(text_of(row[0])) > 40 or row[1] is MERGED)
+
+
+def _continues_header(header: list[Cell], row: list[Cell]) -> bool:
+    """Whether a row holds the columns' units, or the lower half of merged headings."""
+    if any(map(is_number, row)):
+        return False
+    is_units = any(_UNIT.fullmatch(key_of(cell)) for cell in row)
+    return is_units or (any(cell is MERGED for cell in (*header, *row)) and not _is_remark(row))
+
+
+def _joined(header: list[Cell], below: list[Cell]) -> list[Cell]:
+    joined: list[Cell] = []
+    upper = ""
+    for cell, under in zip(header, [*below, *[""] * len(header)], strict=False):
+        upper = upper if cell is MERGED else text_of(cell)
+        lower = "" if under is MERGED or not key_of(under) else text_of(under)
+        # Under a name, a word such as "text" describes the column and is not its unit.
+        is_described = by_heading([upper]) and not by_heading([f"{upper} {lower}"])
+        joined.append(upper if is_described and not power_unit_in(lower) else f"{upper} {lower}")
+    return joined

@@ -1,0 +1,89 @@
+"""Which of a plant list's statuses mean that a plant belongs to the existing fleet."""
+
+import re
+from enum import Enum
+from functools import lru_cache
+
+from gep.case import InputError
+from gep.files.importers.guesses import Guesses, some
+from gep.files.tabular.grid import words_of
+
+STATUS = "--status"
+NO_STATUS = "(blank)"
+
+
+class Standing(Enum):
+    IN_SERVICE = "in service"
+    COMMITTED = "being built"
+    PROPOSED = "only proposed"
+    CLOSED = "closed or cancelled"
+
+
+# The first that matches wins: a plant that is "to be retired" runs, and one "not operating"
+# doesn't. The short codes are those of form EIA-860.
+_PATTERNS = (
+    (
+        Standing.IN_SERVICE,
+        r"^(op|sb|oa)\b|^(in service|operating|operational)\b(?! (in|from|by) )|gehindert"
+        r"|(announced|planned|scheduled|pending|to be)( for)? (withdraw|retire|clos|decommission)",
+    ),
+    (
+        Standing.CLOSED,
+        r"retir|cancel|shelved|decommission|closed|mothball|shut ?down|withdrawn|abandon|demolish"
+        r"|dismantl|suspend|postponed|inactiv|deactivat|out of (service|operation)|stillgelegt"
+        r"|ausser betrieb|fuera de|desativad|hors service|廃止|休止"
+        r"|\b(not|non|no longer) ?(in )?(operat|service|active)|^(re|cn|ip|os)\b|^(no|n|false)$",
+    ),
+    (
+        Standing.PROPOSED,
+        r"(pre|not under|awaiting) ?construction|nao iniciada|uncommitted|not commit",
+    ),
+    (
+        Standing.COMMITTED,
+        r"constru|committed|commissioning|testing|\b(im|in) bau|probebetrieb|insa|建設|^(u|v|ts)\b",
+    ),
+    (
+        Standing.PROPOSED,
+        r"plann|plan(ung|ejad|lan)|geplant|propos|announc|permit|candidate|anticipated|approv"
+        r"|develop|consent|applica|feasib|potential|option|future|generic|pro[jy]e|計画"
+        r"|^(p|l|t|new)$",
+    ),
+    (
+        Standing.IN_SERVICE,
+        r"operat|operac|operand|operab|(in|en) (service|servicio|use)|existing|^activ"
+        r"|online|running"
+        r"|commissioned|installed|stand ?by|back ?up|reserve|bereitschaft|seasonal|saisonal"
+        r"|in betrieb|isletme|faal|運転|稼働|^(yes|y|true|built|available)$",
+    ),
+)
+
+
+@lru_cache(maxsize=1024)
+def standing_of(status: str) -> Standing | None:
+    words = " ".join(words_of(status)).replace("ı", "i")
+    return next((standing for standing, pattern in _PATTERNS if re.search(pattern, words)), None)
+
+
+def standings(statuses: list[str]) -> dict[str, Standing | None]:
+    """The standing of each status in a list. Only 1 and 0 alone can be read without a key."""
+    known = {status: standing_of(status) for status in statuses}
+    if known.keys() <= {"0", "1", NO_STATUS}:
+        known = {s: Standing.CLOSED if s == "0" else Standing.IN_SERVICE for s in known}
+    return known | ({NO_STATUS: Standing.IN_SERVICE} if NO_STATUS in known else {})
+
+
+def counted_statuses(statuses: list[str], heading: str, name: str, guesses: Guesses) -> set[str]:
+    """Those that count, given each row's. An unfamiliar one must be answered for."""
+    known = standings(statuses)
+    unknown = [status for status, standing in known.items() if standing is None]
+    usual = [s for s in known if known[s] in (Standing.IN_SERVICE, Standing.COMMITTED)]
+    chosen = guesses.several(STATUS, "Statuses that count", list(known), [] if unknown else usual)
+    if unknown and STATUS not in guesses.answers:
+        rows = sum(known[status] is None for status in statuses)
+        raise InputError(
+            f"{name}, column {heading}: can't tell whether a plant with the status "
+            f"{some(unknown)} exists ({rows:,} of {len(statuses):,} rows). "
+            f"Give every status that counts {guesses.how(STATUS, 'VALUE')}."
+            + (f" Of the others, {some(usual)} would count." if usual else "")
+        )
+    return set(chosen)

@@ -1,0 +1,40 @@
+"""Rows of a plant list that add up others."""
+
+from collections import defaultdict
+from math import isclose
+from typing import Any
+
+from gep.files.tabular.grid import is_total, words_of
+
+_TEXTS = ("name", "fuel", "technology", "status", "country")
+
+
+def totals_among(plants: list[dict[str, Any]]) -> set[int]:
+    """Their indexes. A plant's own name may hold "Total" too."""
+    mentions = [_mentions_total(plant) for plant in plants]
+    everything = sum(_size(p) for p, mention in zip(plants, mentions, strict=True) if not mention)
+    by_fuel: dict[str | None, float] = defaultdict(float)
+    so_far = since_total = 0.0
+    totals = set()
+    for index, plant in enumerate(plants):
+        size, fuel = _size(plant), plant.get("fuel")
+        sums = everything, so_far, since_total, by_fuel[fuel]
+        if mentions[index] and (
+            any(isclose(size, mw, rel_tol=2e-3) for mw in sums)  # lists round their figures
+            or not (fuel or "technology" in plant)
+            or is_total(plant.get("name") or fuel or plant["technology"])
+        ):
+            totals.add(index)
+            since_total = 0
+        else:
+            so_far, since_total = so_far + size, since_total + size
+            by_fuel[fuel] += size
+    return totals
+
+
+def _mentions_total(plant: dict[str, Any]) -> bool:
+    return any(map(is_total, words_of(" ".join(plant.get(figure, "") for figure in _TEXTS))))
+
+
+def _size(plant: dict[str, Any]) -> float:
+    return plant.get("capacity", plant.get("unit_mw", 0))
