@@ -1,7 +1,9 @@
 """`gep import-plants`."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
+import gep
 from gep.cli.import_options import (
     Encoding,
     File,
@@ -43,6 +45,7 @@ def import_plants(
     Repeat --sheet to read several. --map takes capacity, name, fuel, technology, status and more.
     """
     from gep.files.importers.plants import importer as plant_import
+    from gep.files.importers.plants.areas import TargetCase
     from gep.files.tabular.sources import read_file
 
     guesses = answered(
@@ -55,7 +58,8 @@ def import_plants(
         status=status,
         where=where,
     )
-    found = plant_import.import_plants(read_file(file), file.name, guesses=guesses)
+    case = TargetCase(True, areas) if out and (areas := _areas_beside(out)) else None
+    found = plant_import.import_plants(read_file(file), file.name, guesses=guesses, case=case)
     write_csv(out, file, found.plants[0], (plant.values() for plant in found.plants))
     if as_json:
         content = {"plants": found.plants, "typical": found.typical, "notes": found.notes}
@@ -64,10 +68,26 @@ def import_plants(
     titles = {"name": "Name", "fuel": "Fuel", "kind": "Kind", "units": "Units", "unit_mw": "MW"}
     titles |= {"outage_pct": "Outage %", "variable_cost_per_mwh": "Per MWh"}
 
+    titles |= {"area": "Area"} if "area" in found.plants[0] else {}
+
     def cell(plant: dict[str, Any], column: str) -> str:
-        text = plant[column] if isinstance(plant[column], str) else f"{plant[column]:,.5g}"
+        value = plant[column]
+        text = f"{value:,.5g}" if isinstance(value, int | float) else value or ""
         return text + "*" * (column in found.typical.get(plant["name"], ()))
 
     rows = ([cell(plant, column) for column in titles] for plant in found.plants)
     legend = ["* marks a typical value, to be reviewed."] if found.typical else []
     show(titles.values(), rows, [*legend, *found.notes], guesses)
+
+
+def _areas_beside(out: Path) -> tuple[str, ...]:
+    """The areas of the case in whose folder the rows will be, if it has any."""
+    from gep.files.cases.forms import read_table
+    from gep.files.tabular.sources import read_file
+
+    file = out.with_name("areas.csv") if out.name else out
+    try:
+        rows = read_table(read_file(file), file.name, "areas")
+    except gep.InputError:
+        return ()
+    return tuple(row["name"] for row in rows if row.get("name") and "share_pct" in row)

@@ -45,6 +45,8 @@ def open_case(source: str, stages: int | None = None, operation: str | None = No
         warn(caution)
     if not case.existing:  # the table may just have been left out
         warn("existing: has no plants, so this is planned as a new grid.")
+    if not case.candidates:
+        warn("candidates: has no plants, so nothing can be built.")
     return case
 
 

@@ -1,8 +1,12 @@
 """Importing a list of plants."""
 
+from functools import partial
+
 import streamlit as st
 
+from gep.case.fields import CHRONOLOGICAL
 from gep.case.imports import with_plants
+from gep.files.importers.plants.areas import TargetCase
 from gep.files.importers.plants.importer import import_plants
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
@@ -21,10 +25,12 @@ def ask_for_list() -> None:
     )
     if file is None:
         return
-    hourly = draft().settings["load_shape"] == "hourly"
-    found = read_with_choices(
-        file, lambda guesses: import_plants(file.getvalue(), file.name, hourly, guesses, ()), hourly
-    )
+    settings = draft().settings
+    hourly = settings["load_shape"] == "hourly"
+    areas = tuple(area["name"] for area in draft().tables["areas"] if area["name"])
+    case = TargetCase(settings["operation"] == CHRONOLOGICAL, areas)
+    read = partial(import_plants, file.getvalue(), file.name, hourly, case=case)
+    found = read_with_choices(file, read, (hourly, case))
     if found is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):

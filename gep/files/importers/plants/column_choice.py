@@ -1,16 +1,18 @@
 """Settles which column holds which figure: the user's answer, or else the guess."""
 
 import re
-from collections.abc import Sequence
 
 from gep.case import InputError, Problem
+from gep.case.fields import TABLES
 from gep.case.fuel_types import fuel_type
 from gep.files.importers.guesses import HEADER_ROW, Guesses, some
-from gep.files.importers.plants.headings import FIGURES, place_columns
+from gep.files.importers.plants.areas import TargetCase, area_heading, place_headings
+from gep.files.importers.plants.headings import FIGURES
 from gep.files.importers.plants.sheet import Sheet
 from gep.files.tabular.grid import key_of
 
 FUEL = "--fuel"
+_CHRONOLOGICAL = {name for name, rule in TABLES["existing"].columns.items() if rule.since > 1}
 _FUELS = (
     "Coal",
     "Lignite",
@@ -26,15 +28,18 @@ _FUELS = (
 
 
 def choose_columns(
-    sheets: list[Sheet], name: str, guesses: Guesses, areas: Sequence[str] | None, notes: list[str]
+    sheets: list[Sheet], name: str, guesses: Guesses, case: TargetCase | None, notes: list[str]
 ) -> list[dict[str, str]]:
-    """For each sheet, the heading of each figure. A `--map` holds where its heading is found."""
+    """For each sheet, the heading of each figure. A `--map` holds where its heading is found.
+
+    If the case is not known, a column that only some cases take is read only when it is mapped.
+    """
     guesses.check_roles(list(FIGURES))
-    guessed = [_guess(sheet, areas) for sheet in sheets]
+    guessed = [_guess(sheet, case or TargetCase()) for sheet in sheets]
     options = list(dict.fromkeys(heading for sheet in sheets for heading in sheet.headings))
     for figure, about in FIGURES.items():
-        if figure == "area" and areas == ():
-            continue  # a case without areas has no place for one
+        if case and not _suits(figure, case):
+            continue
         guess = next((columns[figure] for columns in guessed if figure in columns), None)
         heading = guesses.column(figure, about.title, options, guess)
         if f"--map {figure}" not in guesses.answers:
@@ -57,35 +62,32 @@ def choose_columns(
         )
         where = f" in {sheet.title}" if sheets[1:] else ""
         notes.append(f"Columns used{where}: {'; '.join(dict.fromkeys(columns.values()))}.")
-    notes += _remarks(sheets[0], guessed[0], guesses, areas)
+    notes += _remarks(sheets[0], guessed[0], guesses, case)
     return guessed
 
 
-def _guess(sheet: Sheet, areas: Sequence[str] | None) -> dict[str, str]:
-    columns = {figure: heading for figure, heading in sheet.columns.items() if figure != "area"}
+def _guess(sheet: Sheet, case: TargetCase) -> dict[str, str]:
+    columns = {
+        figure: heading
+        for figure, heading in sheet.columns.items()
+        if figure != "area" and _suits(figure, case)
+    }
     # Beside "Count", as in a table of types of unit, a capacity is that of one unit.
     is_total = re.search("total|plant|installed", key_of(columns.get("capacity", "")))
     is_count = key_of(columns.get("units", "")) in ("count", "quantity", "qty")
     if is_count and not is_total and "unit_mw" not in columns and "capacity" in columns:
         columns["unit_mw"] = columns.pop("capacity")
-    if areas and (heading := _area_column(sheet, areas)):
+    if case.areas and (heading := area_heading(sheet, case.areas)):
         columns["area"] = heading
     return columns
 
 
-def _area_column(sheet: Sheet, areas: Sequence[str]) -> str | None:
-    """The column that names the case's areas in most rows, whatever its heading."""
-    keys = set(map(key_of, areas))
-    places = [sheet.headings[n] for n in place_columns(sheet.headings)]
-    unused = [h for h in sheet.headings if h not in sheet.columns.values()]
-    # Areas that are only numbered would match any column of small numbers.
-    others = [] if all(map(str.isdigit, keys)) else [*unused, sheet.columns.get("country")]
-
-    def matches(heading: str | None) -> int:
-        return len(keys & set(map(key_of, set(sheet.texts(heading)))))
-
-    best = max([*places, *others], key=matches, default=None)
-    return best if matches(best) else next(iter(places), None)
+def _suits(figure: str, case: TargetCase) -> bool:
+    return (
+        bool(case.areas)
+        if figure == "area"
+        else case.is_chronological or figure not in _CHRONOLOGICAL
+    )
 
 
 def _check_essentials(
@@ -121,17 +123,21 @@ def _check_essentials(
 
 
 def _remarks(
-    sheet: Sheet, columns: dict[str, str], guesses: Guesses, areas: Sequence[str] | None
+    sheet: Sheet, columns: dict[str, str], guesses: Guesses, case: TargetCase | None
 ) -> list[str]:
     notes = []
     if "units" in columns and len(sizes := {"capacity", "unit_mw"} & columns.keys()) == 1:
         whose = "one unit" if "unit_mw" in sizes else "all of a row's units together"
         notes.append(f"'{columns[sizes.pop()]}' was taken as that of {whose}.")
-    places = [sheet.headings[n] for n in place_columns(sheet.headings)]
+    if key_of(columns.get("heat_rate", "")) == "hravg0":
+        notes.append(
+            f"'{columns['heat_rate']}' is at a unit's lowest output, so fuel and CO₂ err high."
+        )
+    places = place_headings(sheet)
     if places and "area" not in columns and "--map area" not in guesses.answers:
-        if areas is None:
+        if case is None:
             advice = f"For a case with areas, keep it {guesses.how('--map area', repr(places[0]))}"
         else:
-            advice = "This case has no areas"
+            advice = f"This case has {'one area' if case.areas else 'no areas'}"
         notes.append(f"'{places[0]}' was not read as the plants' area. {advice}.")
     return notes

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gep.case.fields import TABLES
-from gep.case.kinds import KINDS
+from gep.case.kinds import KINDS, kinds_with
 from gep.files.importers.guesses import some
 from gep.files.importers.plants.technologies import UNKNOWN, Technology, technology_of
 
@@ -42,16 +42,15 @@ def named(plants: Sequence[ListedPlant]) -> str:
     return some([plant.cells["name"] for plant in plants], 5, quoted=False)
 
 
-def completed(row: dict[str, Any]) -> ListedPlant:
+def completed(row: dict[str, Any], is_chronological: bool) -> ListedPlant:
     usual = technology_in(row)
-    plant = ListedPlant(row | {"kind": usual.kind, "profile": None})
+    plant = ListedPlant(row | {"kind": usual.kind, "profile": None, "price_profile": None})
     if "units" not in row:
         # One huge unit would fail all at once, which no station of several units does.
         units = math.ceil(row["unit_mw"] / (usual.largest_unit_mw or math.inf)) or 1
         plant.cells |= {"units": units, "unit_mw": row["unit_mw"] / units}
         plant.typical |= {"units", "unit_mw"} if units > 1 else set()
-    if KINDS[usual.kind].stores_energy:
-        _add_storage(plant)
+    _add_storage(plant)
     if KINDS[usual.kind].burns_fuel:
         plant.cells.setdefault("renewable", usual.renewable)
         _add_heat_rate_and_co2(plant, usual)
@@ -59,8 +58,8 @@ def completed(row: dict[str, Any]) -> ListedPlant:
         plant.assume(column, getattr(usual, column))
     if "variable_cost_per_mwh" not in row:
         _add_running_cost(plant, usual)
-    for name, rule in _EXISTING.items():
-        if rule.kinds and usual.kind not in rule.kinds:
+    for name in _EXISTING:
+        if kinds_with(name) and usual.kind not in kinds_with(name, is_chronological):
             plant.cells.pop(name, None)
     return plant
 

@@ -45,7 +45,8 @@ def _merged(group: list[ListedPlant]) -> ListedPlant:
     units = sum(plant.cells["units"] for plant in group) if KINDS[cells["kind"]].burns_fuel else 1
     cells["units"] = min(units, MOST_UNITS)
     cells["unit_mw"] = float(f"{total / cells['units']:.15g}")
-    cells["name"] = f"Small {cells['fuel']} ({len(group):,} plants)"
+    place = f" in {cells['area']}" if cells.get("area") else ""
+    cells["name"] = f"Small {cells['fuel']}{place} ({len(group):,} plants)"
     cells["first_year"] = min(plant.cells.get("first_year", 0) for plant in group) or None
     return ListedPlant(cells, set().union(*(plant.typical for plant in group)))
 

@@ -193,10 +193,6 @@ _NOT_CAPACITY = re.compile(
     r"|pump|consum|reactive|ramp|outage|\b(min|minimum|pmin|lower|id|pct|load|per|new)\b"
 )
 _BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\b(net|netto|reg|registered)\b")
-_PLACES = re.compile(
-    r"(load|bidding|price|model|network|nerc)?(area|zone|region)(name|id|code)?|z|bus|node"
-    r"|balancingauthority(code)?"
-)
 
 
 def by_heading(headings: Sequence[str]) -> dict[str, int]:
@@ -287,8 +283,3 @@ def names_capacity(heading: str) -> bool:
 def _capacity_merit(heading: str) -> tuple[bool, int]:
     words = " ".join(words_of(heading))
     return bool(_BEST_CAPACITY.search(words)), len(_BEST_CAPACITY.findall(words))
-
-
-def place_columns(headings: Sequence[str]) -> list[int]:
-    """The columns whose headings say that they hold a part of the grid."""
-    return [n for n, heading in enumerate(headings) if _PLACES.fullmatch(key_of(heading))]

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +11,7 @@ from gep.case.fields import MOST_UNITS, TABLES
 from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS
 from gep.files.importers.guesses import WHERE, Guesses
+from gep.files.importers.plants.areas import TargetCase, place_in_areas
 from gep.files.importers.plants.completion import ListedPlant, completed, named, technology_in
 from gep.files.importers.plants.grouping import make_names_unique, with_tiny_grouped
 from gep.files.importers.plants.plant_list import read_plant_list
@@ -24,7 +24,9 @@ _EXISTING = TABLES["existing"]
 
 @dataclass(frozen=True)
 class PlantImport:
-    plants: list[dict[str, Any]]  # rows of `existing`, with every column
+    plants: list[
+        dict[str, Any]
+    ]  # rows of `existing`, with every column of format 1 and any other in use
     typical: dict[str, tuple[str, ...]]  # by plant name, the columns to review
     notes: tuple[str, ...]  # everything that was assumed, changed or left out
 
@@ -34,7 +36,7 @@ def import_plants(
     name: str,
     hourly: bool = True,
     guesses: Guesses | None = None,
-    areas: Sequence[str] | None = None,
+    case: TargetCase | None = None,
 ) -> PlantImport:
     """The plants in a file. Raises InputError.
 
@@ -42,10 +44,12 @@ def import_plants(
     left out with a note.
     """
     guesses = guesses or Guesses()
-    listed = read_plant_list(data, name, guesses, areas)
+    listed = read_plant_list(data, name, guesses, case)
     notes = listed.notes
     rows = _in_service(listed.plants, STATUS in guesses.answers, notes)
-    plants = [completed(row) for row in rows]
+    case = case or TargetCase(is_chronological=any("area" in row for row in rows))
+    place_in_areas(rows, case.areas, notes)
+    plants = [completed(row, case.is_chronological) for row in rows]
     if stores := [plant for plant in plants if KINDS[plant.cells["kind"]].stores_energy]:
         fate = "it can't be used with a flat or linear one" if hourly else "it was left out"
         notes.append(f"Storage needs an hourly load shape, so {fate}: {named(stores)}.")
@@ -64,19 +68,22 @@ def import_plants(
         raise InputError(f"{name} has {len(plants):,} plants after grouping tiny ones; {limit}")
     make_names_unique(plants, notes)
     _note_typical(plants, notes)
-    columns = _EXISTING.columns
+    filled = {
+        column for plant in plants for column, cell in plant.cells.items() if cell is not None
+    }
+    columns = [c for c, rule in _EXISTING.columns.items() if rule.since == 1 or c in filled]
     return PlantImport(
-        [_parsed(plant, name) for plant in plants],
+        [_parsed(plant, columns, name) for plant in plants],
         {p.cells["name"]: tuple(c for c in columns if c in p.typical) for p in plants if p.typical},
         tuple(notes),
     )
 
 
-def _parsed(plant: ListedPlant, name: str) -> dict[str, Any]:
+def _parsed(plant: ListedPlant, columns: list[str], name: str) -> dict[str, Any]:
     row = {}
-    for column, rule in _EXISTING.columns.items():
+    for column in columns:
         try:
-            row[column] = rule.parse(plant.cells.get(column))
+            row[column] = _EXISTING.columns[column].parse(plant.cells.get(column))
         except ValueError as error:  # cells that are each in range may multiply to more
             raise InputError(f"{name}, plant {plant.cells['name']}, {column}: {error}") from error
     return row
@@ -100,7 +107,9 @@ def _in_service(
             row["retire_year"] = row["first_year"] + round(row["life_years"])
         is_future = row["standing"] in (Standing.COMMITTED, Standing.PROPOSED)
         is_undated = is_future and "first_year" not in row
-        if not row.get("capacity", row.get("unit_mw")) or row.get("units") == 0:
+        if "kind" in row and not KINDS[row["kind"]].is_capacity:
+            remarks["Left out because they are lines or exports, not plants"].append(row)
+        elif not row.get("capacity", row.get("unit_mw")) or row.get("units") == 0:
             remarks["Left out because they have no capacity"].append(row)
         elif row.get("retire_year", math.inf) <= row.get("first_year", 0):
             remarks["Left out because they retire no later than they start"].append(row)

@@ -10,6 +10,7 @@ from gep.case import InputError, Problem
 from gep.case.problems import listed
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import HEADER_ROW, WHERE, Guesses, some
+from gep.files.importers.plants.areas import TargetCase
 from gep.files.importers.plants.cells import MW_PER, is_blank
 from gep.files.importers.plants.column_choice import FUEL, choose_columns
 from gep.files.importers.plants.figures import FigureReader
@@ -33,14 +34,12 @@ class PlantList:
     notes: list[str]
 
 
-def read_plant_list(
-    data: bytes, name: str, guesses: Guesses, areas: Sequence[str] | None
-) -> PlantList:
+def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase | None) -> PlantList:
     grids = guesses.grids(data, name, best_sheets, takes_several=True)
     # The last row recorded is the one shown, and should be that of the sheet previewed.
     sheets = [Sheet(g, guesses.header_row(g, find_header(g))) for g in reversed(grids)][::-1]
     notes = [note for grid in grids for note in grid.notes]
-    columns = choose_columns(sheets, name, guesses, areas, notes)
+    columns = choose_columns(sheets, name, guesses, case, notes)
     mw_per_unit = _units(sheets, columns, guesses, notes)
     for sheet in sheets:
         sheet.check_lengths(sheet.grid.name if sheets[1:] else name)
