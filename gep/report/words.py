@@ -1,18 +1,20 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+from gep.case import Case
+from gep.case.kinds import KINDS
 from gep.case.problems import listed
 from gep.case.wording import counted, number, rounded_up
 from gep.model import Evaluation
+from gep.report.plant_names import fuel_noun, plant_noun
 from gep.solvers import Result
 
 Rounding = Callable[[float, int], float]  # of a figure, to so many decimals
 
 _SCALES = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
-_MOST_NAMED = 5
-LONGEST_LIST = 130  # characters, in a sentence that must fit on a slide
+LONGEST_LIST = 150  # characters, in a sentence that must fit on a slide
 
 GLOSSARY = {
     "Stage": "A run of years with one fleet and one level of demand. New units start with it.",
@@ -78,32 +80,61 @@ def share_text(pct: float) -> str:
 
 
 def built_mw(plan: Evaluation) -> dict[str, float]:
-    """New capacity by candidate, largest first, without those that are never built."""
+    """New capacity by candidate, largest first. Lines and exports are not capacity."""
     last = plan.stages[-1]
-    built = {name: last.installed_mw[name] for name in last.builds if last.installed_mw[name]}
-    return dict(sorted(built.items(), key=lambda item: -item[1]))
+    others = {plant.name for plant in plan.plants if not KINDS[plant.kind].is_capacity}
+    built = {name: last.installed_mw[name] for name in last.builds if name not in others}
+    return {name: mw for name, mw in sorted(built.items(), key=lambda item: -item[1]) if mw}
 
 
-def _capacities(mw_by_name: dict[str, float]) -> str:
-    """Such as "900 MW of Coal and 200 MW of Oil". What would make it too long is summed."""
-    parts = list(mw_by_name.items())
-    for named in range(min(len(parts), _MOST_NAMED), 0, -1):
-        phrases = [f"{number(mw)} MW of {name}" for name, mw in parts[:named]]
-        if rest := [mw for _, mw in parts[named:]]:
-            phrases.append(f"{number(sum(rest))} MW of {counted(len(rest), 'other kind')}")
-        if len(rest) != 1 and len(listed(phrases)) <= LONGEST_LIST:
-            return listed(phrases)
-    return f"{number(sum(mw_by_name.values()))} MW of {counted(len(parts), 'kind')} of plant"
+def builds_text(
+    source: Case | Evaluation, units: Mapping[str, int], longest: int = LONGEST_LIST
+) -> str:
+    """Units by plant, as "1,000 MW of solar and 450 MW of gas turbines", or "nothing".
+
+    Past `longest` characters they are summed by fuel, and then in all. Lines come last.
+    """
+    built = [(p, units[p.name] * p.unit_mw) for p in source.plants if units.get(p.name)]
+    plants = [(plant, mw) for plant, mw in built if KINDS[plant.kind].is_capacity]
+    links = [(plant, mw) for plant, mw in built if not KINDS[plant.kind].is_capacity]
+    fuels = _amounts((fuel_noun(plant.fuel), mw) for plant, mw in plants)
+    kinds = _amounts((f"{plant.kind}s", mw) for plant, mw in links)
+    names, ends = (_amounts((plant_noun(p), mw) for p, mw in part) for part in (plants, links))
+    for phrases in (names + ends, names + kinds, fuels + ends, fuels + kinds):
+        if len(listed(phrases)) <= longest:
+            return listed(phrases) or "nothing"
+    total = f"{number(sum(mw for _, mw in plants))} MW of plant"
+    for named in range(len(fuels) - 1, 0, -1):
+        text = listed([f"{total} (including {listed(fuels[:named])})", *kinds])
+        if len(text) <= longest:
+            return text
+    return listed([total] * bool(plants) + kinds)
+
+
+def _amounts(nouns: Iterable[tuple[str, float]]) -> list[str]:
+    """Summed by noun, largest first."""
+    sums: dict[str, float] = {}
+    for noun, mw in nouns:
+        sums[noun] = sums.get(noun, 0) + mw
+    return [f"{number(mw)} MW of {noun}" for noun, mw in sorted(sums.items(), key=lambda s: -s[1])]
+
+
+def all_builds(plan: Evaluation) -> dict[str, int]:
+    """Units by candidate, over all stages."""
+    return {name: sum(s.builds[name] for s in plan.stages) for name in plan.stages[0].builds}
+
+
+def what_to_build(plan: Evaluation) -> str:
+    """Such as "Build 900 MW of coal by 2040", without a full stop."""
+    years = [stage.year for stage in plan.stages if any(stage.builds.values())]
+    when = f" {'by' if len(years) > 1 else 'in'} {years[-1]}" if years else ""
+    return f"Build {builds_text(plan, all_builds(plan))}{when}"
 
 
 def headline(plan: Evaluation, currency: str) -> str:
-    """One sentence: what to build, and what it costs."""
+    """One sentence: what to build, and what the system then costs."""
     cost = money(plan.total_cost, currency)
-    years = [stage.year for stage in plan.stages if any(stage.builds.values())]
-    if not years:
-        return f"Build nothing, for a total cost of {cost}."
-    when = f"{'by' if len(years) > 1 else 'in'} {years[-1]}"
-    return f"Build {_capacities(built_mw(plan))} {when}, for a total cost of {cost}."
+    return f"{what_to_build(plan)}, for a total cost of {cost} in present value."
 
 
 def paper_comparison(cost: float, paper_cost: float) -> str:

@@ -3,6 +3,8 @@ import pytest
 import gep
 from gep.case.wording import rounded_down, rounded_up
 from gep.report import words
+from gep.report.plant_names import common_noun
+from tests import chronological_cases
 from tests.model.by_hand import plant, small_case
 
 
@@ -39,9 +41,9 @@ def plan_of(units, **settings):
 @pytest.mark.parametrize(
     ("units", "text"),
     [
-        ({}, "Build nothing, for a total cost of $0."),
+        ({}, "Build nothing, for a total cost of $0 in present value."),
         ({"C1": 1, "C2": 2}, "Build 40 MW of C2 and 10 MW of C1 in 2030, for a total cost of $50."),
-        ({f"C{n}": 1 for n in range(1, 8)}, "30 MW of C3 and 30 MW of 2 other kinds in 2030"),
+        ({f"C{n}": 1 for n in range(1, 8)}, "20 MW of C2 and 10 MW of C1 in 2030"),
     ],
 )
 def test_headline(units, text):
@@ -81,3 +83,44 @@ def test_a_little_is_not_called_nothing_nor_most_called_all():
     shares = [words.share_text(pct) for pct in (0, 0.3, 42.4, 99.7, 100)]
     assert shares == ["0%", "under 1%", "42%", "over 99%", "100%"]
     assert [words.hours_short(hours) for hours in (0, 0.004)] == ["0 hours", "under 0.01 hours"]
+
+
+@pytest.mark.parametrize(
+    ("name", "noun"),
+    [
+        ("Solar", "solar"),
+        ("Gas turbine", "gas turbines"),
+        ("Battery", "batteries"),
+        ("100-hour store", "100-hour stores"),
+        ("Solar PV", "solar PV"),
+        ("CCGT", "CCGT"),
+        ("Coal 2", "Coal 2"),
+        ("Eastport Wind Farm", "Eastport Wind Farm"),
+    ],
+)
+def test_only_a_kind_of_plant_loses_its_capital(name, noun):
+    assert common_noun(name) == noun
+
+
+@pytest.mark.parametrize(
+    ("longest", "text"),
+    [
+        (99, "1,000 MW of solar, 900 MW of CCGT, 200 MW of nuclear and 150 MW of gas turbines"),
+        (70, "1,050 MW of gas, 1,000 MW of solar and 200 MW of nuclear"),
+        (50, "2,250 MW of plant (including 1,050 MW of gas)"),
+        (20, "2,250 MW of plant"),
+    ],
+)
+def test_builds_that_take_too_long_to_name_are_summed(longest, text):
+    sizes = [("CCGT", 450, "Gas"), ("Gas turbine", 150, "Gas"), ("Solar", 200, "Solar")]
+    sizes += [("Nuclear", 200, "Uranium"), ("Coal", 600, "Coal")]
+    case = small_case(candidates=[plant(name, mw, fuel=fuel) for name, mw, fuel in sizes])
+    units = {"CCGT": 2, "Gas turbine": 1, "Solar": 5, "Nuclear": 1, "Coal": 0}
+    assert words.builds_text(case, units, longest) == text
+
+
+def test_a_line_is_named_by_its_ends_and_is_not_capacity():
+    case, units = chronological_cases.small_case(1), {"New line": 1, "New gas": 1}
+    text = "50 MW of new gas and 100 MW of lines between Hills and City"
+    assert words.builds_text(case, units) == text
+    assert words.built_mw(gep.evaluate(case, {2030: units})) == {"New gas": 50}

@@ -63,7 +63,7 @@ def test_an_own_plan_is_typed_loaded_and_pinned(app):
     app.open_tab("Edit the schedule")
     app.see("$5.00 million (9.3%) more")
     app.click("Show on the Plan pages")
-    app.see("Build 150 MW of Gas in 2030")
+    app.see("Build 150 MW of gas in 2030")
 
 
 def test_the_studies_answer_by_themselves(app):

@@ -82,7 +82,7 @@ def test_a_what_if_can_find_a_plan_where_the_baseline_has_none(page_test):
     page = page_test("what_if", by_hand(peak=310))
     settled(page)
     page.select_slider[0].set_value(-10.0)
-    assert "Build 150 MW of Coal and 150 MW of Gas in 2030" in settled(page)
+    assert "Build 150 MW of coal and 150 MW of gas in 2030" in settled(page)
 
 
 def test_a_long_study_waits_for_its_button_and_resumes_after_stop(page_test, monkeypatch):

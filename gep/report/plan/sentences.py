@@ -8,7 +8,7 @@ from gep.case.wording import counted, number
 from gep.model import Evaluation, evaluate
 from gep.report.plan.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
 from gep.report.plan.plan_charts import most_hours_short
-from gep.report.words import LONGEST_LIST, hours_short, money, share_text
+from gep.report.words import builds_text, hours_short, money, share_text
 
 _NOTABLE_SHARE = 0.05  # of the running cost: with more unserved energy, that name would mislead
 
@@ -47,11 +47,7 @@ def first_step(plan: Evaluation) -> str:
     stage = next((stage for stage in plan.stages if any(stage.builds.values())), None)
     if stage is None:
         return "The plan builds no new units."
-    units = listed(f"{count} × {name}" for name, count in stage.builds.items() if count)
-    if len(units) > LONGEST_LIST:
-        mw = sum(stage.installed_mw[name] for name in stage.builds)
-        units = f"{counted(sum(stage.builds.values()), 'unit')} of {number(mw)} MW in all"
-    return f"The first step is {units}, in service in {stage.year}."
+    return f"The first step is {builds_text(plan, stage.builds)}, in service in {stage.year}."
 
 
 def energy_mix(case: Case, plan: Evaluation) -> str:
