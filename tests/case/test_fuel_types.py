@@ -13,6 +13,12 @@ from gep.files.importers.plants.technologies import UNKNOWN, technology_of
         ("Gas boiler", "gas"),
         ("Gasoline", "oil"),
         ("Hydrogen", None),
+        ("Coal seam methane", "gas"),
+        ("Gas with carbon capture", "gas"),
+        ("Waste water", "waste"),
+        ("Mineralölprodukte", "oil"),
+        ("Rüzgâr", "wind"),
+        ("都市ガス", "gas"),
     ],
 )
 def test_a_name_is_known_by_its_words(name, expected):

@@ -1,5 +1,6 @@
 """Finds a case's tables among a folder's files, a zip's members or a workbook's sheets."""
 
+import logging
 from collections.abc import Callable
 from contextlib import suppress
 from difflib import get_close_matches
@@ -50,6 +51,9 @@ def read_tables(parts: Parts, name: str) -> tuple[Tables, list[Problem]]:
             grids[table] = parts[part]()
         except InputError as error:
             problems += [Problem(problem.message, table) for problem in error.problems]
+    for grid in (grid for grid in grids.values() if grid.notes):  # its encoding was guessed
+        advice = 'If that is wrong, save it as "CSV UTF-8".'
+        logging.getLogger("gep").warning("warning: %s: %s %s", grid.name, *grid.notes, advice)
     tables: Tables = {}
     for table in (table for table in (*TABLES, "profiles") if table in grids):
         currency = tables.get("settings", {}).get("currency") or "$"

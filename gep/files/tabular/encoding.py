@@ -158,7 +158,8 @@ def _is_latin(word: str) -> bool:
     """Whether a word is mostly plain letters, with no symbol in its middle."""
     parts = re.split("[’–—/·]", word.strip(_PUNCTUATION))
     accented = sum(not letter.isascii() for letter in "".join(parts))
-    is_turkish = re.search("[ğış]", word) and accented < len(word)  # such as Iğdır or Işık
+    # Turkish words may be mostly accented, such as Güç and Işık.
+    is_turkish = re.fullmatch("[A-Za-zçğıöşüÇĞİÖŞÜ]+", word) and accented < max(len(word), 3)
     mostly_plain = accented <= max(1, 0.6 * len(word)) or bool(is_turkish)
     return mostly_plain and not word.startswith("³") and all(p.isalpha() for p in parts if p)
 

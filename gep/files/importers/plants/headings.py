@@ -10,7 +10,7 @@ from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS
 from gep.files.cases.headings import column_named
 from gep.files.importers.plants.cells import is_blank
-from gep.files.importers.plants.statuses import standing_of
+from gep.files.importers.plants.statuses import Standing, standing_of
 from gep.files.tabular.grid import Cell, key_of, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
@@ -39,7 +39,7 @@ FIGURES = dict(
     [
         _own(
             "name",
-            r"(power)?(plant|station|project|site)(name)?(eia)?|(unit|generator|facility)name"
+            r"(power)?(plant|station|project|site)+(name)?(eia)?|(unit|generator|facility)name"
             r"|nombre|nome?|centrale?|usina|(name)?kraftwerk(sname)?|anzeigename|namebnetza"
             r"|(santral|tesis)(ad[ıi])?|発電所名?|名称 "
             r"gen(uid|erator)?|facility|resourcename|unit|group|(plant|unit|generator|d)?u?id",
@@ -192,6 +192,9 @@ _NOT_CAPACITY = re.compile(
     r"factor|credit|cost|price|year|date|storage|heat|therm|warme|[kmg]wh|wth|uprate|derate|planned"
     r"|pump|consum|reactive|ramp|outage|\b(min|minimum|pmin|lower|id|pct|load|per|new)\b"
 )
+_ABOUT_OTHERS = re.compile(
+    "name|owner|compan|operator|utility|parent|url|note|comment|remark|second|other"
+)
 _BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\b(net|netto|reg|registered)\b")
 
 
@@ -257,14 +260,17 @@ def find_columns(headings: Sequence[str], rows: Sequence[list[Cell]]) -> dict[st
     words = [" ".join(words_of(heading)) for heading in headings]
     if "status" in found and share(found["status"], lambda text: re.search(r"\d{4}", text)) > 0.5:
         found.setdefault("first_year", found.pop("status"))  # "In service" may hold dates
-    take("status", lambda text: len(text) > 5 and standing_of(text), free())
+    # An owner called "Hydro Projects Ltd" tells neither the fuel nor the status.
+    plain = [n for n in free() if not _ABOUT_OTHERS.search(words[n])]
+    running = [
+        n for n in plain if share(n, lambda text: _worded_status(text) is Standing.IN_SERVICE)
+    ]
+    take("status", _worded_status, running)
     if "status" not in found and (named := [n for n in free() if "status" in words[n]]):
         take("status", standing_of, named)
     described = [found[figure] for figure in ("fuel", "technology") if figure in found]
     if "fuel" not in found and not any(share(n, fuel_type) >= 0.6 for n in described):
-        # An owner called "Hydro Power Ltd" says nothing of the fuel.
-        about = r"name|owner|compan|operator|utility|parent|url|note|comment|remark|second|other"
-        take("fuel", fuel_type, [n for n in free() if not re.search(about, words[n])])
+        take("fuel", fuel_type, [n for n in free() if n in plain])
     if "name" not in found:
         named = [n for n in free() if re.search(r"\bname\b", words[n])]
         for position in named or free()[:1]:
@@ -273,6 +279,11 @@ def find_columns(headings: Sequence[str], rows: Sequence[list[Cell]]) -> dict[st
             ):
                 found.setdefault("name", position)
     return found
+
+
+def _worded_status(text: str) -> Standing | None:
+    """A code or a "yes" could mean anything under an unfamiliar heading."""
+    return standing_of(text) if len(text) > 5 and len(text.split()) <= 2 else None
 
 
 def names_capacity(heading: str) -> bool:

@@ -96,7 +96,10 @@ def _in_service(
     fuels: dict[str, str] = {}
     rows, remarks = [], defaultdict(list)
     for row in listed:
-        fuel = row.get("fuel") or row.get("technology") or row.get("prime_mover") or "Unknown"
+        fuel = row.get("fuel") or row.get("technology") or row.get("prime_mover")
+        if not fuel and (fuel := fuel_type(row.get("name", ""))):
+            remarks["These have no fuel, so it was taken from their names"].append(row)
+        fuel = fuel or "Unknown"
         row["fuel"] = fuels.setdefault(key_of(fuel), fuel[:LONGEST_TEXT])
         row.setdefault("name", row["fuel"])
         if "retire_year" not in row and "planned_retire_year" in row:

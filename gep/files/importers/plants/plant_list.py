@@ -39,10 +39,13 @@ def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase |
     # The last row recorded is the one shown, and should be that of the sheet previewed.
     sheets = [Sheet(g, guesses.header_row(g, find_header(g))) for g in reversed(grids)][::-1]
     notes = [note for grid in grids for note in grid.notes]
+    for sheet in sheets:
+        if problems := sheet.length_problems(sheet.grid.name if sheets[1:] else name):
+            advice = f"If the header is in another row, choose it {guesses.how(HEADER_ROW, 'N')}."
+            raise InputError([*problems, Problem(advice)])
     columns = choose_columns(sheets, name, guesses, case, notes)
     mw_per_unit = _units(sheets, columns, guesses, notes)
     for sheet in sheets:
-        sheet.check_lengths(sheet.grid.name if sheets[1:] else name)
         _note_layout(sheet, guesses, notes)
     _filter(sheets, name, guesses, notes)
     standing = _keep_counted(sheets, columns, name, guesses, notes)

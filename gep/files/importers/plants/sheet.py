@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
 
-from gep.case import InputError, Problem
+from gep.case import Problem
 from gep.case.fuel_types import fuel_type
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import distinct_headings
@@ -82,13 +82,13 @@ class Sheet:
         above = {power_unit_in(re.sub(r"(?i)\d ?[kmg]w", "", title)) for title in titles} - {None}
         return power_unit_in(heading) or (above.pop() if len(above) == 1 else None)
 
-    def check_lengths(self, name: str) -> None:
+    def length_problems(self, name: str) -> list[Problem]:
         """In a text file, a row of another length has its cells under the wrong headings."""
         width, problems = self._given_width, []
         hint = ". A name or number with a comma in it needs quotation marks"
         for number, row in zip(self.numbers, self.rows, strict=True):
             if self.grid.separator is None or not width:
-                return
+                break
             if len(row) < width:
                 message = f"has {len(row)} cells, but the header has {width}"
                 problems.append(Problem(message, name, number))
@@ -97,8 +97,7 @@ class Sheet:
                 problems.append(
                     Problem(message + hint * (self.grid.separator == ","), name, number)
                 )
-        if problems:
-            raise InputError(shortened(problems))
+        return shortened(problems)
 
 
 def find_header(grid: Grid) -> int | None:
@@ -139,12 +138,10 @@ def best_sheets(grids: list[Grid]) -> list[Grid]:
 def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool, int, int]:
     columns = sheet.columns
     is_list = bool({"capacity", "unit_mw"} & columns.keys())
-    gone = (Standing.CLOSED, Standing.PROPOSED)
-    statuses = set(sheet.texts(columns.get("status")))
-    exists = standing_of(sheet.title) not in (*gone, Standing.COMMITTED) and not (
-        statuses and all(standing_of(status) in gone for status in statuses)
+    told = {standing_of(status) for status in set(sheet.texts(columns.get("status"))) - {""}}
+    exists = Standing.IN_SERVICE in told or (
+        standing_of(sheet.title) in (None, Standing.IN_SERVICE) and (not told or None in told)
     )
-    exists = exists and "candidate" not in key_of(sheet.title)
     is_operating = standing_of(sheet.title) is Standing.IN_SERVICE
     has_fuel, has_names = bool(_fuels(sheet)), "name" in columns
     return is_list, exists, has_fuel, is_operating, has_names, len(sheet.rows), len(columns)

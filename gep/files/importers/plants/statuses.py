@@ -25,18 +25,21 @@ _PATTERNS = (
     (
         Standing.IN_SERVICE,
         r"^(op|sb|oa)\b|^(in service|operating|operational)\b(?! (in|from|by) )|gehindert"
+        r"|^retiring"
         r"|(announced|planned|scheduled|pending|to be)( for)? (withdraw|retire|clos|decommission)",
     ),
     (
         Standing.CLOSED,
         r"retir|cancel|shelved|decommission|closed|mothball|shut ?down|withdrawn|abandon|demolish"
+        r"|inoper"
         r"|dismantl|suspend|postponed|inactiv|deactivat|out of (service|operation)|stillgelegt"
         r"|ausser betrieb|fuera de|desativad|hors service|廃止|休止"
         r"|\b(not|non|no longer) ?(in )?(operat|service|active)|^(re|cn|ip|os)\b|^(no|n|false)$",
     ),
     (
         Standing.PROPOSED,
-        r"(pre|not under|awaiting) ?construction|nao iniciada|uncommitted|not commit",
+        r"(pre|not under|awaiting) ?construction|nao iniciada|uncommitted|not commit"
+        r"|pre ?operat|^(?!.*complete).*not yet",
     ),
     (
         Standing.COMMITTED,
@@ -61,7 +64,9 @@ _PATTERNS = (
 @lru_cache(maxsize=1024)
 def standing_of(status: str) -> Standing | None:
     words = " ".join(words_of(status)).replace("ı", "i")
-    return next((standing for standing, pattern in _PATTERNS if re.search(pattern, words)), None)
+    rank = next((n for n, (_, pattern) in enumerate(_PATTERNS) if re.search(pattern, words)), None)
+    is_denied = rank == len(_PATTERNS) - 1 and re.search(r"\b(not?|non|nicht|never)\b", words)
+    return None if rank is None or is_denied else _PATTERNS[rank][0]
 
 
 def standings(statuses: list[str]) -> dict[str, Standing | None]:

@@ -2,15 +2,8 @@ import pytest
 
 import gep
 from gep.files.importers.plants.importer import import_plants
+from tests.files.importers.plants.lists import cells, read
 from tests.files.samples import refusal, small_tables
-
-
-def read(text, **options):
-    return import_plants(text.encode(), "a.csv", **options)
-
-
-def cells(result, columns):
-    return [tuple(plant[column] for column in columns.split()) for plant in result.plants]
 
 
 @pytest.mark.parametrize(
@@ -25,6 +18,18 @@ def cells(result, columns):
         ("Hydro", "Run-of-river", "variable", False),
         ("Hydro", "Pumped storage", "storage", False),
         ("", "Battery", "storage", False),
+        ("Solar Thermal with Energy Storage", "", "variable", False),
+        ("Solar", "Molten salt storage", "variable", False),
+        ("Solar", "Battery", "storage", False),
+        ("", "conventional storage", "hydro", False),
+        ("Hydro", "Storage", "hydro", False),
+        ("Hydro (non-pumped)", "", "hydro", False),
+        ("", "Pressurized water reactor", "thermal", False),
+        ("Wasserstoff", "", "thermal", False),
+        ("Nicht biogener Abfall", "", "thermal", False),
+        ("Natural Gas", "Compressed air", "storage", False),
+        ("Natural gas / biogas", "", "thermal", False),
+        ("LFG", "", "thermal", True),
     ],
 )
 def test_the_fuel_sets_the_kind(fuel, technology, kind, renewable):
