@@ -3,7 +3,6 @@ import json
 import pytest
 
 import gep
-from gep.files.cases.forms import read_table
 
 
 @pytest.fixture
@@ -36,13 +35,3 @@ def test_import_output_as_a_profile(run, hours, tmp_path):
 def test_the_file_that_is_read_is_never_overwritten(run, hours):
     status, _, error = run("import-load", hours, "--out", hours)
     assert status == 2 and "other than the one read" in error
-
-
-def test_import_plants(run, tmp_path):
-    source, out = tmp_path / "list.csv", tmp_path / "existing.csv"
-    source.write_text("name,fuel,mw\n=[b]x[/b],Gas,100\n")
-    (plant,) = json.loads(run("import-plants", source, "--json", "--out", out)[1])["plants"]
-    assert (plant["name"], plant["unit_mw"]) == ("=[b]x[/b]", 100)
-    assert "\n'=[b]" in out.read_text()
-    assert read_table(out.read_bytes(), out.name, "existing") == [plant | {"renewable": "no"}]
-    assert "=[b]x[/b]" in run("import-plants", source)[1]

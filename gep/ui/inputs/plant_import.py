@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from gep.case.fields import CHRONOLOGICAL
+from gep.case.fields import CHRONOLOGICAL, TABLES
 from gep.case.imports import with_plants
 from gep.files.importers.plants.areas import TargetCase
 from gep.files.importers.plants.importer import import_plants
@@ -39,8 +39,10 @@ def ask_for_list() -> None:
         changed, notes = with_plants(
             draft(), "existing", found.plants, found.typical, keep=way == ways[1]
         )
-        if st.button(f"Use these {len(found.plants):,} rows", type="primary"):
+        rows = f"these {len(found.plants):,} rows" if found.plants[1:] else "this row"
+        if st.button(f"Use {rows}", type="primary"):
             attempt(lambda: workspace().edit(changed))
     st.caption("Highlighted cells marked ⚠ are typical values, not from your file. Review them.")
-    preview("existing", found.plants, found.typical)
+    blank = {name: column.default for name, column in TABLES["existing"].columns.items()}
+    preview("existing", [blank | plant for plant in found.plants], found.typical)
     st.markdown(f"**What was assumed or changed**\n{bullets([*found.notes, *notes])}")

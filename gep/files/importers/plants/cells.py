@@ -61,7 +61,7 @@ def number_in(cell: Cell, number: NumberReader) -> float:
 def units_in(cell: Cell, number: NumberReader, mw_per_unit: float) -> tuple[int | None, float]:
     """How many units a capacity such as "2x300 + 150" names, if any, and their MW in all."""
     text = text_of(cell)
-    terms = [_TIMES.fullmatch(term.strip()) for term in text[:200].split("+")]
+    terms = [_TIMES.fullmatch(term.strip()) for term in re.split(r"(?<!\d[eE])\+", text[:200])]
     found = [term for term in terms if term]
     if len(found) < len(terms) or not any(term[1] or term[3] or found[1:] for term in found):
         return None, number_in(cell, number) * mw_per_unit

@@ -10,6 +10,7 @@ from gep.case.columns import LONGEST_TEXT
 from gep.case.fields import MOST_UNITS, TABLES
 from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS
+from gep.case.wording import counted
 from gep.files.importers.guesses import WHERE, Guesses
 from gep.files.importers.plants.areas import TargetCase, place_in_areas
 from gep.files.importers.plants.completion import ListedPlant, completed, named, technology_in
@@ -59,7 +60,7 @@ def import_plants(
     if not plants:
         raise InputError(f"{name} lists no plant that is in service and has a capacity")
     total = math.fsum(plant.mw for plant in plants)
-    notes.insert(0, f"Read {len(plants):,} plants with {total:,.1f} MW in all.")
+    notes.insert(0, f"Read {counted(len(plants), 'plant')} with {total:,.1f} MW in all.")
     _note_assumptions(plants, rows, guesses, notes)
     plants = with_tiny_grouped(plants, total, notes)
     if len(plants) > _EXISTING.most_rows:

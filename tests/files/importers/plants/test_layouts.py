@@ -193,6 +193,7 @@ def test_pypsa():
         ("Plants (all figures in kW)\nName,Fuel,Capacity\nA,Coal,150000\nB,Solar,50000", "ascii"),
         ("Name,Fuel,Capacity\n-,-,GW\nA,Coal,0.15\nB,Solar,0.05", "ascii"),
         ('Laitos,Polttoaine,"Maximum, total, MW"\nA,Coal,150\nB,Solar,50', "ascii"),
+        ("Name,Fuel,MW\nA,Coal,1.5E+02\nB,Solar,5e+1", "ascii"),
         ("Name,Kind,Capacity\nA,Coal,2 x 50 + 50\nB,Solar,50000 kW", "ascii"),
     ],
 )

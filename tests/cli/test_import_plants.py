@@ -1,0 +1,50 @@
+import json
+
+import gep
+from gep.files.cases.forms import read_table
+from tests.files.samples import FORMAT_1
+from tests.files.spreadsheets import xls
+
+
+def test_import_plants(run, tmp_path):
+    source, out = tmp_path / "list.csv", tmp_path / "existing.csv"
+    source.write_text("name,fuel,mw\n=[b]x[/b],Gas,100\n")
+    (plant,) = json.loads(run("import-plants", source, "--json", "--out", out)[1])["plants"]
+    assert (plant["name"], plant["unit_mw"]) == ("=[b]x[/b]", 100)
+    assert "\n'=[b]" in out.read_text()
+    assert read_table(out.read_bytes(), out.name, "existing") == [plant | {"renewable": "no"}]
+    assert "=[b]x[/b]" in run("import-plants", source)[1]
+
+
+def test_each_refusal_names_a_flag_that_then_helps(run, tmp_path):
+    rows = [["Laitos", "Teho", "Status", "Maa"], ["A", 9000, 1, "FI"], ["B", 5000, 3, "FI"]]
+    source = tmp_path / "list.xls"
+    source.write_bytes(xls({"Other": [["Text"]], "Units": [["2024"], *rows, ["C", 1, 1, "SE"]]}))
+    flags = "--sheet units --header-row 2 --unit kW --where Maa=FI"
+    for named, answer in (("--map", "capacity=Teho"), ("--fuel", "Oil"), ("--status", "1")):
+        status, _, error = run(f"import-plants {flags}", source)
+        assert status == 2 and named in error
+        flags += f" {named} {answer}"
+    found = json.loads(run(f"import-plants {flags} --json", source)[1])
+    assert [(p["name"], p["fuel"], p["unit_mw"]) for p in found["plants"]] == [("A", "Oil", 9)]
+    made = {guess["flag"]: (guess["chosen"], guess["guessed"]) for guess in found["guesses"]}
+    assert (made["--unit"], made["--map name"]) == ((["kW"], False), (["Laitos"], True))
+    assert "--map name" in run(f"import-plants {flags}", source)[1]
+
+
+def test_areas_are_written_only_into_a_case_that_has_them(run, tmp_path):
+    source = tmp_path / "list.csv"
+    for folder in (FORMAT_1 / "folder", FORMAT_1.with_name("format2") / "folder"):
+        case = gep.load_case(folder)
+        gep.save_case(case, copy := tmp_path / folder.parent.name)
+        area = case.areas[0].name if case.areas else None
+        source.write_text(f"name,fuel,mw,Region\nA,Gas,100,{area or 'North'}\n")
+        assert run("import-plants", source, "--out", copy / "existing.csv")[0] == 0
+        (row,) = read_table((copy / "existing.csv").read_bytes(), "existing.csv", "existing")
+        assert row.get("area") == area
+
+
+def test_a_case_with_nothing_to_build_says_so(run, tmp_path):
+    gep.save_case(gep.load_case("benchmark"), tmp_path / "case")
+    (tmp_path / "case/candidates.csv").write_text("")
+    assert "candidates: has no plants" in run("evaluate", tmp_path / "case")[2]
