@@ -1,4 +1,4 @@
-"""The controls beside every page's title: which case is open, undo and reset."""
+"""The controls at the top of every page: which case is open, undo and reset."""
 
 from collections.abc import Callable
 from functools import partial
@@ -12,11 +12,7 @@ from gep.ui.state import workspace
 from gep.ui.text import plain
 
 _RECENT = 5
-_LONGEST_NAME = 36
-_SHORTCUTS = {
-    "Benchmark": {"benchmark-6": "6 years", "benchmark-14": "14 years", "benchmark": "24 years"},
-    "Examples": {"island": "Island", "national": "National", "template": "New case"},
-}
+_LONGEST_NAME = 28
 
 
 def show_controls() -> None:
@@ -24,26 +20,17 @@ def show_controls() -> None:
     status = "Not saved" if work.save_error else "Saved" if work.is_stored else "Example"
     st.caption(status, width="content")
     _show_case_menu()
+    if not (work.is_stored or work.can_undo or work.can_redo):
+        return  # an example that nobody has touched
     for label, icon, action, possible, meaning in (
         ("Undo", "undo", work.undo, work.can_undo, None),
         ("Redo", "redo", work.redo, work.can_redo, None),
         ("Reset", "restart_alt", work.reset, work.can_reset, "Back to the case as it was opened"),
     ):
-        if st.button(label, icon=f":material/{icon}:", disabled=not possible, help=meaning):
+        symbol = f":material/{icon}:"
+        if st.button(label, type="tertiary", icon=symbol, disabled=not possible, help=meaning):
             action()
             st.rerun()
-
-
-def show_examples() -> None:
-    """The examples, each one click away."""
-    with st.container(
-        horizontal=True, vertical_alignment="center", gap="xsmall", width="content", key="examples"
-    ):
-        for group, labels in _SHORTCUTS.items():
-            st.caption(group, width="content")
-            for key, label in labels.items():
-                if st.button(label, key=f"shortcut {key}"):
-                    attempt(partial(workspace().open_example, key))
 
 
 def show_notices() -> None:
@@ -68,14 +55,15 @@ def attempt(action: Callable[[], object]) -> None:
 
 def _show_case_menu() -> None:
     work = workspace()
-    actions: dict[str, Callable[[], object]] = {
-        f":material/school: {plain(example.title)}": partial(work.open_example, key)
-        for key, example in EXAMPLES.items()
-    }
+    actions: dict[str, Callable[[], object]] = {}
     for stored in work.store.list()[:_RECENT]:
         actions[f":material/draft: {plain(stored.name)}"] = partial(work.open_stored, stored.name)
     for name in work.unsaved:
         actions[f":material/warning: {plain(name)}, not saved"] = partial(work.open_unsaved, name)
+    for key, example in EXAMPLES.items():
+        if key != "template":  # the form for a new case is the better start
+            label = f":material/school: Example: {plain(example.title)}"
+            actions[label] = partial(work.open_example, key)
     everything = ":material/folder_open: All cases and files…"
     name = work.name if len(work.name) <= _LONGEST_NAME else f"{work.name[:_LONGEST_NAME]}…"
     choice = st.menu_button(

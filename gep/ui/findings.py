@@ -123,11 +123,13 @@ def _page_of(problem: Problem) -> str:
     return _PAGE_OF_TABLE.get(problem.table or "settings", problem.table or "")
 
 
+def pages_with(problems: Sequence[Problem]) -> list[str]:
+    """The pages on which they can be mended."""
+    return list(dict.fromkeys(map(_page_of, problems)))
+
+
 def _show_links(problems: Sequence[Problem]) -> None:
-    pages = [
-        name for name in dict.fromkeys(map(_page_of, problems)) if name != navigation.current()
-    ]
-    if pages:
+    if pages := [name for name in pages_with(problems) if name != navigation.current()]:
         with st.container(horizontal=True):
             for name in pages:
                 st.page_link(navigation.page(name), label=f"Go to {navigation.PAGES[name][0]}")

@@ -1,5 +1,6 @@
 """The dashboard's pages, in their groups."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +34,8 @@ GROUPS = {
         "alternatives": ("Alternatives", "alt_route"),
         "rule_costs": ("Cost of rules", "balance"),
         "uncertainty": ("Uncertainty", "casino"),
+    },
+    "Research": {
         "evolution": ("Evolution", "genetics"),
         "experiments": ("Experiments", "science"),
     },
@@ -76,12 +79,9 @@ def page(name: str) -> Any:
     )
 
 
-def show_neighbours() -> None:
-    """Links to the pages of the current group, so that each is one click away."""
-    group = next((group for group in GROUPS.values() if current() in group), {})
-    with st.container(horizontal=True, gap="xsmall", width="content", key="neighbours"):
-        for each in map(page, group):
-            st.page_link(each)
+def following(name: str | None) -> str | None:
+    """The page that this one leads to, on the way from the inputs to the slides."""
+    return dict(pairwise([*GROUPS["Inputs"], "plan", "present"])).get(name or "")
 
 
 def _navigation() -> Any:

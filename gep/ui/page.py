@@ -3,7 +3,7 @@
 import streamlit as st
 
 from gep.case import Case
-from gep.ui import bindings, case_bar, findings, navigation
+from gep.ui import bindings, case_bar, checklist, findings, navigation, welcome
 from gep.ui.solving import follow_edit
 from gep.ui.state import workspace
 from gep.ui.text import plain
@@ -25,14 +25,15 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
     # One container, so that what a page draws keeps its place as messages come and go.
     with st.container():
         if not bare:
-            with st.container(horizontal=True, horizontal_alignment="distribute"):
-                navigation.show_neighbours()
-                if navigation.current() == "plan":
-                    case_bar.show_examples()
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.header(plain(title), anchor=False, width="stretch")
+            with st.container(horizontal=True, vertical_alignment="center", key="case-bar"):
                 findings.show_warning_count(warnings, draft)
                 case_bar.show_controls()
+            with st.container(horizontal=True, vertical_alignment="center", key="title"):
+                if navigation.current() == "plan" and workspace().is_example:
+                    welcome.show()
+                else:
+                    st.header(plain(title), anchor=False, width="stretch")
+                    checklist.show()
             case_bar.show_notices()
         findings.show(warnings, draft)
     return draft.case

@@ -32,12 +32,12 @@ def test_an_example_has_a_file_only_while_it_differs(tab):
     set_rate(work, 5)
     set_rate(work, 6)
     work.undo()
-    assert rates(work) == {"15-unit system (edited)": 5}
+    assert rates(work) == {"15-unit system": 5}
     assert load_case(work.store.list()[0].path) == tab().draft.case == work.draft.case
     work.reset()
     assert (rates(work), work.name, tab().is_stored) == ({}, "15-unit system", False)
     work.undo()
-    assert rates(work) == {"15-unit system (edited)": 5}
+    assert rates(work) == {"15-unit system": 5}
 
 
 def test_an_edit_after_undo_ends_redo(tab):
@@ -162,3 +162,38 @@ def test_every_typical_candidate_makes_a_valid_case():
         "Battery": "storage",
     }
     assert max(plant.unit_mw for plant in case.candidates) == 60
+
+
+def test_a_case_has_one_name_however_it_is_changed(tab):
+    def names():
+        stored = {each.name: work.store.open(each.name)[0] for each in work.store.list()}
+        assert all(name == draft.settings["name"] for name, draft in stored.items())
+        assert work.name == work.draft.settings["name"] == tab().name
+        return sorted(stored)
+
+    work = tab()
+    for _ in range(2):
+        work.open_new(small_draft(), "A")
+    assert names() == ["A", "A (2)"]
+    work.attach("note.json", "kept")
+    work.edit(work.draft.with_settings(name="B"))
+    assert (names(), work.attached("note.json")) == (["A", "B"], "kept")
+    work.edit(work.draft.with_settings(name="a"))
+    assert names() == ["A", "a (2)"] and "is taken" in work.notices[0]
+    work.undo()
+    assert names() == ["A", "B"]
+    for rate in (5, 6):
+        work.open_example("island")
+        set_rate(work, rate)
+    assert names() == ["A", "B", "Island", "Island (2)"]
+    work.undo()
+    assert (names(), work.name, work.is_example) == (["A", "B", "Island"], "Island", True)
+
+
+@pytest.mark.parametrize(("inside", "name"), [("Island", "Island (edited)"), ("Ours", "Ours")])
+def test_a_case_stored_with_two_names_keeps_the_one_that_says_more(tab, inside, name):
+    work = tab()
+    work.store.save("Island (edited)", small_draft().with_settings(name=inside))
+    work.open_stored("Island (edited)")
+    set_rate(work, 5)
+    assert (rates(work), work.draft.settings["name"]) == ({name: 5}, name)

@@ -133,7 +133,7 @@ class Dashboard:
         return path
 
     def choose_case(self, title):
-        """Open an example or a saved case from the menu beside the page's title."""
+        """Open an example or a saved case from the menu at the top."""
         self.page.locator(".st-key-case-menu button").filter(visible=True).click()
         self.page.get_by_role("menuitem").filter(has_text=title).first.click()
         expect(self.page.locator(".st-key-case-menu")).to_contain_text(title)

@@ -28,7 +28,7 @@ EXAMPLES = {
         "standard accounting. Its costs are illustrative.",
     ),
     "island": Example(
-        "Island leaving diesel",
+        "Island",
         _DATA / "island",
         "An invented island replaces ageing diesel engines with solar, wind and batteries under a "
         "falling CO₂ cap. Its costs are illustrative and its hourly profiles are synthetic.",
@@ -41,7 +41,7 @@ EXAMPLES = {
         "are synthetic.",
     ),
     "three-areas": Example(
-        "Three areas, hour by hour",
+        "Three areas (synthetic)",
         _DATA / "three-areas",
         "An invented system of three areas, with a reservoir, a long store, three weather years "
         "and a falling CO₂ cap. Its costs are illustrative and its hourly profiles are synthetic.",
@@ -54,7 +54,7 @@ EXAMPLES = {
         "Benchmark, 24 years", _DATA / "benchmark", _AS_PUBLISHED, None, 2.9168e10
     ),
     "template": Example(
-        "Template for a new case",
+        "New case",
         _DATA / "template",
         "A small case to overwrite with your own demand and plants. Its costs are illustrative.",
     ),

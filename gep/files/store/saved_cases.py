@@ -144,13 +144,14 @@ class CaseStore:
             with_retries(path.unlink)
             _attachments(path).replace_with(None)
 
-    def free_name(self, wanted: str) -> str:
-        """`wanted`, shortened if need be, with a number after it if it is taken."""
+    def free_name(self, wanted: str, own: str | None = None) -> str:
+        """`wanted`, shortened if need be, with a number after it if a case but `own` has it."""
         stem = wanted.strip() or "Unnamed case"
         while len(_file_name(stem).encode()) > _LONGEST_FILE_NAME - 10:
             stem = stem[:-1].rstrip()
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
-        return next(name for name in names if not self._find(name))
+        vacant = (None, self._find(own) if own else None)
+        return next(name for name in names if self._find(name) in vacant)
 
     def _paths(self) -> Iterator[Path]:
         return (path for path in self._cases.glob("[!.]*.zip") if path.is_file())

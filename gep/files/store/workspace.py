@@ -6,6 +6,7 @@ from typing import Any
 
 from gep.case import InputError
 from gep.case.draft import Draft
+from gep.case.fields import Settings
 from gep.case.imports import free_name
 from gep.files.cases.examples import EXAMPLES
 from gep.files.cases.forms import load_case
@@ -21,11 +22,15 @@ _FIRST_EXAMPLE = "thermal"
 def example_draft(key: str) -> Draft:
     example = EXAMPLES[key]
     case = load_case(example.folder)
-    return Draft.of(case.first_stages(example.stages) if example.stages else case)
+    case = case.first_stages(example.stages) if example.stages else case
+    return Draft.of(case).with_settings(name=example.title)
 
 
 class Workspace:
-    """Starts with the case that was last in use. An example gets a file at its first edit."""
+    """Starts with the case that was last in use. An example gets a file at its first edit.
+
+    A case has one name: its file is renamed when the name in its settings changes.
+    """
 
     name: str
     opened: Draft  # the case as it was opened
@@ -50,6 +55,11 @@ class Workspace:
     @property
     def is_stored(self) -> bool:
         return self._revision is not None
+
+    @property
+    def is_example(self) -> bool:
+        """Whether it is an example as shipped, and so not yet the user's own."""
+        return self._example is not None and not self.is_stored and not self.can_reset
 
     @property
     def can_undo(self) -> bool:
@@ -108,12 +118,17 @@ class Workspace:
 
     def open_stored(self, name: str) -> None:
         draft, revision = self.store.open(name)
+        # Version 0.1.0 added to a file's name alone, as in "Island (edited)".
+        given = str(draft.settings["name"])
+        if given == Settings.name or name.startswith(f"{given} ("):
+            draft = draft.with_settings(name=name)
         self._start(draft, name, revision)
         self._note_use()
 
     def open_new(self, draft: Draft, name: str) -> None:
         """Store a case under a name like `name` that is still free, and open it."""
-        self._start(draft, self.store.free_name(name))
+        name = self.store.free_name(name)
+        self._start(draft.with_settings(name=name), name)
         self._save()
 
     def open_unsaved(self, name: str) -> None:
@@ -133,14 +148,12 @@ class Workspace:
         self.store.save(new_name, draft, attachments=self.store.attachments(name))
 
     def rename(self, name: str, new_name: str) -> None:
-        """The name that reports show changes too."""
         new_name = new_name.strip()
         draft, revision = self.store.open(name)
         self.store.rename(name, new_name)
         if self.is_stored and name == self.name:
             self.name, self._example = new_name, None
-            self._history = [each.with_settings(name=new_name) for each in self._history]
-            self.opened = self.opened.with_settings(name=new_name)
+            self._call(new_name, self.draft.settings["name"])
             self._save()
         else:
             self.store.save(new_name, draft.with_settings(name=new_name), revision)
@@ -216,21 +229,49 @@ class Workspace:
         if self.is_stored and self.store.revision(self.name) == self._revision:
             self.store.delete(self.name)
         self.name, self._revision = EXAMPLES[example].title, None
+        self._call(self.name, self.draft.settings["name"])
 
     def _write(self) -> None:
         conflict = None
         if self.is_stored:
             try:
                 self._revision = self.store.save(self.name, self.draft, self._revision)
-                return
             except SaveConflict as error:
                 conflict = error
-        is_example = self._example and not self.is_stored
-        name = self.store.free_name(f"{self.name} (edited)" if is_example else self.name)
+            else:
+                self._follow_name()
+                return
+        name = self._take_free_name()
         revision = self.store.save(name, self.draft, attachments=self.attachments)
         self.name, self._revision = name, revision
         if conflict:
             self.notices.append(f"{conflict}. Nothing is lost: this tab's work is now '{name}'.")
+
+    def _follow_name(self) -> None:
+        if (wanted := self.draft.settings["name"]) == self.name:
+            return
+        name = self._take_free_name(own=self.name)
+        if name != self.name:
+            self.store.rename(self.name, name)
+            self.name = name
+        if name != wanted:
+            self._revision = self.store.save(name, self.draft, self._revision)
+            self.notices.append(f"'{wanted}' is taken or too long, so this case is '{name}'.")
+
+    def _take_free_name(self, own: str | None = None) -> str:
+        wanted = self.draft.settings["name"]
+        name = self.store.free_name(str(wanted), own)
+        self._call(name, wanted)
+        return name
+
+    def _call(self, name: str, old: str) -> None:
+        """Rename the states that are called `old`, so that Undo doesn't bring that name back."""
+
+        def renamed(draft: Draft) -> Draft:
+            return draft.with_settings(name=name) if draft.settings["name"] == old else draft
+
+        if name != old:
+            self._history, self.opened = [*map(renamed, self._history)], renamed(self.opened)
 
     def _note_use(self) -> None:
         mark = f"case:{self.name}" if self.is_stored else f"example:{self._example}"

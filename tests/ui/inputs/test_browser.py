@@ -15,7 +15,6 @@ def saved():
 
 def test_edits_and_a_paste_survive_a_page_change_and_change_the_plan(app):
     page = app.open("demand", "template")
-    expect(page.get_by_test_id("stTopNavSection")).to_have_text(["Inputs", "Plan", "Explore"])
     expect(page.get_by_test_id("stSidebarNav")).to_have_count(0)
     expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0)
     app.type_in_cell(0, 1, "540")

@@ -36,7 +36,7 @@ def press(test, label):
 @pytest.mark.parametrize("changes", [{}, EMPTY, SPOILT], ids=["full", "empty", "spoilt"])
 def test_a_page_stands_alone_and_makes_no_edit_by_itself(page_test, page, changes):
     draft = Draft.of(build_case(tables())).with_tables(**changes)
-    Workspace(CaseStore()).open_new(draft, "Mine")
+    Workspace(CaseStore()).open_new(draft, draft.settings["name"])
     work = page_test(page).run().session_state.workspace
     assert (work.draft, work.can_undo) == (draft, False)
 
