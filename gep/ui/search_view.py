@@ -12,6 +12,7 @@ from gep.solvers.result import gap_pct
 from gep.solvers.watch import Progress
 from gep.ui.faults import errors_shown
 from gep.ui.jobs import Job
+from gep.ui.plan_search import Search
 from gep.ui.text import plain
 
 _PREPARING = (
@@ -28,27 +29,39 @@ _LINES = ("Best plan so far", "No plan can cost less")
 
 @st.fragment(run_every=0.4)
 @errors_shown()
-def show_search(job: Job, currency: str) -> None:
-    """`job.progress` is None until the solver is ready, then every Progress so far."""
-    if job.wait(0.15):
+def show_search(job: Job, currency: str, has_first: bool) -> None:
+    """`job.progress` is a Search. If the page `has_first`, its first plan, this keeps small."""
+    search = job.progress or Search()
+    if job.wait(0.15) or (search.first and not has_first):
         st.rerun()
-    history = list(job.progress or [Progress(_PREPARING, 0)])
+    history = list(search.history or [Progress(_PREPARING, 0)])
     now, stopping = history[-1], job.cancel.is_set()
     with st.container():
         if now.explaining:
             st.warning(_DIAGNOSING, icon=":material/troubleshoot:")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         fraction = min(max(now.fraction or 0.0, 0.0), 1.0)
-        st.progress(fraction, "Stopping…" if stopping else plain(now.message))
+        text = f"**Below is a first plan.** {_news(now, currency)}" if has_first else None
+        st.progress(fraction, "Stopping…" if stopping else text or plain(now.message))
+        place = st.popover("Cost and bound") if has_first else None
         st.button(
-            "Cancel" if now.cost is None else "Stop and keep this plan",
+            "Cancel"
+            if now.cost is None
+            else f"Stop and keep {'the best' if place else 'this'} plan",
             key="stop-search",
             icon=":material/stop_circle:",
             on_click=job.cancel.set,
             disabled=stopping,
         )
     if not now.explaining and (now.cost is not None or now.bound is not None):
-        _show_closing(history, currency)
+        with place.container(width=720) if place else st.container():
+            _show_closing(history, currency)
+
+
+def _news(now: Progress, currency: str) -> str:
+    text = f"The search goes on; its best so far costs {money(now.cost or 0, currency)}"
+    gap = math.inf if now.cost is None or now.bound is None else gap_pct(now.cost, now.bound)
+    return plain(text + (f", within {gap_text(gap)} of the cheapest." if gap < math.inf else "."))
 
 
 def _show_closing(history: list[Progress], currency: str) -> None:

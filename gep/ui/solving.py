@@ -12,15 +12,15 @@ from gep.case import Case, InputError
 from gep.files.store.workspace import Workspace
 from gep.model import Evaluation
 from gep.report.words import certainty
-from gep.solvers import Result, solve
-from gep.solvers.methods import SECONDS
+from gep.solvers import Result
 from gep.solvers.solve import expected_seconds
 from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
+from gep.studies.differences import Schedule
 from gep.ui import jobs
-from gep.ui.best_known import better_progress, better_result
 from gep.ui.kept_results import ATTACHMENT, problem_key, restored, with_result
 from gep.ui.no_plan import show_causes, show_remedies
+from gep.ui.plan_search import Search
 from gep.ui.search_view import show_search
 from gep.ui.state import attach, example, workspace
 from gep.ui.text import plain
@@ -41,6 +41,7 @@ class SolvedCase:
     case: Case
     result: Result
     stale: bool = False
+    improving: bool = False  # the search goes on, and may replace this plan
 
     @property
     def plan(self) -> Evaluation:
@@ -85,9 +86,9 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> SolvedCase |
                 tab.adopted = None
                 st.rerun()
             return tab.adopted
-        result = _result(case) if case else None
+        result, is_running = _result(case) if case else (None, False)
         if case and result and result.evaluation:
-            tab.last = SolvedCase(case, result)
+            tab.last = SolvedCase(case, result, improving=is_running)
             return tab.last
         if result and (result.status == "infeasible" or result.violations):
             return None
@@ -122,34 +123,39 @@ def _tab() -> _Tab:
 def _job(case: Case) -> jobs.Job[Result | None]:
     tab, key = _tab(), problem_key(case)
     rounds, before = tab.longer.get(key, (0, None))
-    search = partial(_search, workspace(), case, tab.wanted, rounds, before)
+    last = tab.last if tab.last and tab.last.case.settings.name == case.settings.name else None
+    start = last.result.plan if last else None
+    search = partial(_search, workspace(), case, tab.wanted, rounds, before, start)
     return jobs.start(_SLOT, (key, rounds), search)
 
 
 def _search(
-    work: Workspace, case: Case, wanted: set[str], rounds: int, before: Result | None, job: jobs.Job
+    work: Workspace,
+    case: Case,
+    wanted: set[str],
+    rounds: int,
+    before: Result | None,
+    start: Schedule | None,
+    job: jobs.Job,
 ) -> Result | None:
     """None if the case is slow and no page has asked for its plan."""
     key = problem_key(case)
-    with _finished_lock:
-        known = _finished.get(key)
-    if not rounds and (known := restored(work.attached(ATTACHMENT), case) or known):
-        return known
-    warm_up(case)
-    # A page may well ask while the estimate is made.
-    if key not in wanted and expected_seconds(case) > _QUICK_SECONDS and key not in wanted:
-        return None
-    cost, bound = (before.total_cost, before.lower_bound) if before else (None, None)
-    job.progress = [Progress("Starting", 0, cost=cost, bound=bound)]
-    limit, gap = (SECONDS * 2**rounds, 0) if rounds else (None, None)
-
-    def note(progress: Progress) -> None:
-        if progress.fraction is None:
-            progress = replace(progress, fraction=progress.seconds / (limit or SECONDS))
-        job.progress.append(better_progress(progress, job.progress[-1]))
-
-    found = solve(case, time_limit=limit, gap_pct=gap, on_progress=note, cancel=job.cancel)
-    result = better_result(found, before)
+    job.progress = search = Search()
+    if before:
+        result = search.run_longer(case, job.cancel, before, rounds)
+    else:
+        with _finished_lock:
+            known = _finished.get(key)
+        kept = work.attached(ATTACHMENT)
+        if isinstance(kept, dict) and key in kept:
+            search.history = [Progress("Costing the plan that was kept with the case", 0)]
+        if known := restored(kept, case) or known:
+            return known
+        warm_up(case)
+        # A page may well ask while the estimate is made.
+        if key not in wanted and expected_seconds(case) > _QUICK_SECONDS and key not in wanted:
+            return None
+        result = search.run(case, job.cancel, start)
     if result.status != "unknown" and not job.cancel.is_set():
         with _finished_lock:
             _finished[key] = result
@@ -161,18 +167,24 @@ def _search(
     return result
 
 
-def _result(case: Case) -> Result | None:
-    """The best that is known of the case, after drawing the state of its search."""
+def _result(case: Case) -> tuple[Result | None, bool]:
+    """The best that is known of the case and whether its search goes on, after drawing that."""
     _tab().wanted.add(problem_key(case))
     job = _job(case)
     with suppress(InputError):
         if job.done and job.result() is None:
             jobs.forget(_SLOT, job.key)
             job = _job(case)
-    is_young = not job.progress or job.progress[-1].seconds < _PATIENCE_SECONDS
+    search = job.progress or Search()
+    is_young = not search.history or search.history[-1].seconds < _PATIENCE_SECONDS
     if not job.wait(_PATIENCE_SECONDS if is_young else 0):
-        show_search(job, case.settings.currency)
-        return _tab().longer.get(problem_key(case), (0, None))[1]
+        first = search.first
+        show_search(job, case.settings.currency, has_first=first is not None)
+        return first or _tab().longer.get(problem_key(case), (0, None))[1], True
+    return _outcome(case, job), False
+
+
+def _outcome(case: Case, job: jobs.Job[Result | None]) -> Result | None:
     try:
         result = job.result()
     except InputError as error:

@@ -7,7 +7,7 @@ import pytest
 
 import gep
 from gep.case.edits import with_cells
-from gep.ui import kept_results, solving
+from gep.ui import kept_results, plan_search, solving
 from gep.ui.kept_results import restored, with_result
 from tests.studies.small import by_hand
 from tests.ui.driver import open_workspace
@@ -56,7 +56,7 @@ def test_it_is_for_the_same_inputs_and_gives_way_only_to_a_better_one(slow):
 
 def test_after_a_rename_and_a_restart_nothing_is_solved_again(page_test, slow, monkeypatch):
     searches = []
-    monkeypatch.setattr(solving, "solve", lambda case, **_: searches.append(case) or slow)
+    monkeypatch.setattr(plan_search, "solve", lambda case, **_: searches.append(case) or slow)
     monkeypatch.setattr(solving, "_finished", {})
     finish(page_test("plan", CASE))
     work = open_workspace()

@@ -1,5 +1,6 @@
 """The states of a search, with a solver that the test controls."""
 
+import math
 from dataclasses import replace
 from threading import Event
 
@@ -8,8 +9,9 @@ import pytest
 import gep
 from gep.case.edits import with_cells
 from gep.solvers.watch import Progress
-from gep.ui import solving
+from gep.ui import plan_search, solving
 from gep.ui.best_known import better_result
+from tests.chronological_cases import small_case
 
 PATIENCE = 120
 
@@ -36,7 +38,7 @@ def searches(monkeypatch):
         return gep.solve(case, cancel=cancel, **limits)
 
     found = Searches()
-    monkeypatch.setattr(solving, "solve", held)
+    monkeypatch.setattr(plan_search, "solve", held)
     yield found
     found.release.set()
 
@@ -85,6 +87,35 @@ def test_an_old_plan_is_marked_until_the_new_one_is_there_and_none_is_solved_twi
     assert searches == [case, changed]
 
 
+def test_a_first_chronological_plan_is_shown_while_the_search_improves_on_it(
+    page_test, case, monkeypatch
+):
+    calls, improving = [], Event()
+
+    def held(case, *, cancel, **options):
+        calls.append(options)
+        if options["gap_pct"] != math.inf:
+            improving.set()
+            cancel.wait(PATIENCE)
+        return gep.solve(case, cancel=cancel, **options)
+
+    monkeypatch.setattr(plan_search, "solve", held)
+    case = small_case(1)
+    test = page_test("plan", case)
+    assert improving.wait(PATIENCE)
+    first = test.run().session_state["solving"].last
+    builds = [list(first.plan.stages[0].builds.values())]
+    assert (first.improving, first.plan.feasible, first.result.notes) == (True, True, ())
+    assert (calls[0]["start"], calls[1]["start"].tolist()) == (None, builds)
+    kept = finish(press(test, "Stop and keep the best plan")).session_state["solving"].last
+    assert (kept.improving, kept.result.plan) == (False, first.result.plan)
+    improving.clear()
+    edit(test, with_cells(case, "settings", discount_rate_pct=2))
+    assert improving.wait(PATIENCE)
+    assert calls[2]["start"].tolist() == builds
+    finish(press(test.run(), "Stop and keep the best plan"))
+
+
 def test_a_long_diagnosis_says_what_is_going_on(page_test, case, monkeypatch):
     diagnosed = Event()
 
@@ -94,7 +125,7 @@ def test_a_long_diagnosis_says_what_is_going_on(page_test, case, monkeypatch):
         cancel.wait(PATIENCE)
         return result
 
-    monkeypatch.setattr(solving, "solve", held)
+    monkeypatch.setattr(plan_search, "solve", held)
     test = page_test("plan", with_cells(case, "settings", reserve_min_pct=400))
     assert diagnosed.wait(PATIENCE)
     assert "finding out why" in test.run().warning[0].value
