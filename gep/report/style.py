@@ -14,6 +14,8 @@ from gep.case.fuel_types import fuel_type
 INK = "#000037"
 MUTED = "#8C8F98"
 LIMIT = "#D9363E"  # for what breaks a limit or goes unserved
+LINES = "#7F95A8"  # for power on lines
+EXPORTS = "#2A9D8F"
 # For series that are not fuels: Okabe and Ito's colours, then two of Paul Tol's.
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#999933", "#AA4499")
 

@@ -8,10 +8,10 @@ import gep
 from gep.model.money import operating_weights
 from gep.model.probabilistic.hourly import hourly_year, stage_and_fleet
 from gep.report.plan import (
+    calendar_hours,
     cost_charts,
     measures,
     operation,
-    operation_charts,
     plan_charts,
     plan_tables,
     sections,
@@ -41,7 +41,7 @@ def drawn(figure):
 
 def test_capacity_stands_against_the_peak_and_the_reserve_band(benchmark):
     lines = drawn(plan_charts.capacity(*benchmark))
-    assert lines["Oil"] == [550 + 800, 550 + 1800, 550 + 2000]
+    assert (lines["Oil"], lines["Oil, new"]) == ([550] * 3, [800, 1800, 2000])
     assert lines["Peak + 20% (min. reserve)"] == [8400, 10800, 12000]
     assert lines["Peak + 40% (max. reserve)"] == pytest.approx([9800, 12600, 14000])
     assert "Firm capacity" not in lines
@@ -116,8 +116,10 @@ def test_the_sixtieth_day_is_placed_by_the_length_of_the_year(days, month, week)
     load[59 * 24 + 18] = 100
     case = small_case([plant("Old", 80)], tables={"profiles": {"load": load}})
     year = hourly_year(*stage_and_fleet(case, gep.evaluate(case), 2030))
-    assert np.argwhere(operation_charts.risk_by_month_and_hour(year)).tolist() == [[month, 18]]
-    assert operation_charts.weeks_of(year)[operation_charts.hardest_week(year)] == week
+    chance = year.shortage_chance
+    assert np.argwhere(calendar_hours.by_month_and_hour(chance)).tolist() == [[month, 18]]
+    hardest = calendar_hours.hardest_week(chance, year.load)
+    assert calendar_hours.week_names(len(load))[hardest] == week
 
 
 @pytest.mark.parametrize("name", ODD_CASES)

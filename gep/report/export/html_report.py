@@ -13,7 +13,7 @@ from gep.case import Case
 from gep.model import Evaluation
 from gep.report.blocks import TABLE_STYLE, Chart, Table
 from gep.report.inputs.assumptions import assumptions
-from gep.report.plan import operation, sections, sentences
+from gep.report.plan import sections, sentences
 from gep.report.plan.tight_limits import limits_sentence
 from gep.report.studies.comparison import comparison_section
 from gep.report.words import GLOSSARY, certainty, headline
@@ -30,11 +30,7 @@ def html_report(
     """`result` must have a plan. `notes` stand under the summary."""
     plan = result.evaluation
     assert plan
-    parts = [
-        section for build in sections.SUBJECTS.values() if (section := build(case, plan)).blocks
-    ]
-    if case.settings.load_shape == "hourly":
-        parts.append(operation.last_year(case, plan))
+    parts = sections.chapters(case, plan)
     if comparison:
         parts.append(comparison_section(comparison))
     parts += [sections.proof(case, plan, result), assumptions(case)]

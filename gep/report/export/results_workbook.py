@@ -103,7 +103,8 @@ def _costs(case: Case, plan: Evaluation) -> Rows:
     yield "Year", "Component", f"Present value ({case.settings.currency})"
     for stage in plan.stages:
         for part, amount in measures.signed_costs(stage.costs).items():
-            yield stage.year, measures.COST_TITLES[part], amount + 0.0
+            if part in plan.cost_components:
+                yield stage.year, measures.COST_TITLES[part], amount + 0.0
 
 
 def _plants(case: Case, plan: Evaluation) -> Rows:

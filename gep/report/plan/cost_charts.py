@@ -18,6 +18,7 @@ _COLOURS = {
     "variable": "#DDCC77",
     "carbon": "#882255",
     "unserved": "#E8747C",
+    "exports": "#A6D9A0",
 }
 
 

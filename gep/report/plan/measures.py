@@ -7,6 +7,7 @@ import numpy as np
 
 from gep.case import Case
 from gep.case.fields import Plant
+from gep.case.kinds import KINDS
 from gep.model.evaluation import Costs, Evaluation, StageResult
 from gep.model.money import operating_weights
 from gep.model.operations import stages_of
@@ -18,7 +19,9 @@ COST_TITLES = {
     "variable": "Fuel and variable",
     "carbon": "Carbon",
     "unserved": "Unserved energy",
+    "exports": "Export revenue",
 }
+_CREDITS = ("salvage", "exports")
 
 
 @dataclass(frozen=True)
@@ -53,19 +56,31 @@ def changes(case: Case, plan: Evaluation) -> list[FleetChange]:
     return sorted(found, key=lambda change: change.year)
 
 
-def by_fuel(case: Case, stages: Iterable[Mapping[str, float]]) -> dict[str, np.ndarray]:
-    """Figures by stage and plant, summed by fuel. A fuel that has only zeros is left out."""
+def capacity_only(plants: Iterable[Plant]) -> list[Plant]:
+    """Without lines and exports."""
+    return [plant for plant in plants if KINDS[plant.kind].is_capacity]
+
+
+def new_capacity_mw(case: Case, plan: Evaluation) -> float:
+    return sum(plan.stages[-1].installed_mw[plant.name] for plant in capacity_only(case.candidates))
+
+
+def by_fuel(
+    case: Case, stages: Iterable[Mapping[str, float]], plants: Iterable[Plant] | None = None
+) -> dict[str, np.ndarray]:
+    """Figures by stage and plant, summed by fuel, of all plants or of those given. A fuel that has
+    only zeros is left out."""
     rows = list(stages)
     sums: dict[str, np.ndarray] = {}
-    for plant in case.plants:
+    for plant in case.plants if plants is None else plants:
         values = np.array([row.get(plant.name, 0.0) for row in rows])
         sums[plant.fuel] = sums.get(plant.fuel, 0) + values
     return {fuel: values for fuel, values in sums.items() if np.abs(values).max() > 1e-9}
 
 
 def signed_costs(costs: Costs) -> dict[str, float]:
-    """By component, with salvage negative, so that they add up to the total."""
-    return {part: getattr(costs, part) * (-1 if part == "salvage" else 1) for part in COST_TITLES}
+    """By component, with credits negative, so that they add up to the total."""
+    return {part: getattr(costs, part) * (-1 if part in _CREDITS else 1) for part in COST_TITLES}
 
 
 def served_mwh(stage: StageResult) -> float:
@@ -86,8 +101,8 @@ def costs_per_mwh(case: Case, plan: Evaluation) -> dict[str, np.ndarray]:
     weights, stages = operating_weights(case), plan.stages
     net = np.array([stage.costs.investment - stage.costs.salvage for stage in stages])
     yearly = {"investment": np.cumsum(net / weights[::-1].cumsum()[::-1])}
-    for part in ("fixed", "variable", "carbon", "unserved"):
-        yearly[part] = np.array([getattr(stage.costs, part) for stage in stages]) / weights
+    for part in ("fixed", "variable", "carbon", "unserved", "exports"):
+        yearly[part] = np.array([signed_costs(stage.costs)[part] for stage in stages]) / weights
     served = np.array([served_mwh(stage) for stage in stages])
     return {part: cost / np.where(served > 1e-6, served, np.nan) for part, cost in yearly.items()}
 

@@ -12,6 +12,7 @@ from gep.model.probabilistic.elcc import Credit
 from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart, Section
 from gep.report.plan import operation_charts
+from gep.report.plan.calendar_hours import by_month_and_hour, hardest_week, week_names
 from gep.report.words import share_text
 
 _NOTABLE_POINTS = 5  # a smaller difference between credit and ELCC gets no sentence
@@ -29,16 +30,17 @@ def load_and_risk(case: Case, year: HourlyYear) -> Section:
     if case.settings.load_shape != "hourly":
         notes.append("A map of risk by month and hour needs an hourly load profile.")
     elif year.shortage_chance.sum() > 1e-9:
-        risk = operation_charts.risk_by_month_and_hour(year).sum(axis=1)
-        lead += f" {_riskiest(risk)}"
+        lead += f" {riskiest(year.shortage_chance)}"
         note = "How the year's expected hours of shortage are spread."
-        charts.append(Chart("When supply may fall short", operation_charts.risk_map(year), note))
+        figure = operation_charts.risk_map(year.shortage_chance)
+        charts.append(Chart("When supply may fall short", figure, note))
     else:
         lead += " No hour has any real risk of a shortage."
     return Section("Load and risk", lead, charts, notes=notes)
 
 
-def _riskiest(risk_by_month: np.ndarray) -> str:
+def riskiest(shortage_chance: np.ndarray) -> str:
+    risk_by_month = by_month_and_hour(shortage_chance).sum(axis=1)
     most = risk_by_month.max()
     share = share_text(100 * most / risk_by_month.sum())
     months = [
@@ -52,8 +54,8 @@ def _riskiest(risk_by_month: np.ndarray) -> str:
 def last_year(case: Case, plan: Evaluation) -> Section:
     """For a case with hourly load: the last stage, with the dispatch of its hardest week."""
     year = hourly_year(*stage_and_fleet(case, plan, case.years[-1]))
-    week, section = operation_charts.hardest_week(year), load_and_risk(case, year)
-    title = f"Expected dispatch in the hardest week, {operation_charts.weeks_of(year)[week]}"
+    week, section = hardest_week(year.shortage_chance, year.load), load_and_risk(case, year)
+    title = f"Expected dispatch in the hardest week, {week_names(len(year.load))[week]}"
     dispatch = Chart(title, operation_charts.week_dispatch(case, year, week))
     return Section(f"Operation in {case.years[-1]}", section.lead, [dispatch, *section.blocks])
 

@@ -1,14 +1,16 @@
 """How a fleet runs through one year."""
 
 import calendar
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.model.probabilistic.elcc import Credit
 from gep.model.probabilistic.hourly import HourlyYear
+from gep.report.plan.calendar_hours import by_month_and_hour, dates_of, hours_in
 from gep.report.style import (
     INK,
     LIMIT,
@@ -20,38 +22,32 @@ from gep.report.style import (
     translucent,
 )
 
-WEEK = 168
 _CURVE_POINTS = 400
 
 
-def hours_of(year: HourlyYear) -> pd.DatetimeIndex:
-    """A date for each hour. Profiles start on 1 January; the year itself is never shown."""
-    hours = len(year.load)
-    return pd.date_range("2024" if hours == 8784 else "2023", periods=hours, freq="h")
+class Layer(NamedTuple):
+    """A band of a dispatch chart. `name` is already escaped."""
 
-
-def weeks_of(year: HourlyYear) -> list[str]:
-    """Such as "8 Jan to 14 Jan". The last week takes the odd days."""
-    dates = hours_of(year)
-    spans = (dates[_hours_in(year, week)] for week in range(52))
-    return [f"{span[0].day} {span[0]:%b} to {span[-1].day} {span[-1]:%b}" for span in spans]
-
-
-def hardest_week(year: HourlyYear) -> int:
-    """The one with the most expected hours short or, if there are none, the highest load."""
-    risk = [year.shortage_chance[_hours_in(year, week)].sum() for week in range(52)]
-    return int(np.argmax(risk)) if max(risk) > 0 else min(int(year.load.argmax()) // WEEK, 51)
+    name: str
+    mw: np.ndarray
+    colour: str
+    below: bool = False  # it takes power, and is drawn under zero
 
 
 def load_duration(year: HourlyYear) -> go.Figure:
-    figure = base_chart("Load (MW)", "Hours a year with at least this load")
     curves = [("Demand", year.load, INK, "solid")]
     if not np.allclose(year.after_variable, year.load):
         curves.append(("After wind and solar", year.after_variable, SERIES[2], "solid"))
     if not np.allclose(year.thermal_load, np.maximum(year.after_variable, 0)):
         curves.append(("After hydro and storage too", year.thermal_load, SERIES[5], "dash"))
-    hours = _sampled(len(year.load))
+    return duration_curves(curves)
+
+
+def duration_curves(curves: Sequence[tuple[str, np.ndarray, str, str]]) -> go.Figure:
+    """Each has a name, hourly MW, a colour and a dash."""
+    figure = base_chart("Load (MW)", "Hours a year with at least this load")
     for name, load, colour, dash in curves:
+        hours = sampled_hours(len(load))
         figure.add_scatter(
             x=hours + 1,
             y=np.sort(load)[::-1][hours],
@@ -65,28 +61,26 @@ def load_duration(year: HourlyYear) -> go.Figure:
 
 def week_dispatch(case: Case, year: HourlyYear, week: int) -> go.Figure:
     """`week` counts from 0."""
-    hours = _hours_in(year, week)
-    dates = hours_of(year)[hours].strftime("%Y-%m-%d %H:%M").tolist()
-    figure = _dispatch(case, year, hours, dates, "Day")
+    return week_chart(_layers(case, year), year.load, week, "Expected output (MW)")
+
+
+def week_chart(layers: Sequence[Layer], load: np.ndarray, week: int, y_title: str) -> go.Figure:
+    hours = hours_in(week, len(load))
+    dates = dates_of(len(load))[hours].strftime("%Y-%m-%d %H:%M").tolist()
+    figure = _add_layers(base_chart(y_title, "Day", 400), layers, load, hours, dates)
     return figure.update_xaxes(tickformat="%-d %b", hoverformat="%-d %b, %H:%M", dtick=86_400_000)
 
 
 def duration_dispatch(case: Case, year: HourlyYear) -> go.Figure:
     """For a load that has no calendar: its hours already run from the highest to the lowest."""
-    hours = _sampled(len(year.load))
-    title = "Hours a year with at least this load"
-    return _dispatch(case, year, hours, (hours + 1).tolist(), title).update_xaxes(tickformat=",")
+    hours = sampled_hours(len(year.load))
+    figure = base_chart("Expected output (MW)", "Hours a year with at least this load", 400)
+    _add_layers(figure, _layers(case, year), year.load, hours, (hours + 1).tolist())
+    return figure.update_xaxes(tickformat=",")
 
 
-def risk_by_month_and_hour(year: HourlyYear) -> np.ndarray:
-    """Expected hours short; the cells add up to LOLE."""
-    dates, risk = hours_of(year), np.zeros((12, 24))
-    np.add.at(risk, (dates.month - 1, dates.hour), year.shortage_chance)
-    return risk
-
-
-def risk_map(year: HourlyYear) -> go.Figure:
-    risk = risk_by_month_and_hour(year)
+def risk_map(shortage_chance: np.ndarray) -> go.Figure:
+    risk = by_month_and_hour(shortage_chance)
     figure = base_chart("", "Hour of the day")
     figure.add_heatmap(
         y=list(calendar.month_abbr)[1:],
@@ -130,30 +124,43 @@ def credits_chart(credits: dict[str, Credit]) -> go.Figure:
     )
 
 
-def _hours_in(year: HourlyYear, week: int) -> np.ndarray:
-    return np.arange(week * WEEK, len(year.load) if week == 51 else (week + 1) * WEEK)
-
-
-def _sampled(hours: int) -> np.ndarray:
+def sampled_hours(hours: int) -> np.ndarray:
     """Enough points for a smooth curve, closer together at its steep ends."""
     angles = np.linspace(0, np.pi, _CURVE_POINTS)
     return np.unique(np.rint((1 - np.cos(angles)) / 2 * (hours - 1)).astype(int))
 
 
-def _dispatch(case: Case, year: HourlyYear, hours: np.ndarray, x: list, title: str) -> go.Figure:
-    figure, colours = base_chart("Expected output (MW)", title, 400), fuel_colours(case)
-    layers = [(chart_label(f), mw, colours[f], "above") for f, mw in year.supply.items()]
-    layers.append(("Not served", year.unserved, LIMIT, "above"))
-    layers.append(("Curtailed", year.curtailed, translucent(MUTED, 0.3), "above"))
-    for fuel, mw in year.charging.items():
-        name = f"{chart_label(fuel)}, charging"
-        layers.append((name, -mw, translucent(colours[fuel], 0.5), "below"))
+def fuel_layers(
+    case: Case, supply: Mapping[str, np.ndarray], charging: Mapping[str, np.ndarray]
+) -> tuple[list[Layer], list[Layer]]:
+    colours = fuel_colours(case)
+    above = [Layer(chart_label(fuel), mw, colours[fuel]) for fuel, mw in supply.items()]
+    below = [
+        Layer(f"{chart_label(fuel)}, charging", mw, translucent(colours[fuel], 0.5), below=True)
+        for fuel, mw in charging.items()
+    ]
+    return above, below
+
+
+def _layers(case: Case, year: HourlyYear) -> list[Layer]:
+    supply, charging = fuel_layers(case, year.supply, year.charging)
+    curtailed = Layer("Curtailed", year.curtailed, translucent(MUTED, 0.3))
+    return [*supply, Layer("Not served", year.unserved, LIMIT), curtailed, *charging]
+
+
+def _add_layers(
+    figure: go.Figure, layers: Sequence[Layer], load: np.ndarray, hours: np.ndarray, x: list
+) -> go.Figure:
     shared = {"x": x, "mode": "lines", "hovertemplate": "%{y:,.1f} MW"}
-    for name, mw, colour, side in layers:
-        if np.abs(mw[hours]).max() > 1e-5 * year.load.max():
-            line = {"width": 0, "color": colour}
+    for name, mw, colour, below in layers:
+        if mw[hours].max() > max(1e-5 * load.max(), 1e-4):
             figure.add_scatter(
-                y=mw[hours], name=name, stackgroup=side, fillcolor=colour, line=line, **shared
+                y=-mw[hours] if below else mw[hours],
+                name=name,
+                stackgroup="below" if below else "above",
+                fillcolor=colour,
+                line={"width": 0, "color": colour},
+                **shared,
             )
-    figure.add_scatter(y=year.load[hours], name="Demand", line={"color": INK}, **shared)
+    figure.add_scatter(y=load[hours], name="Demand", line={"color": INK}, **shared)
     return figure.update_layout(hovermode="x unified", showlegend=True)

@@ -10,9 +10,11 @@ from gep.case.fields import Candidate
 from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.operations import stages_of
-from gep.report.plan.measures import by_fuel, capacity_factor_pct
+from gep.report.plan.measures import by_fuel, capacity_factor_pct, capacity_only
 from gep.report.style import (
+    EXPORTS,
     INK,
+    LINES,
     MUTED,
     SERIES,
     bar_gap,
@@ -23,12 +25,23 @@ from gep.report.style import (
 )
 
 _MOST_PLANT_ROWS = 24  # with more, capacity factors are given by fuel
+_STRIPES = {"shape": "/", "fillmode": "overlay", "fgcolor": "#FFFFFF", "size": 7, "solidity": 0.3}
 
 
 def capacity(case: Case, plan: Evaluation) -> go.Figure:
-    """Installed capacity against the peak and the reserve band."""
-    installed = by_fuel(case, (stage.installed_mw for stage in plan.stages))
-    figure = _stacked(case, installed, "Installed capacity (MW)", "MW")
+    """Installed capacity against the peak and the reserve band. What the plan builds is striped."""
+    installed, colours = [stage.installed_mw for stage in plan.stages], fuel_colours(case)
+    existing = by_fuel(case, installed, capacity_only(case.existing))
+    figure = _stacked(case, existing, "Installed capacity (MW)", "MW")
+    new = by_fuel(case, installed, capacity_only(case.candidates))
+    for fuel, mw in new.items():
+        _add_stack(figure, case, f"{chart_label(fuel)}, new", mw, colours[fuel], "MW")
+        figure.data[-1].update(
+            marker_pattern=_STRIPES, legendgroup=chart_label(fuel), showlegend=fuel not in existing
+        )
+    if new.keys() & existing.keys():  # a key, in place of a second entry for each such fuel
+        key = {"color": MUTED, "pattern": _STRIPES}
+        figure.add_bar(x=case.years[:1], y=[None], name="Striped: new", marker=key)
     _add_peak_and_reserve(figure, case)
     if any(abs(stage.firm_mw - stage.capacity_mw) > 1e-6 for stage in plan.stages):
         firm = [stage.firm_mw for stage in plan.stages]
@@ -52,7 +65,7 @@ def need(case: Case) -> go.Figure:
 
 
 def energy(case: Case, plan: Evaluation) -> go.Figure:
-    """Stores show below zero, by what they lose."""
+    """Below zero are what stores and lines lose, and what is sold abroad."""
     return _energy_chart(case, [stage.energy_mwh for stage in plan.stages], "Energy")
 
 
@@ -61,7 +74,8 @@ def curtailment(case: Case, plan: Evaluation) -> go.Figure:
 
 
 def capacity_factors(case: Case, plan: Evaluation) -> go.Figure:
-    used = [p for p in case.plants if any(stage.installed_mw[p.name] for stage in plan.stages)]
+    plants = capacity_only(case.plants)
+    used = [p for p in plants if any(stage.installed_mw[p.name] for stage in plan.stages)]
     groups: dict[str, list[str]] = {}
     for plant in used:
         label = plant.name if len(used) <= _MOST_PLANT_ROWS else plant.fuel
@@ -132,22 +146,33 @@ def _tooltips(values: Sequence[float | None] | np.ndarray, unit: str) -> dict[st
 def _stacked(case: Case, fuels: Mapping[str, np.ndarray], title: str, unit: str) -> go.Figure:
     figure, colours = base_chart(title), fuel_colours(case)
     for fuel, values in fuels.items():
-        figure.add_bar(
-            x=case.years,
-            y=values.tolist(),
-            name=chart_label(fuel),
-            marker_color=colours[fuel],
-            **_tooltips(values, unit),
-        )
+        _add_stack(figure, case, chart_label(fuel), values, colours[fuel], unit)
     return figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))
 
 
+def _add_stack(
+    figure: go.Figure, case: Case, name: str, values: np.ndarray, colour: str, unit: str
+) -> None:
+    figure.add_bar(
+        x=case.years,
+        y=values.tolist(),
+        name=name,
+        legendgroup=name,
+        marker_color=colour,
+        **_tooltips(values, unit),
+    )
+
+
 def _energy_chart(case: Case, mwh: list[dict[str, float]], title: str) -> go.Figure:
-    fuels = by_fuel(case, mwh)
+    fuels = by_fuel(case, mwh, capacity_only(case.plants))
     largest = np.max(sum(fuels.values(), np.zeros(1)))
     scale, unit = (1e6, "TWh") if largest >= 1e7 else (1e3, "GWh")
     scaled = {fuel: values / scale for fuel, values in fuels.items()}
-    return _stacked(case, scaled, f"{title} ({unit} a year)", unit)
+    figure = _stacked(case, scaled, f"{title} ({unit} a year)", unit)
+    for kind, name, colour in (("line", "Line losses", LINES), ("export", "Exports", EXPORTS)):
+        if taken := by_fuel(case, mwh, (plant for plant in case.plants if plant.kind == kind)):
+            _add_stack(figure, case, name, np.sum([*taken.values()], axis=0) / scale, colour, unit)
+    return figure
 
 
 def _bars(

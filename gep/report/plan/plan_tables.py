@@ -1,6 +1,7 @@
 """A plan's tables, formatted for reading."""
 
 from gep.case import Case
+from gep.case.kinds import KINDS
 from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.evaluation import Costs, StageResult
@@ -22,7 +23,8 @@ def schedule(case: Case, plan: Evaluation) -> Table:
     events = [e for e in titles if e == "build" or any(change.event == e for change in found)]
 
     def cells(these: list[FleetChange]) -> list[str]:
-        added = sum(change.mw for change in these if change.event == "build")
+        built = (c for c in these if c.event == "build" and KINDS[c.plant.kind].is_capacity)
+        added = sum(change.mw for change in built)
         return [*(_units([c for c in these if c.event == e]) for e in events), number(added)]
 
     rows = [
@@ -31,7 +33,9 @@ def schedule(case: Case, plan: Evaluation) -> Table:
     ]
     rows.append(["All", *cells(found), ""])
     header = ["Year", *(titles[event] for event in events), "Built (MW)", "Installed (MW)"]
-    return Table("Schedule", header, rows, word_columns=1 + len(events), ends_with_total=True)
+    others = any(not KINDS[change.plant.kind].is_capacity for change in found)
+    note = "The megawatts leave out lines and exports." * others
+    return Table("Schedule", header, rows, note, 1 + len(events), ends_with_total=True)
 
 
 def costs(case: Case, plan: Evaluation) -> Table:

@@ -8,15 +8,28 @@ from gep.case.problems import listed
 from gep.case.wording import number, rounded_down
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
-from gep.report.plan import cost_charts, plan_charts, plan_tables, sentences, tight_limits
-from gep.report.plan.measures import average_cost, changes, curtailed_pct
+from gep.report.chronological import operation as hour_by_hour
+from gep.report.plan import (
+    cost_charts,
+    operation,
+    plan_charts,
+    plan_tables,
+    sentences,
+    tight_limits,
+)
+from gep.report.plan.measures import average_cost, changes, curtailed_pct, new_capacity_mw
 from gep.report.plan.timeline import timeline
-from gep.report.words import GLOSSARY, built_mw, certainty, hours_short, money
+from gep.report.words import GLOSSARY, certainty, hours_short, money
 from gep.solvers import Result
 
 _METHODS = {
     "exact": "Exact: dynamic programming over every fleet within the limits",
     "bounded": "A search for good plans, beside a proven lower bound",
+}
+_BELOW_ZERO = {
+    "storage": "what storage loses",
+    "line": "what lines lose",
+    "export": "what is sold abroad",
 }
 
 
@@ -42,8 +55,8 @@ def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]
         ),
         KeyFigure(
             "New capacity",
-            f"{number(sum(built_mw(plan).values()))} MW",
-            "All that the plan builds, without committed projects.",
+            f"{number(new_capacity_mw(case, plan))} MW",
+            "The plants and stores that the plan builds, without committed projects.",
         ),
         KeyFigure("Shortage, worst year", hours_short(worst), GLOSSARY["LOLE"]),
         KeyFigure("How sure", sure.label, sure.sentence),
@@ -78,8 +91,9 @@ def schedule(case: Case, plan: Evaluation) -> Section:
 
 
 def energy(case: Case, plan: Evaluation) -> Section:
-    stores = any(mwh < -1e-6 for stage in plan.stages for mwh in stage.energy_mwh.values())
-    note = "Storage shows below zero, by the energy that it loses." if stores else ""
+    takers = {p.kind for p in case.plants for s in plan.stages if s.energy_mwh[p.name] < -1e-6}
+    taken = [words for kind, words in _BELOW_ZERO.items() if kind in takers]
+    note = f"Below zero: {listed(taken)}." if taken else ""
     charts = [
         Chart("Energy by fuel", plan_charts.energy(case, plan), note, wide=True),
         Chart("Capacity factors (%)", plan_charts.capacity_factors(case, plan), wide=True),
@@ -175,3 +189,13 @@ SUBJECTS: dict[str, Callable[[Case, Evaluation], Section]] = {
     "Emissions": emissions,
     "Tight limits": limits,
 }
+
+
+def chapters(case: Case, plan: Evaluation) -> list[Section]:
+    """For a report: every subject that has something to show, then the last year's operation."""
+    found = [section for build in SUBJECTS.values() if (section := build(case, plan)).blocks]
+    if plan.stages[-1].chronology:
+        return [*found, *hour_by_hour.last_year(case, plan)]
+    if case.settings.load_shape == "hourly":
+        found.append(operation.last_year(case, plan))
+    return found

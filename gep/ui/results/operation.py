@@ -7,10 +7,12 @@ from gep.model.probabilistic.elcc import capacity_credits
 from gep.model.probabilistic.hourly import HourlyYear, hourly_year, stage_and_fleet
 from gep.report.blocks import Chart
 from gep.report.plan import operation, operation_charts
+from gep.report.plan.calendar_hours import hardest_week, week_names
 from gep.report.plan.measures import curtailed_pct
 from gep.report.words import GLOSSARY, hours_short, share_text
 from gep.ui import jobs
 from gep.ui.results.blocks import show_block, show_section
+from gep.ui.results.chronological import show_hours
 from gep.ui.solving import SolvedCase
 
 _MOST_BUTTONS = 12  # with more stages, the year is chosen from a list
@@ -23,6 +25,14 @@ def show_operation(shown: SolvedCase) -> None:
     ):
         year = _choose_year(case.years)
         _show_figures(shown, year)
+    if shown.plan.stages[0].chronology:
+        show_hours(shown, year)
+    else:
+        _show_expected_hours(shown, year)
+
+
+def _show_expected_hours(shown: SolvedCase, year: int) -> None:
+    case = shown.case
     stage, fleet = stage_and_fleet(case, shown.plan, year)
     hourly = hourly_year(stage, fleet)
     titles = ["Dispatch", "Load and risk", "Capacity credit"]
@@ -70,7 +80,7 @@ def _show_dispatch(shown: SolvedCase, hourly: HourlyYear) -> None:
         note += " With an hourly load profile, you can look at any week here."
         show_block(Chart("Who serves the load, from the highest hour to the lowest", figure, note))
         return
-    weeks, hardest = operation_charts.weeks_of(hourly), operation_charts.hardest_week(hourly)
+    weeks, hardest = week_names(len(hourly.load)), hardest_week(hourly.shortage_chance, hourly.load)
     week = st.select_slider(f"Week (the hardest is {weeks[hardest]})", weeks, weeks[hardest])
     figure = operation_charts.week_dispatch(shown.case, hourly, weeks.index(week))
     show_block(Chart("Expected dispatch", figure, note), titled=False)
