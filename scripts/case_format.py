@@ -78,6 +78,7 @@ Under chronological operation:
 
 These don't stop a case from being solved.
 
+- Wind or solar with no profile, or a fossil plant with no CO₂ rate under standard accounting.
 - A percentage between 0 and 1, such as 0.085 for 8.5%.
 - A capital or fixed cost that looks per MW, or a variable cost that looks per kWh.
 - A plant that costs more to run than unserved energy.

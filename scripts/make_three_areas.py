@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from scripts.make_profiles import PLACES, daily, load, season, solar, spells, sun_height, wind
+from gep.case.synthetic_weather import daily, like, load, season, spells, sun_height, wind
+from scripts.make_profiles import PLACES, solar
 
 FOLDER = Path(__file__).resolve().parents[1] / "data" / "three-areas"
 HILLS, CITY, PLAIN = "Norvale", "Midhaven", "Sunmere"
@@ -30,25 +31,24 @@ def weather_year(label: str) -> pd.DataFrame:
     rng = np.random.default_rng(seed)
     fronts, warmth, storms = spells(rng, 40), spells(rng, 90), 0.5 * (wetness - 1)
 
-    def like(shared: np.ndarray, correlation: float, hours: float) -> np.ndarray:
-        return correlation * shared + np.sqrt(1 - correlation**2) * spells(rng, hours)
-
     # High pressure is calm and clear: hot in summer, and cold in winter.
     warmth = 0.9 * warmth - 0.45 * fronts * season(205)
     loads = {
         f"load {area}": load(
-            climate, like(warmth, 0.85, 60), sun_height(climate.latitude), spells(rng, 4)
+            climate, like(rng, warmth, 0.85, 60), sun_height(climate.latitude), spells(rng, 4)
         )
         for area, climate in CLIMATES.items()
     }
     output = {
-        "wind": wind(CLIMATES[HILLS], like(fronts, 0.75, 14) + storms),
-        "solar": solar(sun_height(CLIMATES[PLAIN].latitude), like(fronts, 0.5, 12) + storms),
+        "wind": wind(CLIMATES[HILLS], like(rng, fronts, 0.75, 14) + storms),
+        "solar": solar(sun_height(CLIMATES[PLAIN].latitude), like(rng, fronts, 0.5, 12) + storms),
     }
     # The snow melts in May, and then flows faster than the turbines can take it.
-    river = np.exp(0.95 * season(135) + 0.25 * like(fronts, 0.2, 300))
+    river = np.exp(0.95 * season(135) + 0.25 * like(rng, fronts, 0.2, 300))
     # The neighbour pays most on winter evenings, and least when it is windy.
-    price = (1 + 0.2 * daily(19)) * (1 + 0.2 * season(20)) * np.exp(-0.2 * like(fronts, 0.7, 24))
+    price = (
+        (1 + 0.2 * daily(19)) * (1 + 0.2 * season(20)) * np.exp(-0.2 * like(rng, fronts, 0.7, 24))
+    )
     return pd.DataFrame(
         {
             "weather_year": label,

@@ -4,10 +4,12 @@ import unicodedata
 from collections.abc import Iterator
 
 from gep.case.case import Case
-from gep.case.fields import CHRONOLOGICAL, TABLES, ExistingPlant, Fuel
+from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES, TABLES, ExistingPlant, Fuel, Plant
+from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS, kinds_with
 from gep.case.loads import area_shares
-from gep.case.problems import Problem, suggestion
+from gep.case.problems import Problem, listed, suggestion
+from gep.case.typical_shapes import OFFSHORE, SOLAR, WIND, shape_of
 from gep.case.wording import counted
 
 # A percentage below 1 is ordinary in these columns.
@@ -18,10 +20,13 @@ _FOR_SOME_KINDS = (
 )
 _MONEY_PER_MW = {"capital_cost_per_kw": 50_000, "fixed_cost_per_kw_year": 3_000}
 _NOTABLE_SHORTFALL = 0.01  # of a capacity factor
+_FOSSIL = ("lignite", "coal", "oil", "combined cycle", "gas")
+_MOST_NAMED = 3
 
 
 def cautions(case: Case) -> list[Problem]:
     checks = (
+        result_cautions,
         _fractions,
         _money_units,
         _dear_plants,
@@ -35,6 +40,42 @@ def cautions(case: Case) -> list[Problem]:
         _area_shares,
     )
     return [caution for check in checks for caution in check(case)]
+
+
+def result_cautions(case: Case) -> list[Problem]:
+    """Those that make a result unbelievable, once for each table."""
+    gaps = {
+        "profile": (
+            lacks_profile,
+            "no hourly profile, and so the same output in every hour, day and night. "
+            "That overstates what wind and solar are worth.",
+        ),
+        "co2_t_per_mwh": (
+            lacks_co2_rate,
+            "a fossil fuel but no CO₂ rate, so emissions are understated.",
+        ),
+    }
+    if case.settings.accounting == "benchmark":
+        del gaps["co2_t_per_mwh"]  # the published system has none
+    found = []
+    for column, (lacks, what) in gaps.items():
+        for table in PLANT_TABLES:
+            if names := [f"'{plant.name}'" for plant in getattr(case, table) if lacks(plant)]:
+                verb = "has" if len(names) == 1 else "have"
+                if len(names) > _MOST_NAMED + 1:
+                    names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+                found.append(Problem(f"{listed(names)} {verb} {what}", table, column=column))
+    return found
+
+
+def lacks_profile(plant: Plant) -> bool:
+    shape = None if plant.profile else shape_of(plant.kind, plant.fuel, plant.name)
+    return shape in (SOLAR, WIND, OFFSHORE)
+
+
+def lacks_co2_rate(plant: Plant) -> bool:
+    is_unrated = KINDS[plant.kind].burns_fuel and not (plant.renewable or plant.co2_t_per_mwh)
+    return is_unrated and fuel_type(plant.fuel) in _FOSSIL
 
 
 def mid_stage_retirements(case: Case) -> list[ExistingPlant]:

@@ -16,6 +16,10 @@ SWITCH = "needs chronological operation. Set operation to chronological"
 _MOST_NAMED = 5
 
 
+def offers_switch(problem: Problem) -> bool:
+    return "set operation to chronological" in problem.message.lower()
+
+
 def needing_the_switch(tables: Tables) -> Iterator[Problem]:
     """What probabilistic operation can't honour, once for each table, column or choice."""
     if tables["settings"]["operation"] != PROBABILISTIC:

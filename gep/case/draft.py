@@ -8,12 +8,15 @@ from typing import Any
 from gep.case.build import build_case
 from gep.case.case import Case, Tables
 from gep.case.columns import Column
-from gep.case.fields import ROW_TABLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, ROW_TABLES, TABLES
 from gep.case.formats import newer_cells
+from gep.case.location import Location
 from gep.case.problems import InputError, Problem
 from gep.case.profiles import Profiles
 
 Row = dict[str, Any]
+# The base year can follow the first stage, and the operation the load shape.
+FOLLOWERS = ("base_year", "operation")
 
 
 @dataclass(frozen=True)
@@ -23,10 +26,18 @@ class Draft:
     tables: Tables
     # (plant, column, value) for each figure that was filled in for the user and awaits review.
     typical: tuple[tuple[str | None, str, Any], ...] = ()
+    location: Location | None = None
+    automatic: tuple[str, ...] = ()  # those of FOLLOWERS that the user has not set
 
     @classmethod
     def of(cls, case: Case) -> "Draft":
-        return cls({}).with_tables(**case.tables())
+        """A base year further from the first stage than the year before was somebody's choice."""
+        follows = case.years[0] - case.settings.base_year in (0, 1)
+        return cls({}, automatic=("base_year",) * follows).with_tables(**case.tables())
+
+    def with_case(self, case: Case) -> "Draft":
+        """The draft with that case's tables, and all else as it is."""
+        return self.with_tables(**case.tables())
 
     def with_tables(self, **tables: Any) -> "Draft":
         """The draft with these tables replaced. Cells that a row lacks get their defaults."""
@@ -35,10 +46,31 @@ class Draft:
                 tables[name] = [_complete(name, row) for row in content]
             else:
                 tables[name] = Profiles(content) if name == "profiles" else _complete(name, content)
-        return replace(self, tables={name: [] for name in ROW_TABLES} | self.tables | tables)
+        changed = replace(self, tables={name: [] for name in ROW_TABLES} | self.tables | tables)
+        return changed if "settings" in tables else changed._following(self._first_year)
 
     def with_settings(self, **settings: Any) -> "Draft":
-        return self.with_tables(settings=self.settings | settings)
+        """A setting that is given here stops following the others."""
+        automatic = tuple(name for name in self.automatic if name not in settings)
+        if "operation" in automatic and settings.get("load_shape") == "hourly":
+            automatic = tuple(name for name in automatic if name != "operation")
+            if self.settings["accounting"] == "standard":
+                settings["operation"] = CHRONOLOGICAL
+        return replace(self, automatic=automatic).with_tables(settings=self.settings | settings)
+
+    @property
+    def _first_year(self) -> Any:
+        return next((row["year"] for row in self.tables.get("demand", ())), None)
+
+    def _following(self, was: Any) -> "Draft":
+        """The base year moves when the first stage does, but never as far as a trend's point."""
+        year = self._first_year
+        if "base_year" not in self.automatic or year == was or not isinstance(year, int):
+            return self
+        points = (row["year"] for row in self.tables["trends"] if isinstance(row["year"], int))
+        if not 0 <= year <= 9999 or any(point <= year for point in points):
+            return self
+        return self.with_tables(settings=self.settings | {"base_year": year})
 
     @property
     def settings(self) -> Row:

@@ -1,6 +1,5 @@
 """The case that this browser tab is working on."""
 
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -28,7 +27,7 @@ def replace_case(case: Case) -> None:
 
     Call it from a widget's callback, or call `st.rerun()` after it.
     """
-    workspace().edit(replace(Draft.of(case), typical=draft().typical))
+    workspace().edit(draft().with_case(case))
 
 
 def attach(name: str, content: Any) -> None:

@@ -16,7 +16,10 @@ from tests.case.tables import changed, in_areas, problems, tables
 
 
 def test_format_1_keeps_its_number_and_the_fingerprint_that_version_0_1_0_gave():
-    case = build_case(changed("settings", format=2, operation="probabilistic"))
+    then = changed("settings", format=2, operation="probabilistic")
+    for plant in then["existing"] + then["candidates"]:
+        plant.pop("co2_t_per_mwh", None)
+    case = build_case(then)
     assert (case.settings.format, case.fingerprint) == (1, "3ebc2ac6ec6dcff2")
 
 

@@ -12,7 +12,8 @@ from scripts import make_profiles, make_three_areas
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples_open_without_warnings_and_call_their_costs_illustrative(name):
-    assert cautions(gep.load_case(name)) == []
+    unrated = ["co2_t_per_mwh"] * 2 * (name == "thermal")  # the paper gives no CO₂ rates
+    assert [caution.column for caution in cautions(gep.load_case(name))] == unrated
     assert "illustrative" in EXAMPLES[name].note
 
 

@@ -3,16 +3,17 @@
 import json
 import zipfile
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
 from gep.case import Case, InputError, build_case
-from gep.case.draft import Draft
+from gep.case.draft import FOLLOWERS, Draft
 from gep.case.fields import NEWER_TABLES, TABLES
 from gep.case.formats import as_stored
+from gep.case.location import Location
 from gep.case.profiles import WEATHER_YEAR, Profiles, runs
 from gep.files.cases.case_tables import assemble_case, read_tables
 from gep.files.cases.forms import csv_files, read_table, zip_bytes
@@ -32,7 +33,12 @@ def draft_bytes(draft: Draft) -> bytes:
     tables = draft.case.tables() if draft.case else draft.tables
     files = csv_files(tables)
     extras: dict[str, object] = {"typical": draft.typical} if draft.typical else {}
+    if draft.location:
+        extras["location"] = asdict(draft.location)
+    if draft.case and draft.automatic != Draft.of(draft.case).automatic:
+        extras["automatic"] = draft.automatic
     if draft.case is None or not _reads_back(draft.case, files):
+        extras["automatic"] = draft.automatic
         profiles = draft.case.profiles if draft.case else tables["profiles"]
         extras["tables"] = as_stored(tables) | {"profiles": {}}
         extras["hours"] = {name: len(hours) for name, hours in profiles.numeric.items()}
@@ -55,9 +61,12 @@ def read_draft(data: bytes, name: str) -> Draft:
     try:
         extras = json.loads(archive.read(_EXTRAS)) if _EXTRAS in archive.namelist() else {}
         marks = extras.get("typical", ())
-        typical = tuple(
-            (plant and str(plant), str(column), value) for plant, column, value in marks
-        )
+        kept: dict[str, Any] = {
+            "typical": tuple((name and str(name), str(c), value) for name, c, value in marks),
+            "location": Location(**extras["location"]) if "location" in extras else None,
+        }
+        if "automatic" in extras:
+            kept["automatic"] = tuple(name for name in FOLLOWERS if name in extras["automatic"])
         if tables := extras.get("tables"):
             tables = {table: [] for table in NEWER_TABLES} | tables
             known = {table: tables[table] for table in (*TABLES, "profiles")}
@@ -66,10 +75,10 @@ def read_draft(data: bytes, name: str) -> Draft:
             if years := extras.get("weather_years"):
                 labels = [label for label, hours in years for _ in range(hours)]
                 known["profiles"] = {WEATHER_YEAR: labels} | known["profiles"]
-            return Draft({}, typical).with_tables(**known)
+            return Draft({}, **kept).with_tables(**known)
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{name} is damaged: {_EXTRAS} can't be read") from error
-    return replace(Draft.of(assemble_case(archive_parts(archive, name), name)), typical=typical)
+    return replace(Draft.of(assemble_case(archive_parts(archive, name), name)), **kept)
 
 
 def _profiles(data: bytes, lengths: dict[str, int]) -> dict[str, Any]:

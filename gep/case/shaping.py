@@ -1,0 +1,112 @@
+"""Gives a draft synthetic hourly shapes where it has none of its own."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gep.case.draft import FOLLOWERS, Draft, Row
+from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES
+from gep.case.location import CLIMATES, Location
+from gep.case.problems import listed
+from gep.case.profiles import HOURS, Profiles
+from gep.case.typical_shapes import LOAD, RIVER, SHAPES, SOLAR, shape_of, typical_shape
+from gep.case.wording import counted
+
+# By shape, its column of the profiles. The load's name is fixed, so it is known by its hours.
+_COLUMNS = {shape: shape if shape == LOAD else f"synthetic {shape}" for shape in SHAPES}
+
+
+def as_new(draft: Draft, location: Location) -> Draft:
+    """A new case at that location. It has a synthetic hourly load, and so is chronological."""
+    draft = replace(draft, location=location, automatic=FOLLOWERS)
+    first = {"base_year": stages[0]["year"]} if (stages := draft.tables["demand"]) else {}
+    return with_typical_load(draft.with_tables(settings=draft.settings | first))
+
+
+def with_typical_load(draft: Draft) -> Draft:
+    return _with_shapes(draft, [LOAD]).with_settings(load_shape="hourly")
+
+
+def with_location(draft: Draft, location: Location) -> Draft:
+    """The synthetic shapes that it has are made again for the new location."""
+    synthetic = synthetic_profiles(draft.tables["profiles"])
+    shapes = [shape for shape, column in _COLUMNS.items() if column in synthetic]
+    return _with_shapes(replace(draft, location=location), shapes)
+
+
+def with_typical_shapes(draft: Draft) -> tuple[Draft, list[str]]:
+    """Every wind, solar and hydro plant without a profile gets one. Also gives what was done."""
+    shapes = [shape for row in draft.plants if (shape := _lacked(row))]
+    is_hourly = draft.settings["load_shape"] == "hourly"
+    if not shapes or (not is_hourly and set(shapes) == {RIVER}):
+        return draft, []  # a steady river is no reason to change the load
+    notes = [
+        f"{counted(len(shapes), 'plant')} got a synthetic hourly shape for "
+        f"{draft.location or Location()}: {listed(dict.fromkeys(shapes))}. "
+        "Change the location, or import measured hours, under Hourly profiles."
+    ]
+    profiles = draft.tables["profiles"]
+    if not is_hourly:
+        draft, note = _with_hourly_load(draft)
+        notes.append(note)
+    wanted = dict.fromkeys(shapes)
+    draft = _with_shapes(draft, [shape for shape in wanted if _COLUMNS[shape] not in profiles])
+    tables = {name: [_shaped(draft, row) for row in draft.tables[name]] for name in PLANT_TABLES}
+    return draft.with_tables(**tables), notes
+
+
+def under_operation(draft: Draft, name: str) -> tuple[Draft, list[str]]:
+    """The draft under that operation, with the settings that it needs, and what else changed."""
+    draft, notes = draft.with_settings(operation=name), []
+    if name == CHRONOLOGICAL and draft.settings["load_shape"] != "hourly":
+        draft, note = _with_hourly_load(draft)
+        notes.append(note)
+    if name == CHRONOLOGICAL and draft.settings["accounting"] != "standard":
+        draft = draft.with_settings(accounting="standard")
+        notes.append("The accounting is now standard.")
+    return draft, notes
+
+
+def _with_hourly_load(draft: Draft) -> tuple[Draft, str]:
+    if LOAD in draft.tables["profiles"] or draft.tables["areas"]:
+        return draft.with_settings(load_shape="hourly"), "The load now follows the case's hours."
+    note = f"The load now follows synthetic hours for {draft.location or Location()}."
+    return with_typical_load(draft), note
+
+
+def synthetic_profiles(profiles: Profiles) -> list[str]:
+    """The columns that hold a typical shape."""
+    made = {column for shape, column in _COLUMNS.items() if shape != LOAD or _has_ours(profiles)}
+    return [name for name in profiles if name in made]
+
+
+def _has_ours(profiles: Profiles) -> bool:
+    """Whether the load starts as a typical one does, in any climate and hemisphere."""
+    start = profiles.get(LOAD, np.empty(0))[: HOURS // 2]
+    loads = (typical_shape(LOAD, Location(side, name)) for name in CLIMATES for side in (1, -1))
+    return any(np.array_equal(start, load[: HOURS // 2]) for load in loads)
+
+
+def _lacked(plant: Row) -> str | None:
+    return None if plant["profile"] else shape_of(plant["kind"], plant["fuel"], plant["name"])
+
+
+def _shaped(draft: Draft, plant: Row) -> Row:
+    if not (shape := _lacked(plant)):
+        return plant
+    # The latitude says more about the sun than a capacity factor that was filled in.
+    mark = (plant["name"], "capacity_factor_pct", plant["capacity_factor_pct"])
+    factor = {"capacity_factor_pct": None} if shape == SOLAR and mark in draft.typical else {}
+    return plant | {"profile": _COLUMNS[shape]} | factor
+
+
+def _with_shapes(draft: Draft, shapes: list[str]) -> Draft:
+    profiles, location = draft.tables["profiles"], draft.location or Location()
+    lengths = [rows.stop - rows.start or HOURS for rows in profiles.years.values()]
+    made = {
+        _COLUMNS[shape]: np.concatenate(
+            [np.resize(typical_shape(shape, location, n), hours) for n, hours in enumerate(lengths)]
+        )
+        for shape in shapes
+    }
+    return draft.with_tables(profiles=dict(profiles) | made)

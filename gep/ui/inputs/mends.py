@@ -1,0 +1,43 @@
+"""Gaps in the inputs that make a result unbelievable, each with the button that fills it."""
+
+from collections.abc import Iterable
+
+import streamlit as st
+
+from gep.case import Problem
+from gep.case.cautions import result_cautions
+from gep.case.shaping import with_typical_shapes
+from gep.files.importers.plants.typical_rates import with_typical_co2
+from gep.ui.state import draft, workspace
+from gep.ui.text import plain
+
+
+def show_gaps(place: str) -> None:
+    """For beside a result. `place` tells apart the buttons of one page."""
+    found = result_cautions(case) if (case := draft().case) else []
+    for column in dict.fromkeys(caution.column for caution in found):
+        alike = [caution for caution in found if caution.column == column]
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.warning(plain(" ".join(c.message for c in alike)), icon=":material/warning:")
+            offer_mends(alike, place)
+
+
+def offer_mends(shown: Iterable[Problem], place: str) -> None:
+    """The buttons for those of these warnings that have one."""
+    gaps = result_cautions(case) if (case := draft().case) else []
+    columns = {caution.column for caution in shown if caution in gaps}
+    if "profile" in columns:
+        st.button("Use typical hourly shapes", key=f"shapes {place}", on_click=give_shapes)
+    if "co2_t_per_mwh" in columns:
+        st.button("Use typical CO₂ rates", key=f"rates {place}", on_click=_give_rates)
+
+
+def give_shapes() -> None:
+    changed, notes = with_typical_shapes(draft())
+    workspace().edit(changed)
+    for note in notes:
+        st.toast(plain(note), duration="long")
+
+
+def _give_rates() -> None:
+    workspace().edit(with_typical_co2(draft()))
