@@ -8,7 +8,7 @@ from gep.case import InputError, build_case
 from gep.case.cautions import cautions
 from gep.case.draft import Draft
 from gep.case.edits import split_stage, with_cells, with_operation
-from gep.case.imports import with_profile
+from gep.case.profile_imports import with_profiles
 from gep.case.renames import carry_over
 from gep.report.inputs.assumptions import assumptions
 from gep.solvers.diagnosis.relaxations import eased, relaxations_of
@@ -179,7 +179,7 @@ def test_plants_lines_and_trends_follow_a_rename(table, row):
 
 
 def test_an_imported_year_fills_every_weather_year():
-    draft, notes = with_profile(Draft.of(build_case(in_areas())), "sun", np.arange(8760) / 8760)
+    draft, notes = with_profiles(Draft.of(build_case(in_areas())), {"sun": np.arange(8760) / 8760})
     assert draft.case.profiles["sun"][[8735, 8736, -1]].tolist() == [8735 / 8760, 0, 8759 / 8760]
     assert notes == ["'sun' is the same in all 2 weather years."]
 

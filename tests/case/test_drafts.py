@@ -6,7 +6,8 @@ import pytest
 from gep.case import InputError, build_case
 from gep.case.draft import Draft
 from gep.case.forecast import with_growth, with_stage_added, without_last_stage
-from gep.case.imports import with_plants, with_profile
+from gep.case.imports import with_plants
+from gep.case.profile_imports import with_profiles
 from gep.case.renames import carry_over
 from tests.case.tables import changed, tables
 
@@ -102,6 +103,6 @@ def test_replacing_the_plants_drops_the_limits_of_fuels_that_left():
 def test_profiles_are_fitted_to_the_loads_year(days, load_days, expected):
     numbered = np.repeat(np.arange(days), 24) / 1000
     draft = DRAFT.with_tables(profiles={"sun": numbered}).with_settings(load_shape="flat")
-    draft, notes = with_profile(draft, "load", np.ones(24 * load_days))
+    draft, notes = with_profiles(draft, {"load": np.ones(24 * load_days)})
     assert np.array_equal(draft.case.profiles["sun"], np.repeat(expected, 24) / 1000)
     assert "was fitted" in notes[0]

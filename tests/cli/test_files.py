@@ -22,7 +22,7 @@ def test_convert_through_every_form(run):
 
 def test_import_load(run, hours):
     found = json.loads(run("import-load", hours, "--json")[1])
-    assert found.pop("notes")
+    assert found.pop("notes") and found.pop("guesses")
     assert found == {"hours": 8760, "peak_mw": 300, "energy_gwh": 1752}
     assert "1,752.0" in run("import-load", hours)[1]
 

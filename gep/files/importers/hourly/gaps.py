@@ -6,6 +6,7 @@ from gep.case import InputError
 from gep.files.importers.hourly.timestamps import time_text
 
 LONGEST_GAP_HOURS = 72
+LONGEST_FLOW_GAP_HOURS = 31 * 24  # a river changes slowly
 MOST_MISSING_PCT = 10
 _LONGEST_STRAIGHT_LINE = 3
 _SPIKE = 3  # times the level that only one reading in 200 passes
@@ -36,7 +37,9 @@ def without_faults(values: np.ndarray, zeros_are_real: bool, notes: list[str]) -
     return values
 
 
-def filled(hours: np.ndarray, times: np.ndarray | None, what: str, notes: list[str]) -> np.ndarray:
+def filled(
+    hours: np.ndarray, times: np.ndarray | None, what: str, most_hours: int, notes: list[str]
+) -> np.ndarray:
     """The hours without gaps. Raises InputError if too much is missing."""
     missing = np.isnan(hours)
     if not missing.any():
@@ -50,8 +53,8 @@ def filled(hours: np.ndarray, times: np.ndarray | None, what: str, notes: list[s
     longest = int((ends - starts).argmax())
     since = f"hour {starts[longest] + 1:,}" if times is None else time_text(times[starts[longest]])
     gap = f"{ends[longest] - starts[longest]:,} h from {since}"
-    if (ends - starts).max() > LONGEST_GAP_HOURS:
-        limit = f"gaps of up to {LONGEST_GAP_HOURS} hours are filled"
+    if (ends - starts).max() > most_hours:
+        limit = f"gaps of up to {most_hours} hours are filled"
         raise InputError(f"{what} is missing for {gap}; only {limit}")
     result = _interpolated(hours)
     by_hour_of_day = np.column_stack(

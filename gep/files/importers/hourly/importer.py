@@ -1,253 +1,314 @@
-"""A year of hourly load, or of wind or solar output, from a grid operator's file."""
+"""Hourly load, output or inflow, from the files that operators and weather tools publish."""
 
+import re
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from gep.case import InputError
-from gep.case.fields import TABLES, YEAR_LENGTHS
+from gep.case.columns import LONGEST_TEXT, tidy
+from gep.case.draft import Row
+from gep.case.fields import TABLES
+from gep.case.imports import free_name
+from gep.case.profiles import WEATHER_YEAR, Profiles
+from gep.files.importers.guesses import WHERE, Guesses
+from gep.files.importers.hourly import words
 from gep.files.importers.hourly.choice import (
-    SUM,
-    best_columns,
-    chosen_columns,
-    chosen_zones,
-    names_output,
-    unit_in,
-    zone_names,
+    AREAS,
+    COLUMN,
+    Choice,
+    Wanted,
+    capacity_column,
+    choose,
+    listed,
+    total_among,
 )
-from gep.files.importers.hourly.gaps import filled, without_faults
 from gep.files.importers.hourly.layout import HourlyTable, read_hourly_table
-from gep.files.importers.hourly.timestamps import time_text
-from gep.files.importers.hourly.year import Readings, timed_readings
-from gep.files.tabular.grid import key_of, text_of
+from gep.files.importers.hourly.periods import is_coarse
+from gep.files.importers.hourly.scaling import CAPACITY, Scaling, chosen_units
+from gep.files.importers.hourly.sense import SHIFT, doubts
+from gep.files.importers.hourly.series import Series, Undated
+from gep.files.importers.hourly.units import Unit, unit_in
+from gep.files.importers.hourly.year import SharedTimes
+from gep.files.tabular.grid import key_of
 
-
-@dataclass(frozen=True)
-class Survey:
-    """What a file offers, and what to offer first. `SUM` is listed where adding up makes sense."""
-
-    columns: tuple[str, ...]
-    column: str
-    zones: tuple[str, ...]  # empty unless rows of several zones share the same times
-    zone: str | None
-    years: tuple[int, ...]  # whole years only; empty if the file has no dates
-    year: int | None
+KIND, YEAR, WEATHER_YEARS = "--kind", "--year", "--weather-years"
+OUTPUT_KINDS = (words.SOLAR, words.WIND, words.HYDRO, words.INFLOW, words.OTHER)
 
 
 @dataclass(frozen=True, eq=False)
 class HourlyImport:
-    values: np.ndarray  # MW for load; from 0 to 1 for output
+    profiles: Profiles  # MW for load, and otherwise per MW installed
+    areas: tuple[Row, ...]  # rows for the areas table, if zones of load were kept apart
+    # The file's own figures, with all areas together. Energy is the mean year's.
     peak_mw: float
     energy_gwh: float
+    is_in_mw: bool  # whether those are MW, and not flows, sunlight or shares
     notes: tuple[str, ...]  # everything that was assumed or repaired
+    warnings: tuple[str, ...]  # what looks wrong with the result
 
     @property
     def hours(self) -> int:
-        return len(self.values)
-
-
-def survey_file(data: bytes, name: str, output: bool = False) -> Survey:
-    """The choices in a file of load or, with `output`, of wind, solar or hydro output."""
-    file = read_hourly_table(data, name)
-    best = best_columns(file, output)
-    zones = zone_names(file)
-    years: list[int] = []
-    year = None
-    if file.minutes is not None:
-        readings = _readings(file, file.values(best[0]), zones[0] if zones else None, [])
-        years = readings.years()
-        year = _preferred_year(readings)
-    return Survey(
-        columns=(*file.columns, SUM) if len(best) > 1 else tuple(file.columns),
-        column=best[0],
-        zones=(*zones, SUM) if zones else (),
-        zone=zones[0] if zones else None,
-        years=tuple(years),
-        year=year,
-    )
+        return self.profiles.rows
 
 
 def import_hours(
     data: bytes,
     name: str,
-    column: str | None = None,
-    year: int | None = None,
-    zone: str | None = None,
-    *,
-    output: bool = False,
-    capacity_mw: float | None = None,
+    guesses: Guesses | None = None,
+    profile: str | None = None,
+    kind: str | None = None,
 ) -> HourlyImport:
-    """A year of load in MW or, with `output`, of output per MW installed.
+    """Load in MW or, as a `profile` of this name, output or inflow per MW installed.
 
-    Peak and energy are those of the file's own figures. Raises InputError, also if a column or
-    zone has to be chosen.
+    Without a `kind`, the profile's name suggests one. Raises InputError, also if something has to
+    be chosen; `guesses` then holds the questions so far.
     """
-    hours, notes = _import(read_hourly_table(data, name), output, column, year, zone)
-    values = _per_mw(hours, capacity_mw, name, notes) if output else hours
-    peak, energy = float(hours.max()), float(hours.sum() / 1000)
-    return HourlyImport(values, peak, energy, tuple(dict.fromkeys(notes)))
-
-
-def _per_mw(
-    hours: np.ndarray, capacity_mw: float | None, name: str, notes: list[str]
-) -> np.ndarray:
-    peak = hours.max()
-    if capacity_mw is not None:
-        if not 0 < capacity_mw < np.inf:
-            raise InputError(f"capacity: expected MW above 0, found {capacity_mw:g}")
-        if peak > capacity_mw * 1.05:
-            message = f"the output reaches {peak:,.6g} MW, but the capacity is {capacity_mw:,g} MW"
-            raise InputError(f"{name}: {message}")
-        notes.append(f"Output was divided by the capacity of {capacity_mw:,g} MW, and capped at 1.")
-    elif peak > 1:
-        notes.append(
-            f"Output was divided by its highest value, {peak:,.6g}. If the installed capacity is "
-            "larger, this overstates the output per MW: give the capacity."
-        )
+    guesses = guesses or Guesses()
+    notes: list[str] = []
+    if profile is None:
+        profile = kind = words.LOAD
+    elif key_of(profile) in ("", key_of(WEATHER_YEAR)):
+        raise InputError(f"Give the profile a name such as 'wind'; '{profile}' can't be one.")
+    elif kind is None:
+        kind = guesses.one(KIND, "Kind", OUTPUT_KINDS, words.kind_named(profile)) or words.OTHER
+    file = read_hourly_table(data, name, kind, guesses, notes)
+    year_columns = _year_columns(file, guesses)
+    if year_columns:
+        choice = Choice(list(year_columns.values())[:1], [None], False)
     else:
-        notes.append("The values are from 0 to 1, and were taken as output per MW installed.")
-    return np.minimum(hours / (capacity_mw or max(peak, 1)), 1)
-
-
-def _import(
-    file: HourlyTable, output: bool, column: str | None, year: int | None, zone: str | None
-) -> tuple[np.ndarray, list[str]]:
-    notes = list(file.notes)
-    zones = zone_names(file)
-    if column and not zone and key_of(column) in map(key_of, zones):
-        column, zone = None, column
-    if column is None and file.minutes is None and str(year) in file.columns:
-        column, year = str(year), None  # a column for each year
-    columns = chosen_columns(file, output, column, notes)
-    picked = chosen_zones(file, zone, notes)
-    if year is None and file.minutes is not None:
-        year = _preferred_year(_readings(file, file.values(columns[0]), picked[0], []))
-    parts = [
-        _year_of_hours(file, output, heading, year, each, notes)
-        for heading in columns
-        for each in picked
-    ]
-    if len({len(part) for part in parts}) > 1:
-        raise InputError(f"{file.name}: the zones cover different hours, so they can't be added")
-    hours = np.sum(parts, axis=0)
-    if not hours.max() > 0 or hours.min() < 0:
-        raise InputError(f"{file.name}: column '{columns[0]}' is never above 0")
-    if not output and hours.max() <= 1:
-        notes.append(
-            "No value is above 1: this looks like a shape, not MW. Give the peak yourself."
+        choice = choose(file, Wanted(kind, profile), guesses, notes)
+    kind = _kind_in(file, choice.columns[0], kind, guesses)
+    units = chosen_units(file, [*year_columns.values()] or choice.columns, kind, guesses, notes)
+    try:
+        return _Import(file, choice, year_columns, units, kind, guesses, notes).result(
+            tidy(profile)
         )
-    elif hours.max() > (most := TABLES["demand"].columns["peak_mw"].high):
-        notes.append(f"The peak is above the limit of {most:,} MW for a case. Check the unit.")
-    return hours, notes
-
-
-def _year_of_hours(
-    file: HourlyTable,
-    output: bool,
-    column: str,
-    year: int | None,
-    zone: str | None,
-    notes: list[str],
-) -> np.ndarray:
-    values = file.values(column)
-    cells = zip(file.columns[column], values, strict=True)
-    if texts := sorted({text_of(cell)[:20] for cell, value in cells if value != value} - {""}):
-        notes.append(f"Text in place of a number counts as missing: {', '.join(texts[:5])}.")
-    clean = partial(_cleaned, output, column, notes)
-    starts = None
-    if file.minutes is None:
-        if year is not None:
-            notes.append(f"The file has no dates, so the year {year} made no difference.")
-        hours, step = _undated_hours(file, clean(values[_in_zone(file, zone)]), notes)
-    else:
-        readings = _readings(file, values, zone, notes)
-        year = _checked_year(readings, year, notes)
-        (hours, starts), step = readings.hours_of(year, clean), readings.step
-    hours = filled(hours, starts, f"{file.name}: column '{column}'", notes)
-    return hours * _to_mw(column, step, notes)
-
-
-def _cleaned(output: bool, column: str, notes: list[str], values: np.ndarray) -> np.ndarray:
-    """Zero is a fault in load, but not in output, which shows by its name or its many nights."""
-    stops = np.count_nonzero(np.diff((values == 0).astype(int)) == 1)
-    is_output = output or bool(stops > 100) or names_output(column)
-    return without_faults(values, is_output, notes)
-
-
-def _undated_hours(
-    file: HourlyTable, values: np.ndarray, notes: list[str]
-) -> tuple[np.ndarray, int]:
-    if (numbers := file.hour_numbers) is not None and np.nanmax(numbers) + 1 in YEAR_LENGTHS:
-        readings = timed_readings(numbers * 60, values, False, file.name, notes)
-        notes.append("The file has no dates; its hours were taken to start on 1 January.")
-        return readings.hourly_means(readings.minutes, readings.values, readings.end // 60), 60
-    per_hour = next((n for n in (1, 2, 4, 6, 12) if len(values) / n in YEAR_LENGTHS), None)
-    if per_hour is None:
-        cause = "is shorter than a year" if len(values) < 8760 else "is not one year"
+    except SharedTimes as error:
         raise InputError(
-            f"{file.name} {cause}: it has {len(values):,} rows and no dates; "
-            "expected 8,736, 8,760 or 8,784 hours"
+            f"{error}. Keep the rows of one series {guesses.how(WHERE, 'HEADING=VALUE')}, or name "
+            f"the column that tells them apart {guesses.how('--map zone', 'HEADING')}."
+        ) from error
+    except Undated as error:
+        advice = f"If a column has the dates, name it {guesses.how('--map time', 'HEADING')}"
+        raise InputError(f"{error}. {advice}.") from error
+
+
+def _year_columns(file: HourlyTable, guesses: Guesses) -> dict[int, str]:
+    """The columns of a table that has one for each year."""
+    years = {int(h): h for h in file.columns if re.fullmatch(r"(19|20)[0-9]{2}", h)}
+    is_undated = file.times.minutes is None or not file.times.has_year
+    is_asked = YEAR in guesses.answers or len(years) == len(file.columns)
+    is_free = COLUMN not in guesses.answers and file.zones is None
+    return years if is_undated and is_asked and is_free and len(years) > 1 else {}
+
+
+def _kind_in(file: HourlyTable, column: str, kind: str, guesses: Guesses) -> str:
+    """The column's heading and the time between readings may say more than the profile's name."""
+    if kind == words.OTHER and KIND not in guesses.answers:
+        kind = words.kind_named(column)
+    coarse = is_coarse(file.times.minutes, len(file.columns[column]))
+    if kind == words.HYDRO and (coarse or words.kind_named(column) == words.INFLOW):
+        return words.INFLOW
+    if coarse and kind != words.INFLOW:
+        step = file.times.step
+        found = (
+            f"a value every {step / 60:g} hours" if step else f"{len(file.columns[column])} rows"
         )
-    if per_hour > 1 and _is_daily_cycle(values, 24, 24 * per_hour):
-        message = f"has no dates and seems to hold {per_hour} years; keep one, or add dates"
-        raise InputError(f"{file.name} {message}")
-    notes.append("The file has no dates; its rows were taken as one year from 1 January.")
-    step = 60 // per_hour
-    readings = Readings(np.arange(len(values)) * step, values, step, file.name, notes)
-    return readings.hourly_means(readings.minutes, values, len(values) // per_hour), step
+        advice = guesses.how(KIND if KIND in guesses.made else "--profile", words.INFLOW)
+        raise InputError(
+            f"{file.name} has {found}; expected hourly or finer. Only river flow may be daily or "
+            f"monthly: ask for that {advice}."
+        )
+    return kind
 
 
-def _is_daily_cycle(values: np.ndarray, rows: int, or_rows: int) -> bool:
-    """Whether the values repeat after `rows` about as well as after `or_rows`, or better."""
-    change = [np.nansum(np.abs(values[lag:] - values[:-lag])) for lag in (rows, or_rows)]
-    return bool(change[0] <= change[1] and change[1] > 0)
+@dataclass
+class _Import:
+    file: HourlyTable
+    choice: Choice
+    year_columns: dict[int, str]
+    units: dict[str, Unit]
+    kind: str
+    guesses: Guesses
+    notes: list[str]
+
+    def result(self, profile: str) -> HourlyImport:
+        series = [self._series(c, zone) for c in self.choice.columns for zone in self.choice.zones]
+        years, are_stacked = self._years(series[0])
+        shift = self._shift()
+        read = self._read(series, years)
+        parts = self._parts(series, [_shifted(hours, shift) for hours in read.values()])
+        total = np.sum(list(parts.values()), axis=0)
+        names = _profile_names(profile, list(parts))
+        areas: tuple[Row, ...] = ()
+        if self.kind == words.LOAD:
+            columns = {names[area]: hours for area, hours in parts.items()}
+            areas = tuple(
+                {"name": area, "share_pct": round(100 * float(hours.sum() / total.sum()), 4)}
+                | {"profile": names[area]}
+                for area, hours in parts.items()
+                if area
+            )
+        else:
+            columns = {names[a]: self._per_mw(h, a, list(read), shift) for a, h in parts.items()}
+        warnings = [
+            f"{name}: {doubt}" if len(columns) > 1 else doubt
+            for name, values in columns.items()
+            for doubt in doubts(values, self.kind, self.guesses)
+        ]
+        if are_stacked:
+            lengths = [hours.shape[1] for hours in read.values()]
+            columns = {WEATHER_YEAR: np.repeat([str(year) for year in read], lengths)} | columns
+            self.notes.append(f"Weather years: {', '.join(map(str, read))}.")
+        return HourlyImport(
+            Profiles(columns),
+            areas,
+            float(total.max()),
+            float(total.sum() / 1000 / len(read)),
+            all(unit.mw for unit in self.units.values()),
+            tuple(dict.fromkeys(self.notes)),
+            tuple(warnings),
+        )
+
+    def _series(self, column: str, zone: str | None) -> Series:
+        return Series(self.file, column, zone, self.kind, self.units[column].is_amount, self.notes)
+
+    def _years(self, first: Series) -> tuple[list[int | None], bool]:
+        """The years to read, and whether they become weather years."""
+        guesses, name = self.guesses, self.file.name
+        years = list(map(str, self.year_columns or first.years()))
+        if len(years) > 1 or any(guesses.answers.get(WEATHER_YEARS, ())):
+            stacked = guesses.several(WEATHER_YEARS, "As weather years", years, ())
+            if len(stacked) > (most := TABLES["weather"].most_rows):
+                raise InputError(
+                    f"A case holds up to {most} weather years, not {len(stacked)}. Choose some "
+                    f"{guesses.how(WEATHER_YEARS, f'{years[-most]}-{years[-1]}')}."
+                )
+            if stacked:
+                return list(map(int, sorted(stacked, key=int))), True
+        preferred = None if self.year_columns else first.preferred_year()
+        if not years:
+            if any(guesses.answers.get(WEATHER_YEARS, ())):
+                self.notes.append("The file has no years to choose from, so one was read.")
+            if any(given := guesses.answers.get(YEAR, ())):
+                self.notes.append(f"The file has no years, so {given[-1]} made no difference.")
+            return [preferred], False
+        guess = str(preferred) if preferred else None
+        year = guesses.one(YEAR, "Year", years, guess, takes_any=not self.year_columns)
+        if year is None or not (year.isdecimal() and len(year) < 5):
+            raise InputError(
+                f"{name} seems to hold {len(years)} years. Choose one, such as {years[-1]}, "
+                f"{guesses.how(YEAR, 'Y')}, or several {guesses.how(WEATHER_YEARS, 'all')}."
+            )
+        if len(years) > 1:
+            self.notes.append(
+                f"Used the year {year}. Whole years in the file: {', '.join(years)}. "
+                f"Keep several {guesses.how(WEATHER_YEARS, 'all')}."
+            )
+        return [int(year)], False
+
+    def _shift(self) -> float:
+        options = [str(hours) for hours in range(-12, 15)]
+        answer = self.guesses.one(SHIFT, "Time shift (hours)", options, "0", takes_any=True) or "0"
+        if not re.fullmatch(r"[+-]?([01]?[0-9]|2[0-3])(\.[0-9]+)?", answer):
+            raise InputError(f"time shift: expected hours from -23 to 23, found '{answer}'")
+        if shift := float(answer):
+            moved = f"{abs(shift):g} h {'later' if shift > 0 else 'earlier'}"
+            self.notes.append(f"Every value was moved {moved}; each year's ends wrap round.")
+        elif self.file.times.is_utc and not is_coarse(self.file.times.minutes, 0):
+            self.notes.append(
+                "The file's times are UTC, and were used as they are. For local time, give its "
+                f"hours ahead of UTC {self.guesses.how(SHIFT, 'HOURS')}."
+            )
+        return shift
+
+    def _read(self, series: list[Series], years: list[int | None]) -> dict[int | None, np.ndarray]:
+        """By year, the hours of each series, in MW if their unit allows."""
+        read, faults = {}, {}
+        for year in years:
+            if year in self.year_columns:
+                series = [self._series(self.year_columns[year], None)]
+            try:
+                parts = [each.hours(year) * (self.units[each.column].mw or 1) for each in series]
+            except InputError as error:
+                faults[year] = error
+                continue
+            if len({len(part) for part in parts}) > 1:
+                raise InputError(f"{self.file.name}: the zones cover different hours")
+            read[year] = np.array(parts)
+        if not read:
+            raise next(iter(faults.values()))
+        self.notes += [f"The year {year} was left out. {error}." for year, error in faults.items()]
+        return read
+
+    def _parts(self, series: list[Series], years: list[np.ndarray]) -> dict[str, np.ndarray]:
+        """Each area's hours, or the sum of them all under the name ""."""
+        rows = np.concatenate(years, axis=1)
+        parts: dict[str, np.ndarray] = {}
+        for each, hours in zip(series, rows, strict=True):
+            part = each.zone or each.column
+            parts[part] = parts.get(part, 0) + hours
+        if len(self.choice.zones) > 1 or self.choice.are_areas:
+            if (total := total_among(list(parts.values()))) is not None:
+                del parts[name := list(parts)[total]]
+                self.notes.append(f"'{name}' is the total of the others, and was left out.")
+            how = "kept apart" if self.choice.are_areas else "added up"
+            self.notes.append(f"The zones {listed(list(parts))} were {how}.")
+        if not self.choice.are_areas:
+            parts = {"": np.sum(list(parts.values()), axis=0)}
+        elif len(parts) > (most := TABLES["areas"].most_rows) and self.kind == words.LOAD:
+            advice = f"Choose some {self.guesses.how(AREAS, 'NAME')}"
+            raise InputError(f"A case holds up to {most} areas, not {len(parts)}. {advice}.")
+        for part, hours in parts.items():
+            if not hours.max() > 0:
+                raise InputError(f"{self.file.name}: '{part or series[0].column}' is never above 0")
+        if self.choice.are_areas and self.choice.zones == [None]:
+            return dict(zip(_area_names(list(parts)), parts.values(), strict=True))
+        return {tidy(part): hours for part, hours in parts.items()}
+
+    def _per_mw(
+        self, hours: np.ndarray, area: str, years: list[int | None], shift: float
+    ) -> np.ndarray:
+        column, zone = self.choice.columns[0], self.choice.zones[0]
+        unit = next(iter(self.units.values()))
+        scaling = Scaling(self.file, unit, self.kind == words.INFLOW, self.guesses, self.notes)
+        is_one = len(self.choice.columns) * len(self.choice.zones) == 1
+        if area and not is_one:
+            if any(self.guesses.answers.get(CAPACITY, ())):
+                self.guesses.one(CAPACITY, "Installed capacity (MW)", [], None, True, True)
+                raise InputError("One capacity can't hold for several areas; import each alone.")
+            return scaling.per_mw(hours, None)
+        capacity = scaling.capacity(float(hours.max()), is_one)
+        if capacity is None and is_one and unit.mw and not self.year_columns:
+            guess = capacity_column(self.file, column)
+            options = list(self.file.columns)
+            if sizes := self.guesses.column("capacity", "Capacity column", options, guess):
+                series = Series(self.file, sizes, zone, words.LOAD, False, [])
+                mw = np.concatenate([_shifted(series.hours(year), shift) for year in years])
+                self.notes.append(f"Output was divided by '{sizes}' hour by hour, and capped at 1.")
+                return np.minimum(hours / (mw * ((unit_in(sizes) or unit).mw or 1)).clip(1e-12), 1)
+        return scaling.per_mw(hours, capacity)
 
 
-def _to_mw(column: str, step: int, notes: list[str]) -> float:
-    unit = unit_in(column)
-    factor, is_energy = unit or (1.0, False)
-    if not unit:
-        notes.append("The heading gives no unit; MW was assumed.")
-    elif factor != 1:
-        name = "GW" if factor > 1 else "kW" if factor == 0.001 else "W"
-        notes.append(f"Values were converted from {name} to MW.")
-    if step < 60 and is_energy:
-        notes.append(f"Energy in {step}-minute intervals was added up by hour.")
-        return factor * 60 / step
-    if step < 60:
-        notes.append(f"{step}-minute readings were averaged by hour.")
-    return factor
+def _shifted(hours: np.ndarray, shift: float) -> np.ndarray:
+    """Later by `shift` hours. A part of an hour is shared between two."""
+    whole, part = divmod(shift, 1)
+    moved = np.roll(hours, int(whole), axis=-1)
+    return (1 - part) * moved + part * np.roll(moved, 1, axis=-1) if part else moved
 
 
-def _in_zone(file: HourlyTable, zone: str | None) -> np.ndarray | slice:
-    return slice(None) if zone is None else np.array(file.zones) == zone
+def _area_names(headings: list[str]) -> list[str]:
+    """What tells the headings apart: "North" and "South" of "North load (MW)" and its like."""
+    split = [re.findall(r"[^\s_()\[\]]+", heading) for heading in headings]
+    shared = set.intersection(*map(set, split))
+    names = [tidy(" ".join(word for word in each if word not in shared)) for each in split]
+    return names if all(names) and len(set(names)) == len(names) else headings
 
 
-def _readings(
-    file: HourlyTable, values: np.ndarray, zone: str | None, notes: list[str]
-) -> Readings:
-    assert file.minutes is not None
-    rows = _in_zone(file, zone)
-    return timed_readings(file.minutes[rows], values[rows], file.hour_ending, file.name, notes)
-
-
-def _preferred_year(readings: Readings) -> int | None:
-    """The latest year that is nearly complete, or else the most complete."""
-    return max(
-        readings.years(), key=lambda year: (min(readings.share_of(year), 0.99), year), default=None
-    )
-
-
-def _checked_year(readings: Readings, year: int | None, notes: list[str]) -> int:
-    years = readings.years()
-    span = f"it runs from {time_text(readings.start)} to {time_text(readings.end)}"
-    if not years or year is None:
-        raise InputError(f"{readings.name} is shorter than a year: {span}")
-    listed = ", ".join(map(str, years))
-    if year not in years:
-        message = f"does not hold the whole year {year}: {span}. Years to choose from: {listed}"
-        raise InputError(f"{readings.name} {message}")
-    if len(years) > 1 or readings.end - readings.start > 370 * 1440:
-        notes.append(f"Used the year {year}. Whole years in the file: {listed}.")
-    return year
+def _profile_names(profile: str, areas: list[str]) -> dict[str, str]:
+    names: dict[str, str] = {}
+    for area in areas:
+        wanted = f"{profile} {area}"[: LONGEST_TEXT - 6].strip() if area else profile
+        names[area] = free_name(wanted, names.values())
+    return names

@@ -9,12 +9,19 @@ from functools import cache
 import numpy as np
 
 from gep.case import InputError
-from gep.files.tabular.grid import Cell, text_of
+from gep.files.importers.guesses import Guesses
+from gep.files.tabular.grid import Cell, text_of, words_of
 
 DAY = 1440  # times are minutes since the start of 1970, on the file's own clock
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = 25569  # Excel's number for that day
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# How other languages' names for them start, where that differs.
+_OTHER_MONTHS = (
+    *("ene gen oca", "fev sub", "mrz", "abr avr nis", "mai mag", "juin giu haz"),
+    *("juil lug tem", "ago aou agu", "set eyl", "okt out ott eki", "kas", "dez dic ara"),
+)
+_ORDERS = _DAY_FIRST, _MONTH_FIRST, _YEAR_FIRST = "day-first", "month-first", "year-first"
 _MOST_FOOTNOTES = 50
 _NAME = r"[a-z]{3,9}\.?"
 _DATE = re.compile(
@@ -35,6 +42,7 @@ _SERIAL = re.compile(r"\d{5}([.,]\d+)?|\d{9,10}|\d{12,13}", re.ASCII)
 class Stamps:
     minutes: np.ndarray  # NaN where a cell is not a date
     notes: list[str] = field(default_factory=list)
+    offset: float | None = None  # minutes ahead of UTC, if the times themselves say
 
 
 def day_number(year: float, month: float, day: float) -> float:
@@ -63,18 +71,35 @@ def is_clock_time(cell: Cell) -> bool:
     return bool(re.search(r":|[ap]\.?m", text) and _TIME.fullmatch(text))
 
 
+def month_in(cell: Cell) -> tuple[int | None, int] | None:
+    """The year, if any, and the month of "2021-03", "03/2021", "Mar-21" or "March"."""
+    parts = re.findall(r"[0-9]+|[^\W\d年月]+", " ".join(words_of(text_of(cell)[:30])))
+    numbers = [int(part) for part in parts if part.isdecimal()]
+    if not 0 < len(parts) < 3 or len(parts) - len(numbers) > 1:
+        return None
+    if len(numbers) == len(parts):
+        month, year = min(numbers), max(numbers)
+        return (year, month) if 1 <= month <= 12 and 1800 < year < 2200 else None
+    word = next(part for part in parts if not part.isdecimal())
+    for month, starts in enumerate(zip(_MONTHS, _OTHER_MONTHS, strict=True), 1):
+        if word.startswith(tuple(" ".join(starts).split())):
+            return (_full_year(numbers[0]) if numbers else None), month
+    return None
+
+
 def clock_minutes(cells: Sequence[Cell]) -> np.ndarray:
     """Minutes after midnight; of an interval, its start."""
     read = cache(_time)
     return np.array([read(_tidy(cell))[0] if cell != "" else np.nan for cell in cells])
 
 
-def read_stamps(cells: Sequence[Cell], name: str) -> Stamps:
+def read_stamps(cells: Sequence[Cell], name: str, guesses: Guesses) -> Stamps:
     """Each cell's date and time; of an interval, its start. Raises InputError."""
     matches = [_DATE.fullmatch(_tidy(cell)) for cell in cells]
     if sum(map(bool, matches)) < len(cells) / 2:
-        return Stamps(np.array([_serial(cell) for cell in cells]))
-    days, notes = _days({match[1] for match in matches if match}, name)
+        is_unix = any(len(text_of(cell)) > 8 and text_of(cell).isdigit() for cell in cells[:9])
+        return Stamps(np.array([_serial(cell) for cell in cells]), offset=0 if is_unix else None)
+    days, notes = _days({match[1] for match in matches if match}, name, guesses)
     read = cache(_time)
     blank = (np.nan, np.nan, np.nan)
     start, clock, offset = np.array([(days[m[1]], *read(m[2])) if m else blank for m in matches]).T
@@ -84,17 +109,22 @@ def read_stamps(cells: Sequence[Cell], name: str) -> Stamps:
     if len(unread) > max(len(cells) / 10, _MOST_FOOTNOTES):
         raise InputError(
             f"{name}: can't read {len(unread):,} times, such as '{text_of(unread[0])[:40]}'; "
-            "expected a form such as 2024-01-31 13:00"
+            "expected a form such as 2024-01-31 13:00. Choose another column, or none, "
+            f"{guesses.how('--map time', 'HEADING')}."
         )
     offsets = np.unique(offset[~np.isnan(offset)])
     if len(offsets) in (2, 3):  # more than that are the ends of intervals, as in 05:00-06:00
         clock -= np.nan_to_num(offset - offsets[0])
         notes.append(f"The clock changes; all times were put on UTC{offsets[0] / 60:+g}.")
-    return Stamps(start + clock, notes)
+    return Stamps(start + clock, notes, offsets[-1] if 0 < len(offsets) < 4 else None)
 
 
 def _tidy(cell: Cell) -> str:
-    return " ".join(text_of(cell).lower().split())
+    text = text_of(cell).lower()
+    if not text.isascii():  # as in 2024年1月31日 13時
+        text = re.sub("[年月년월] ?", "-", re.sub("[日일]", " ", re.sub("[時时]$", ":00", text)))
+        text = re.sub("[~〜～]", "-", text)
+    return " ".join(text.split())
 
 
 def _time(text: str) -> tuple[float, float]:
@@ -105,7 +135,7 @@ def _time(text: str) -> tuple[float, float]:
     hour, minute, second = (float(part or 0) for part in match.group(1, 2, 3))
     if match[4]:
         hour = hour % 12 + 12 * (match[4] == "p")
-    offset = np.nan
+    offset = 0 if re.search(r"\d ?(z|utc|gmt)$", text) else np.nan
     if match[5]:
         offset = int(match[5]) * 60 + int(match[5][0] + (match[6] or "0"))
     return (round(hour * 60 + minute + second / 60) if hour <= 24 else np.nan), offset
@@ -120,7 +150,7 @@ def _serial(cell: Cell) -> float:
     return round(number / (60 if number < 1e11 else 60_000))
 
 
-def _days(texts: set[str], name: str) -> tuple[dict[str, float], list[str]]:
+def _days(texts: set[str], name: str, guesses: Guesses) -> tuple[dict[str, float], list[str]]:
     """The start of each date. The whole file decides whether the day or the month comes first."""
     days: dict[str, float] = {}
     unsure: dict[str, tuple[int, int, int]] = {}
@@ -139,25 +169,30 @@ def _days(texts: set[str], name: str) -> tuple[dict[str, float], list[str]]:
             unsure[text] = (numbers[0], numbers[1], _full_year(numbers[2]))
     if not unsure:
         return days, []
-    firsts, _, thirds = map(set, zip(*unsure.values(), strict=True))
+    firsts, seconds, thirds = map(set, zip(*unsure.values(), strict=True))
+    day_first = sorted(text for text, (first, _, _) in unsure.items() if first > 12)
+    month_first = sorted(text for text, (_, second, _) in unsure.items() if second > 12)
     if len(firsts) < 28 and {_full_year(day) for day in range(1, 29)} <= thirds:  # as in 24-01-31
-        days |= {t: day_number(_full_year(y), m, d % 100) for t, (y, m, d) in unsure.items()}
-        return days, ["Dates were read with the year first."]
-    if len(days) > 12 and all(max(a, b) > 12 for a, b, _ in unsure.values()):
+        guess = _YEAR_FIRST
+    elif len(days) > 12 and all(max(a, b) > 12 for a, b, _ in unsure.values()):
         raise InputError(
             f"{name} mixes two kinds of date, such as '{min(days)}' and '{min(unsure)}'. A "
             "spreadsheet may have swapped days and months; use the original download."
         )
-    day_first = sorted(text for text, (first, _, _) in unsure.items() if first > 12)
-    month_first = sorted(text for text, (_, second, _) in unsure.items() if second > 12)
-    if day_first and month_first:
+    elif day_first and month_first:
         examples = f"'{day_first[0]}' and '{month_first[0]}'"
         raise InputError(f"{name} mixes day-first and month-first dates, such as {examples}")
-    # With no 13th of any month the file is far short of a year, whichever way it is read.
-    for text, (first, second, year) in unsure.items():
-        month, day = (first, second) if month_first else (second, first)
-        days[text] = day_number(year, month, day)
-    return days, [f"Dates were read with the {'month' if month_first else 'day'} first."]
+    else:  # with no 13th of any month, the file is monthly or far short of a year
+        is_monthly = not day_first and len(seconds) < len(firsts)
+        guess = _MONTH_FIRST if month_first or is_monthly else _DAY_FIRST
+    order = guesses.one("--dates", "Order of dates", _ORDERS, guess) or guess
+    for text, (first, second, third) in unsure.items():
+        if order == _YEAR_FIRST:
+            days[text] = day_number(_full_year(first), second, third % 100)
+        else:
+            month, day = (first, second) if order == _MONTH_FIRST else (second, first)
+            days[text] = day_number(third, month, day)
+    return days, [f"Dates were read with the {order.replace('-', ' ')}."]
 
 
 def _full_year(year: int) -> int:

@@ -10,7 +10,12 @@ from gep.case.fields import YEAR_LENGTHS
 from gep.files.importers.hourly.timestamps import DAY, day_number, time_text
 
 _ZONE_SLACK = 14 * 60  # a local year, stamped in another time zone, misses this much at one end
+COMMON_YEAR, LEAP_YEAR = 2001, 2004  # stand in where a file's dates have no year, or many
 _NIGHT = (23, 0, 1, 2, 3)  # the hours at which clocks are changed
+
+
+class SharedTimes(InputError):
+    """Rows of several series that nothing has told apart."""
 
 
 @dataclass
@@ -22,6 +27,7 @@ class Readings:
     step: int
     name: str
     notes: list[str]
+    is_typical: bool = False  # its months come from different years
 
     @property
     def start(self) -> int:
@@ -127,9 +133,9 @@ class Readings:
         times, first, slot = np.unique(minutes, return_index=True, return_inverse=True)
         differing = len(np.unique(slot[values != values[first][slot]]))
         if differing > len(times) / 20:
-            raise InputError(
-                f"{self.name} has different values for the same time in {differing:,} places, and "
-                "no column that tells them apart; expected one value for each hour or part of one"
+            raise SharedTimes(
+                f"{self.name} has different values for the same time in {differing:,} places; "
+                "expected one value for each hour or part of one"
             )
         if repeats := len(minutes) - len(times):
             self.notes.append(f"Rows that repeat a time were averaged with it: {repeats:,} in all.")
@@ -141,27 +147,50 @@ class Readings:
         return np.divide(sums, counts, out=np.full(hours, np.nan), where=counts > 0)
 
 
+def step_of(minutes: np.ndarray) -> int | None:
+    """The usual minutes from one time to the next."""
+    steps, counts = np.unique(np.diff(np.unique(minutes[~np.isnan(minutes)])), return_counts=True)
+    return max(int(steps[counts.argmax()]), 1) if len(steps) else None
+
+
+def runs_to_midnight(minutes: np.ndarray) -> bool:
+    """A file that runs from just after one midnight up to another stamps its intervals' ends."""
+    step = step_of(minutes)
+    return bool(step and np.nanmin(minutes) % DAY == step and np.nanmax(minutes) % DAY == 0)
+
+
 def timed_readings(
     minutes: np.ndarray, values: np.ndarray, hour_ending: bool, name: str, notes: list[str]
 ) -> Readings:
     """Readings in order of time, without the rows that have none. Raises InputError."""
-    timed = ~np.isnan(minutes)
+    timed, step = ~np.isnan(minutes), step_of(minutes)
     if lost := int((~timed & ~np.isnan(values)).sum()):
         notes.append(f"Rows without a readable time were left out: {lost:,} in all.")
-    minutes, values = minutes[timed].astype(np.int64), values[timed]
-    if len(minutes) and minutes[0] > minutes[-1]:
-        minutes, values = minutes[::-1], values[::-1]
-    steps, counts = np.unique(np.diff(np.unique(minutes)), return_counts=True)
-    if not len(steps):
+    if step is None:
         raise InputError(f"{name} is shorter than a year: it has fewer than two readable times")
-    step = int(steps[counts.argmax()])
     if 60 % step:
         raise InputError(f"{name} has a value every {step / 60:g} hours; expected hourly or finer")
-    # A file that runs from just after one midnight up to another stamps the ends of its intervals.
-    if hour_ending or (minutes.min() % DAY == step and minutes.max() % DAY == 0):
+    minutes, values = minutes[timed].astype(np.int64), values[timed]
+    if minutes[0] > minutes[-1]:
+        minutes, values = minutes[::-1], values[::-1]
+    if hour_ending:
         minutes = minutes - step
         notes.append("Each time was taken as the end of its interval.")
-    return Readings(minutes, values, step, name, notes)
+    months = minutes.astype("datetime64[m]").astype("datetime64[M]")
+    if not _is_typical_year(months.astype(np.int64)):
+        return Readings(minutes, values, step, name, notes)
+    notes.append("The months come from different years, and were joined into one typical year.")
+    same_months = np.datetime64(f"{COMMON_YEAR}-01") + months.astype(np.int64) % 12
+    moved = same_months + (minutes.astype("datetime64[m]") - months)
+    kept = moved.astype("datetime64[M]") == same_months  # all but 29 February
+    return Readings(moved[kept].astype(np.int64), values[kept], step, name, notes, True)
+
+
+def _is_typical_year(months: np.ndarray) -> bool:
+    """Whether each month is there once, but not all in a row. A few hours may spill over."""
+    found, counts = np.unique(months, return_counts=True)
+    full = found[counts > counts.max() / 10]
+    return len(full) == len(set(full % 12)) == 12 and full[-1] - full[0] > 11
 
 
 def _new_year(year: int) -> int:

@@ -1,0 +1,104 @@
+"""What a heading, a label or a profile's name says, in common languages.
+
+Patterns are matched against lower-case words without accents, one space apart.
+"""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from gep.files.tabular.grid import Cell, key_of, words_of
+
+LOAD, SOLAR, WIND, HYDRO, INFLOW, OTHER = "load", "solar", "wind", "hydro", "inflow", "other"
+
+DEMAND = (
+    r"load|demand|consum|last\b|verbrauch|carga|charge|consommation|\b(nd|tsd)\b|tuketim|talep"
+    r"|\byuk\b|carico|fabbisogno|zapotrzebowanie|verbruik|forbruk|forbrug|kulutus|потреблен"
+    r"|нагрузк|需要|使用量|负荷|負荷|수요"
+)
+FLOW = (
+    r"flow|discharge|runoff|\briver\b|caudal|aport|vazao|afluen|\bena\b|\bdebit?\b|apport|abfluss"
+    r"|zufluss|durchfluss|portata|\bakım|tilsig|\bm3 s\b|\b(cfs|cumecs?|00060|q)\b|расход|приток"
+    r"|流量|流入|유입"
+)
+_TECHNOLOGIES = {
+    SOLAR: r"sol[ae]+i?r|pv(\d|\b|watts|gis|out)|\bpv|photovolt|foto[vw]olt|\b(sun|sol|zon)\b"
+    r"|\b(ges|fv)\b|sonne|gunes|solkraft|aurinko|slonecz|солн|太陽|太阳|光伏|ソーラー|태양",
+    WIND: r"wind(?!ow)|\bwnd\b|eoli|r[uü]zgar|\bvind|viento|\bvento?\b|wiatr|tuuli|ветр|風力|风"
+    r"|풍력|\b(on|off) ?shore",
+    HYDRO: r"hydr(?!ogen)|hidr|\bidro|idric|wasser|\bwat(er)?\b|run of river|\bror\b|baraj|akarsu"
+    r"|vann?kraft|vatten|гэс|水力|水电|수력",
+}
+OUTPUT = (
+    r"generat|output|electricity|produ[ck]|power|yield|erzeugung|leistung|einspeis|generac|geracao"
+    r"|uretim|capacity factor|\bcf\b|e grid|^p$|発電|发电|발전"
+)
+MEASURED = r"actual|metered|measured|observed|realis|\breal\b|gerceklesen|実績"
+BARE = rf"^(({MEASURED}|value|[万千]?[kmg]wh?) ?)+$"  # says that it is the figure, but not of what
+FORECAST = (
+    r"forecast|ahead|predict|estimat|progno|previs|schedul|programad|tahmin|\b(da|fcst)\b"
+    r"|予測|予想|预测|예측"
+)
+PART = r"interchange|intercambio|residual|unserved|\bshed|\bnet(\b|load|demand|gen)|pump"
+CAPACITY = r"capacity(?! factor)|install|instalad|kurulu|設備容量|装机"
+# Sunlight on the panels, and on the ground.
+ON_PANELS, ON_GROUND = r"plane of array|\b(poa|gti)\b|^g i$", r"\bghi\b|^g h$|global|allsky sfc sw"
+SUNLIGHT = rf"{ON_PANELS}|{ON_GROUND}|radia|strahlung|\bw m ?2\b|日射"
+NOT_POWER = (
+    r"price|preis|precio|\bprix|fiyat|lmp|temp|cost|\b(eur|usd)\b|curtail|制御|抑制|使用率"
+    r"|speed|geschwindigkeit|velocid|vitesse|風速|风速|\bm s\b|direction|humid|pressure|albedo"
+    r"|zenith|azimuth|angle|dew point|precipit|cloud|clearsky|\b(beam|diffuse|direct|dni|dhi)\b"
+    r"|\b(gauge|gage) height|water level|\b(flag|00065)\b"
+    r"|^(t2m|rh|sp|int|h sun|w[sd]\d+m|g[bdr] [nhi]|ir h)$"
+)
+UTC = r"\b(utc|gmt)\b"
+TIME = r"\b(time|date|datetime|timestamp|datum|zeit|fecha|data|tarih|utc)\b|日付|日時|日期"
+ZONE = r"\b(zone|area|region|country|node|ba|respondent|name|type)\b"
+SUMMARY = (
+    r"^((grand|sub|annual|yearly) ?)?(totals?|sum|summe|gesamt|totale|toplam|average|mean|avg"
+    r"|m(ax|in)(imum)?|annual|合計|合计|平均)$"
+)
+
+HOUR = re.compile(
+    r"(settlement|trading)?(hour|hr|he|h|period|interval|hora|heure|stunde|saat|ora|uur)s?"
+    r"(ending|end|beginning|ofday|ofyear|index|number|no)?(utc|gmt|local|lst)?"
+    r"|t|time|timeindex|index|step|timestep|時|時刻|時間|时|コマ"
+)
+CALENDAR = {
+    "year": ("year", "yr", "weatheryear", "yearnu", "ano", "anno", "annee", "jahr", "yıl", "年"),
+    "month": ("month", "mo", "monthnu", "mes", "mese", "mois", "monat", "ay", "月"),
+    "day": ("day", "dy", "dia", "giorno", "jour", "tag", "gun", "日"),
+    "minute": ("minute",),
+    "other": ("week", "weekday", "dayofweek", "dayofyear", "doy"),
+}
+
+
+def says(text: Cell, pattern: str) -> bool:
+    return bool(re.search(pattern, _spoken(text)))
+
+
+@lru_cache(maxsize=4096)
+def _spoken(text: Cell) -> str:
+    return unicodedata.normalize("NFC", " ".join(words_of(text)))  # puts Hangul together again
+
+
+def technologies_in(text: Cell) -> list[str]:
+    return [kind for kind, pattern in _TECHNOLOGIES.items() if says(text, pattern)]
+
+
+def kind_named(text: str) -> str:
+    """The one kind of output that a name speaks of, or else OTHER."""
+    named = technologies_in(text)
+    if says(text, FLOW) and named in ([], [HYDRO]) and not says(text, "run of river"):
+        return INFLOW
+    return named[0] if len(named) == 1 else OTHER
+
+
+def is_calendar(heading: Cell) -> bool:
+    """Whether it heads a part of the date or time, such as the month or the hour."""
+    key = key_of(heading)
+    return bool(HOUR.fullmatch(key)) or any(key in keys for keys in CALENDAR.values())
+
+
+def is_about_time(heading: str) -> bool:
+    return says(heading, TIME) or bool(HOUR.fullmatch(key_of(heading)))
