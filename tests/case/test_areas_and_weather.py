@@ -181,7 +181,7 @@ def test_plants_lines_and_trends_follow_a_rename(table, row):
 def test_an_imported_year_fills_every_weather_year():
     draft, notes = with_profiles(Draft.of(build_case(in_areas())), {"sun": np.arange(8760) / 8760})
     assert draft.case.profiles["sun"][[8735, 8736, -1]].tolist() == [8735 / 8760, 0, 8759 / 8760]
-    assert notes == ["'sun' is the same in all 2 weather years."]
+    assert notes[0] == "'sun' is the same in all 2 weather years." and "to 8,736" in notes[1]
 
 
 def test_editors_offer_what_the_operation_uses_or_the_user_has_filled():

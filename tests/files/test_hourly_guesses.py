@@ -191,7 +191,7 @@ def test_columns_become_areas():
 
 FLOWS = [40, 35, 60, 200, 400, 300, 120, 60, 45, 50, 55, 42]
 DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
-MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
+MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
 
 
 @pytest.mark.parametrize(
@@ -239,9 +239,8 @@ _CELLS = st.sampled_from(
     ]
 )
 _ANSWERS = st.dictionaries(
-    st.sampled_from(
-        "header_row column zone year capacity shift areas weather_years map_time map_hour".split()
-    ),
+    st.sampled_from(["header_row", "column", "zone", "year", "capacity", "shift", "areas"])
+    | st.sampled_from(["weather_years", "map_time", "map_hour", "map_zone"]),
     st.sampled_from(["", "0", "1", "all", "sum", "column 1", "2021"]),
     max_size=2,
 )

@@ -1,6 +1,6 @@
 """Invented figures in the layouts of real publishers."""
 
-from datetime import UTC, datetime
+from datetime import UTC
 from zoneinfo import ZoneInfo
 
 import numpy as np

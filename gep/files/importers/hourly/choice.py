@@ -8,17 +8,18 @@ import numpy as np
 
 from gep.case import InputError
 from gep.case.problems import suggestion
-from gep.files.importers.guesses import Guesses
+from gep.files.importers.guesses import Guesses, some
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.columns import sample
 from gep.files.importers.hourly.layout import HourlyTable
 from gep.files.importers.hourly.units import unit_in
 from gep.files.importers.hourly.words import says
-from gep.files.tabular.grid import is_total, key_of, words_of
+from gep.files.tabular.grid import is_total, key_of, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
 COLUMN, ZONE, AREAS = "--column", "--zone", "--areas"
 SUM = "sum"  # in place of a column or a zone: add them up
+_IN_TITLES = r"\b(wind|solar|pv|pvwatts|photovoltaic)\b"  # whole words, unlike Windhoek
 _SITES = (r"off ?shore|\b(mer|see)\b|洋上", r"on ?shore|terrestre|陸上")
 
 
@@ -32,7 +33,8 @@ class Wanted:
     def is_other_technology(self, heading: str) -> bool:
         own = words.HYDRO if self.kind == words.INFLOW else self.kind
         named = words.technologies_in(heading)
-        return own not in (words.LOAD, words.OTHER, *named) and bool(named)
+        is_other = bool(named) or says(heading, words.FUELS)
+        return is_other and own not in (words.LOAD, words.OTHER, *named)
 
     def is_power(self, heading: str) -> bool:
         is_sunlight = says(heading, words.SUNLIGHT) and self.kind not in (words.SOLAR, words.OTHER)
@@ -173,24 +175,32 @@ def _best_columns(file: HourlyTable, wanted: Wanted) -> list[str]:
     return equals if total is None else [equals[total]]
 
 
+def _what_is_lacking(file: HourlyTable, best: str, wanted: Wanted) -> str | None:
+    """Why even the best column won't do, as in "no column of solar output"."""
+    if not wanted.is_power(best) and not says(best, words.DEMAND):
+        return "that looks like power"
+    if wanted.kind == words.LOAD or wanted.is_named(best) or says(best, words.SUNLIGHT):
+        return None
+    is_load = len(file.columns) > 1 and says(best, words.DEMAND)
+    # Where the file names its technologies, a column that names none is not the one wanted.
+    titles = [text_of(cell) for row in file.around for cell in row if says(cell, _IN_TITLES)]
+    named = list(filter(wanted.is_power, [*file.columns, *titles]))
+    is_other = any(map(wanted.is_other_technology, named)) and not any(map(wanted.is_named, named))
+    if is_load or (is_other and file.zones is None) or wanted.is_other_technology(best):
+        return "of output" if wanted.kind == words.OTHER else f"of {wanted.kind} output"
+    return None
+
+
 def _chosen_columns(
     file: HourlyTable, wanted: Wanted, guesses: Guesses, notes: list[str]
 ) -> list[str]:
     best, headings = _best_columns(file, wanted), list(file.columns)
-    lacks = None
-    if not wanted.is_power(best[0]) and not says(best[0], words.DEMAND):
-        lacks = "that looks like power"
-    elif wanted.is_other_technology(best[0]) or (
-        wanted.kind != words.LOAD and headings[1:] and says(best[0], words.DEMAND)
-    ):
-        lacks = (
-            None if wanted.is_named(best[0]) else f"of {wanted.kind} output".replace("other ", "")
-        )
+    lacks = _what_is_lacking(file, best[0], wanted)
     guess = None if best[1:] or lacks else best[0]
     column = _ask(guesses, COLUMN, headings, guess, file.name, offers_sum=len(best) > 1)
     if lacks and column not in headings:
         raise InputError(
-            f"{file.name} has no column {lacks}, only {listed(headings)}. "
+            f"{file.name} has no column {lacks}, only {some(headings)}. "
             f"To use one all the same, choose it {guesses.how(COLUMN, 'NAME')}."
         )
     if column is None:
@@ -199,12 +209,10 @@ def _chosen_columns(
         )
     chosen = [column] if column in headings else best
     used = (
-        f"The columns {listed(chosen)} were added up"
-        if chosen[1:]
-        else f"Used column '{chosen[0]}'"
+        f"The columns {some(chosen)} were added up" if chosen[1:] else f"Used column '{chosen[0]}'"
     )
     others = [heading for heading in headings if heading not in chosen]
-    notes.append(f"{used}; not used: {listed(others)}." if others else f"{used}.")
+    notes.append(f"{used}; not used: {some(others)}." if others else f"{used}.")
     if says(chosen[0], words.FORECAST):
         notes.append("These values are a forecast, not a measurement.")
     return chosen
@@ -229,7 +237,7 @@ def _chosen_zones(
 def _several(cause: str, names: list[str], flag: str, guesses: Guesses) -> InputError:
     apart = f" Or keep them apart {guesses.how(AREAS, 'all')}." if AREAS in guesses.made else ""
     choose = f"Choose one {guesses.how(flag, 'NAME')}, or '{SUM}' to add them up."
-    return InputError(f"{cause}: {listed(names)}. {choose}{apart}")
+    return InputError(f"{cause}: {some(names)}. {choose}{apart}")
 
 
 def _ask(
@@ -259,9 +267,4 @@ def _pick(wanted: str, names: list[str], noun: str, file: str) -> str:
         if len(matches) == 1:
             return matches[0]
     hint = suggestion(wanted, names)
-    raise InputError(f"{file} has no single {noun} '{wanted}'; it has {listed(names)}.{hint}")
-
-
-def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - 12} more" if len(names) > 12 else ""
-    return ", ".join(f"'{name}'" for name in names[:12]) + more
+    raise InputError(f"{file} has no single {noun} '{wanted}'; it has {some(names)}.{hint}")

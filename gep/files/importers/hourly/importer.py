@@ -11,7 +11,7 @@ from gep.case.draft import Row
 from gep.case.fields import TABLES
 from gep.case.imports import free_name
 from gep.case.profiles import WEATHER_YEAR, Profiles
-from gep.files.importers.guesses import WHERE, Guesses
+from gep.files.importers.guesses import SHEET, WHERE, Guesses, some
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.choice import (
     AREAS,
@@ -20,15 +20,14 @@ from gep.files.importers.hourly.choice import (
     Wanted,
     capacity_column,
     choose,
-    listed,
     total_among,
 )
 from gep.files.importers.hourly.layout import HourlyTable, read_hourly_table
 from gep.files.importers.hourly.periods import is_coarse
 from gep.files.importers.hourly.scaling import CAPACITY, Scaling, chosen_units
 from gep.files.importers.hourly.sense import SHIFT, doubts
-from gep.files.importers.hourly.series import Series, Undated
-from gep.files.importers.hourly.units import Unit, unit_in
+from gep.files.importers.hourly.series import Series, TooShort, Undated
+from gep.files.importers.hourly.units import UNITS, Unit, unit_in
 from gep.files.importers.hourly.year import SharedTimes
 from gep.files.tabular.grid import key_of
 
@@ -89,7 +88,12 @@ def import_hours(
             f"{error}. Keep the rows of one series {guesses.how(WHERE, 'HEADING=VALUE')}, or name "
             f"the column that tells them apart {guesses.how('--map zone', 'HEADING')}."
         ) from error
-    except Undated as error:
+    except (TooShort, Undated) as error:
+        if SHEET in guesses.made and len(guesses.made[SHEET].options) > 1:
+            advice = f"If it goes on in other sheets, join them {guesses.how(SHEET, 'all')}"
+            raise InputError(f"{error}. {advice}.") from error
+        if isinstance(error, TooShort):
+            raise
         advice = f"If a column has the dates, name it {guesses.how('--map time', 'HEADING')}"
         raise InputError(f"{error}. {advice}.") from error
 
@@ -254,7 +258,7 @@ class _Import:
                 del parts[name := list(parts)[total]]
                 self.notes.append(f"'{name}' is the total of the others, and was left out.")
             how = "kept apart" if self.choice.are_areas else "added up"
-            self.notes.append(f"The zones {listed(list(parts))} were {how}.")
+            self.notes.append(f"The zones {some(list(parts))} were {how}.")
         if not self.choice.are_areas:
             parts = {"": np.sum(list(parts.values()), axis=0)}
         elif len(parts) > (most := TABLES["areas"].most_rows) and self.kind == words.LOAD:
@@ -301,7 +305,7 @@ def _shifted(hours: np.ndarray, shift: float) -> np.ndarray:
 def _area_names(headings: list[str]) -> list[str]:
     """What tells the headings apart: "North" and "South" of "North load (MW)" and its like."""
     split = [re.findall(r"[^\s_()\[\]]+", heading) for heading in headings]
-    shared = set.intersection(*map(set, split))
+    shared = set.intersection(*map(set, split)) | set(UNITS)
     names = [tidy(" ".join(word for word in each if word not in shared)) for each in split]
     return names if all(names) and len(set(names)) == len(names) else headings
 

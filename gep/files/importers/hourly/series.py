@@ -104,7 +104,7 @@ class Series:
         years = readings.years()
         span = f"it runs from {time_text(readings.start)} to {time_text(readings.end)}"
         if not years or year is None:
-            raise InputError(
+            raise TooShort(
                 f"{readings.name} is shorter than a year" + f": {span}" * self._has_years
             )
         if year not in years:
@@ -163,6 +163,10 @@ class Series:
         step = 60 // per_hour
         readings = Readings(np.arange(len(values)) * step, values, step, name, notes)
         return readings.hourly_means(readings.minutes, values, len(values) // per_hour), step
+
+
+class TooShort(InputError):
+    """Times that span less than a year."""
 
 
 class Undated(InputError):

@@ -24,11 +24,12 @@ FLOW = (
 _TECHNOLOGIES = {
     SOLAR: r"sol[ae]+i?r|pv(\d|\b|watts|gis|out)|\bpv|photovolt|foto[vw]olt|\b(sun|sol|zon)\b"
     r"|\b(ges|fv)\b|sonne|gunes|solkraft|aurinko|slonecz|солн|太陽|太阳|光伏|ソーラー|태양",
-    WIND: r"wind(?!ow)|\bwnd\b|eoli|r[uü]zgar|\bvind|viento|\bvento?\b|wiatr|tuuli|ветр|風力|风"
-    r"|풍력|\b(on|off) ?shore",
+    WIND: r"wind(?!ow|sor|hoek)|\bwnd\b|eoli|r[uü]zgar|\bvind|viento|\bvento?\b|wiatr|tuuli"
+    r"|вете?р|風力|风|풍력|\b(on|off) ?shore",
     HYDRO: r"hydr(?!ogen)|hidr|\bidro|idric|wasser|\bwat(er)?\b|run of river|\bror\b|baraj|akarsu"
     r"|vann?kraft|vatten|гэс|水力|水电|수력",
 }
+FUELS = r"\b(gas|coal|oil|lignite|nuclear|thermal|biomass|geothermal|waste|battery|fossil)\b"
 OUTPUT = (
     r"generat|output|electricity|produ[ck]|power|yield|erzeugung|leistung|einspeis|generac|geracao"
     r"|uretim|capacity factor|\bcf\b|e grid|^p$|発電|发电|발전"
