@@ -3,6 +3,8 @@
 Its profiles hold for hours at a time, and the dispatch takes a run of equal hours as one step.
 """
 
+import math
+
 import numpy as np
 
 import gep
@@ -80,3 +82,46 @@ def small_tables(stages=2):
 
 def small_case(stages=2):
     return gep.build_case(small_tables(stages))
+
+
+def random_case(seed, most_plans=40):
+    """The small case with other figures, and with limits drawn close round one of its plans."""
+    rng, stages = np.random.default_rng(seed), 1 + seed % 2
+    tables, failing = small_tables(stages), rng.random() < 0.7
+    tables["settings"] |= {"lole_max_hours": None, "outage_samples": 8}
+    tables["settings"]["unserved_cost_per_mwh"] = rng.choice([150, 3000, 50_000])
+    for name in ("load", "wind", "river"):
+        tables["profiles"][name] = tables["profiles"][name][::168].repeat(168)
+    for row in tables["existing"] + tables["candidates"]:
+        row["unit_mw"] = round(row["unit_mw"] * rng.uniform(0.7, 1.5))
+        row["variable_cost_per_mwh"] *= rng.uniform(0.6, 1.4)
+        row["outage_pct"] = failing * rng.choice([row["outage_pct"], 3])
+        if row["fuel"] == "Gas":
+            row |= {"heat_rate_gj_per_mwh": 8, "min_output_pct": rng.choice([0, 0, 30])}
+    for row in tables["candidates"]:
+        row["capital_cost_per_kw"] *= rng.uniform(0.2, 1.5)
+    for row in tables["demand"]:
+        row["co2_cap_kt"] = None
+    while (
+        math.prod(r["max_units_per_stage"] + 1 for r in tables["candidates"]) ** stages > most_plans
+    ):
+        row = tables["candidates"][rng.integers(4)]
+        row["max_units_per_stage"] = max(row["max_units_per_stage"] - 1, 0)
+    most = [row["max_units_per_stage"] + 1 for row in tables["candidates"]]
+    drawn = gep.evaluate(gep.build_case(tables), rng.integers(0, most, (stages, 4))).stages
+    slack = rng.choice([-0.3, 0, 0.05, 0.3])
+
+    def near(value, chance):
+        return value * (1 + slack) if rng.random() < chance else None
+
+    tables["settings"] |= {
+        "lole_max_hours": near(max(stage.lole_hours for stage in drawn), 0.5),
+        "lole_max_days": near(min(max(s.chronology.lole_days for s in drawn), 280), 0.2),
+        "eens_max_pct": near(max(100 * s.eens_mwh / s.demand_mwh for s in drawn), 0.3),
+    }
+    burnt = max(stage.chronology.fuel_tj["Gas"] for stage in drawn)
+    tables["fuels"] = [{"name": "Gas", "price_per_gj": 1, "max_use_tj": near(burnt, 0.2)}]
+    for row, stage in zip(tables["demand"], drawn, strict=True):
+        row["co2_cap_kt"] = near(stage.co2_t / 1000, 0.4)
+        row["renewable_min_pct"] = min(stage.renewable_pct * (1 - slack), 99) * (rng.random() < 0.3)
+    return gep.build_case(tables)

@@ -80,11 +80,6 @@ class Stage(ABC):
         first = self.first_candidate
         return np.append(form[first:-1], form[:first] @ self.existing_units + form[-1])
 
-    @property
-    def is_chosen(self) -> np.ndarray:
-        """By plant: whether the plan decides its units."""
-        return np.arange(len(self.plants)) >= self.first_candidate
-
     def rows(self, table: str) -> tuple[object, ...]:
         """The rows of a table of the case that hold in this stage."""
         return {"settings": (self.settings,), "demand": (self.demand,), "fuels": self.fuels}[table]

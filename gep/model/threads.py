@@ -1,15 +1,19 @@
 """Runs work that releases the GIL on every core."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from threading import current_thread
+from contextlib import contextmanager
+from functools import cache
+from threading import Lock, current_thread
 from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 from gep.model.cores import cores
 
 Outcome = TypeVar("Outcome")
 
-_NAME = "gep-core"
+_BUSY = "gep-busy"
 
 
 def side_by_side(
@@ -17,12 +21,13 @@ def side_by_side(
 ) -> list[Outcome]:
     """As `map`, but done by the time it returns or raises, with at `most` so many calls at once.
 
-    Within such work it stays on its thread, as the cores are then taken.
+    Within work of so many calls that the cores are taken until its end, it stays on its thread.
     """
     calls = list(zip(*arguments, strict=True))
     if (threads := min(free_cores(), len(calls), most or len(calls))) < 2:
         return [function(*call) for call in calls]
-    with ThreadPoolExecutor(threads, _NAME) as pool:
+    name = _BUSY if len(calls) > threads else "gep"
+    with ThreadPoolExecutor(threads, name) as pool:
         try:
             return list(pool.map(lambda call: function(*call), calls))
         finally:
@@ -30,4 +35,23 @@ def side_by_side(
 
 
 def free_cores() -> int:
-    return 1 if current_thread().name.startswith(_NAME) else cores()
+    return 1 if current_thread().name.startswith(_BUSY) else cores()
+
+
+_libraries = cache(ThreadpoolController)
+_limits: list[Any] = []  # one for each block that is open; the first has the caller's settings
+_lock = Lock()
+
+
+@contextmanager
+def serial_algebra() -> Iterator[None]:
+    """Keeps BLAS on the calling thread. Its own threads spin between our many small products, and
+    take the cores from ours. The setting is global, so the last block to end restores it."""
+    with _lock:
+        _limits.append(None if _limits else _libraries().limit(limits=1, user_api="blas"))
+    try:
+        yield
+    finally:
+        with _lock:
+            if first := _limits.pop():
+                first.restore_original_limits()

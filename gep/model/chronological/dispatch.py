@@ -52,7 +52,7 @@ def dispatch(
     step: int = 1,
 ) -> Dispatch:
     """`units` are those in service of every plant. `check` is called often, and may raise.
-    For `step`, see `write_year`."""
+    For `step`, see `step_starts`."""
     problem = FleetProgram(system, economy, units, step)
     allowed = problem.allowed_excess
     broken = problem.must_run_rows() @ problem.program.fleet > allowed

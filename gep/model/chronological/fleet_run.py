@@ -72,7 +72,7 @@ def run_fleet(
         reliability=reliability_of(stage, units, found.years, samples, 0, check),
         broken=found.broken,
         cap_prices=found.cap_prices,
-        cut=found.problem.cut(found.solution, stage.is_chosen, check),
+        cut=found.problem.cut(found.solution),
     )
     with _lock:
         _runs[key] = run
@@ -113,7 +113,12 @@ def stage_digest(stage: ChronologicalStage, with_caps: bool = True) -> bytes:
     """Of everything that the dispatch and the simulation are given."""
     economy = rules_of(stage).economy
     economy = economy if with_caps else replace(economy, caps=0 * economy.caps)
-    given = stage.system, economy, stage.load_levels, stage.settings.outage_samples, stage.is_chosen
+    given = (
+        stage.system,
+        economy,
+        stage.load_levels,
+        stage.settings.outage_samples,
+    )
     digest = sha256()
     pickler = pickle.Pickler(SimpleNamespace(write=digest.update), protocol=4)
     pickler.fast = True  # no back-references, which depend on which objects are shared

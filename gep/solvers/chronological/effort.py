@@ -1,7 +1,7 @@
 """How much time a chronological case gets, and how finely its hours can be afforded."""
 
 from gep.case import Case
-from gep.model.chronological.program.writing import step_starts
+from gep.model.chronological.program.steps import step_starts
 from gep.model.chronological.size import COMFORTABLE_BYTES, flows_per_hour, stage_bytes
 from gep.model.chronological.stage import chronological_stages
 

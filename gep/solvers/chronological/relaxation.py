@@ -4,7 +4,7 @@ Its prices give each stage the cut that matters most. The bound is then taken fr
 holds however far the program was solved.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from threading import Lock
@@ -13,6 +13,8 @@ import numpy as np
 from cachetools import LRUCache
 from scipy import sparse
 
+from gep.case import Case
+from gep.case.profiles import HOURS
 from gep.model.chronological.barrier.method import InteriorPoint
 from gep.model.chronological.fleet_run import stage_digest
 from gep.model.chronological.program.economy import Economy
@@ -22,17 +24,28 @@ from gep.model.chronological.rules import rules_of
 from gep.model.chronological.stage import ChronologicalStage
 from gep.model.money import fleet_prices
 from gep.model.threads import side_by_side
+from gep.solvers.chronological.effort import finest_step
 from gep.solvers.chronological.horizon import Horizon
 from gep.solvers.chronological.stage_record import StageRecord
 
 _MOST_STEPS = 200
-_FIRST_GAP = 3e-2
+_FIRST_GAP, _SMOOTH_GAP = 3e-2, 1e-3
+_DEARER = (1, 4, 16)  # times a cap's price
+_HIDDEN = 0.01  # of demand for each hour in a step: fuel that averaged hours seem not to need
+_CAP_MARGIN = 2e-3
 _ROOM = 1e-4  # units by which rows are eased, since two of them may leave no interior
 
 # By stage, whatever its caps: cuts as they would be at caps of 0, and the caps' prices.
 _kept: LRUCache[tuple[bytes, int], list[tuple[np.ndarray, np.ndarray]]] = LRUCache(500)
 _MOST_KEPT = 12
+_cap_prices: LRUCache[str, list[np.ndarray]] = LRUCache(100)  # by the case's fingerprint
 _lock = Lock()
+
+
+def known_cap_prices(case: Case) -> list[np.ndarray] | None:
+    """By stage, if the case's relaxation has been solved as finely as it can be."""
+    with _lock:
+        return _cap_prices.get(case.fingerprint)
 
 
 def recall_cuts(horizon: Horizon) -> None:
@@ -45,9 +58,19 @@ def recall_cuts(horizon: Horizon) -> None:
             record.add_cut(np.append(cut[:-1], cut[-1] - cap_prices @ caps))
 
 
-def relax(horizon: Horizon, step: int, accuracy: float) -> Iterator[np.ndarray]:
+def relax(
+    horizon: Horizon,
+    step: int,
+    accuracy: float,
+    more_rows: Sequence[np.ndarray] = (),
+    wary: bool = False,
+) -> Iterator[np.ndarray]:
     """Adds ever closer cuts to the stages, and gives the fleets after each lot. The last are within
-    `accuracy`, a share of the cost, unless the method stalls. For `step`, see `write_year`."""
+    `accuracy`, a share of the cost, unless the method stalls. For `step`, see `step_starts`.
+
+    `more_rows`, by stage, steer the fleets, and `wary` tightens the caps by what averaging hides.
+    The cuts still hold, but prove less.
+    """
     records = horizon.records
 
     def write(record: StageRecord) -> FleetProgram:
@@ -55,44 +78,91 @@ def relax(horizon: Horizon, step: int, accuracy: float) -> Iterator[np.ndarray]:
         stage, room = record.stage, record.high - record.low
         share = stage.demand.peak_mw / max(int((room > 0).sum()), 2) / stage.of_fleet(stage.unit_mw)
         guess = record.low + np.minimum(room / 2, np.maximum(share, 0.5))
-        return FleetProgram(stage.system, _economy(stage), stage.units(guess), step)
+        economy = _economy(stage)
+        if wary:
+            rates = economy.rates[:, :-1]
+            least = rates.min(axis=1, where=rates > 0, initial=1)
+            hidden = np.minimum(_HIDDEN * step * stage.demand_mwh * least, 0.6 * economy.caps)
+            economy = replace(economy, caps=economy.caps - hidden)
+        return FleetProgram(stage.system, economy, stage.units(guess), step)
 
     problems = side_by_side(write, records)
     programs = [
         replace(problem.program, free=_free_plants(record), weight=weight)
         for problem, record, weight in zip(problems, records, horizon.weights, strict=True)
     ]
-    with np.errstate(all="ignore"):
-        point = InteriorPoint(programs, _choices(horizon))
+    point = InteriorPoint(programs, _choices(horizon, more_rows))
     scale, gap = sum(program.weight * program.typical_cost for program in programs), _FIRST_GAP
     while True:
-        with np.errstate(all="ignore"):
-            point.close_gap(gap * scale, _MOST_STEPS, horizon.check)
+        point.close_gap(gap * scale, _MOST_STEPS, horizon.check)
         found, is_last = point.solutions(), gap <= accuracy or point.gap > gap * scale
-        side_by_side(partial(_learn, horizon, keep=is_last), records, problems, found)
+        side_by_side(partial(_learn, keep=is_last), records, problems, found)
         fleets = np.array(
             [r.stage.fleet_of(f.fleet[:-1]) for r, f in zip(records, found, strict=True)]
         )
+        if gap >= _SMOOTH_GAP:
+            responses = [point.cap_responses(stage) for stage in range(len(records))]
+        for record, program, solution, response in zip(
+            records, programs, found, responses, strict=True
+        ):
+            record.cap_guesses = _cap_guesses(record, program, solution, *response)
+        if is_last and not (wary or more_rows) and step == finest_step(horizon.case):
+            binding = map(_binding_prices, programs, found)
+            with _lock:
+                _cap_prices[horizon.case.fingerprint] = list(binding)
         yield fleets.clip(*horizon.limits.fleet_box())
         if is_last:
             return
         scale, gap = _size_of_cost(horizon, programs, fleets), max(gap / 20, accuracy)
 
 
-def _learn(
-    horizon: Horizon, record: StageRecord, problem: FleetProgram, found: StageSolution, keep: bool
-) -> None:
-    cut = problem.cut(found, np.zeros(len(record.stage.plants), bool), horizon.check)
+def _learn(record: StageRecord, problem: FleetProgram, found: StageSolution, keep: bool) -> None:
+    cut, caps = problem.cut(found), _economy(record.stage).caps
+    refund = found.cap_prices @ (caps - problem.economy.caps)  # where they were tightened
+    cut[-1] -= refund
     record.add_cut(cut)
     if (problem.program.excess(found) > problem.allowed_excess).any() and found.cap_prices.any():
         row = problem.feasibility_cut(found)
-        record.require(np.append(row[:-1], row[-1] - found.cap_prices @ problem.allowed_excess))
+        record.require(
+            np.append(row[:-1], row[-1] - refund - found.cap_prices @ problem.allowed_excess)
+        )
     if keep:
-        caps = problem.economy.caps
         key = stage_digest(record.stage, with_caps=False), len(caps)
         uncapped = np.append(cut[:-1], cut[-1] + found.cap_prices @ caps), found.cap_prices
         with _lock:
             _kept[key] = [*_kept.get(key, [])[-_MOST_KEPT:], uncapped]
+
+
+def _binding_prices(program: StageProgram, found: StageSolution) -> np.ndarray:
+    """An interior point leaves a small price on a cap that has room."""
+    room = -program.excess(found)
+    return np.where(
+        room > 0.01 * program.caps + 1e-5 * program.peak_mw * HOURS, 0, found.cap_prices
+    )
+
+
+def _cap_guesses(
+    record: StageRecord,
+    program: StageProgram,
+    found: StageSolution,
+    by_count: np.ndarray,
+    by_price: np.ndarray,
+) -> list[np.ndarray]:
+    """Roughly what the latest cut would be at higher prices on the caps. A fleet that is rounded
+    the wrong way can't keep its cap but by shedding, which no cut at the optimum shows."""
+    guesses, excess, free = [], program.excess(found), record.low < record.high
+    for cap, price in enumerate(found.cap_prices):
+        over = np.zeros(len(free) + 1)
+        over[:-1][free] = by_count[cap]
+        over[-1] = (
+            excess[cap]
+            + _CAP_MARGIN * program.caps[cap]
+            - by_count[cap] @ found.fleet[program.free]
+        )
+        for rise in np.multiply(_DEARER, max(price, program.typical_price)):
+            guesses.append(record.costs[-1] + rise * over)
+            guesses[-1][-1] -= rise**2 * by_price[cap] / 2
+    return [guess for guess in guesses if np.isfinite(guess).all()]
 
 
 def _economy(stage: ChronologicalStage) -> Economy:
@@ -117,7 +187,7 @@ def _free_plants(record: StageRecord) -> np.ndarray:
     return record.stage.of_fleet(np.arange(len(record.stage.plants)))[record.low < record.high]
 
 
-def _choices(horizon: Horizon) -> Choices:
+def _choices(horizon: Horizon, more_rows: Sequence[np.ndarray]) -> Choices:
     """The master problem's linear part, on the counts that aren't settled."""
     records, limits = horizon.records, horizon.limits
     low, high = (side.ravel() for side in limits.fleet_box())
@@ -125,6 +195,7 @@ def _choices(horizon: Horizon) -> Choices:
     each = sparse.eye_array(len(low), format="csr")
     builds = each - sparse.eye_array(len(low), k=-width)
     own = [np.reshape(record.rows, (len(record.rows), width + 1)) for record in records]
+    own = list(map(np.vstack, zip(own, more_rows, strict=True))) if more_rows else own
     rows = sparse.vstack([builds, -builds, sparse.block_diag([r[:, :-1] for r in own])], "csr")
     ceilings = np.concatenate(
         [limits.most.ravel(), -limits.fewest.ravel(), *(-r[:, -1] for r in own)]

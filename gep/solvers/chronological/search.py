@@ -1,5 +1,6 @@
 """Closes the best plan and the bound on each other, quickest means first."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -23,11 +24,12 @@ from gep.solvers.outcome import SearchOutcome, Stop
 from gep.solvers.proof import DISCARDED
 from gep.solvers.watch import Stopped, Watch
 
-_REACH, _WIDEST_REACH = 0.3, 100.0  # see `guide`
+_REACH, _WIDEST_REACH = 0.15, 100.0  # see `guide`
 # Logarithms by which to aim inside the limits on reliability: for a first plan, and at the least.
 _FIRST_MARGIN, _LEAST_MARGIN = 0.3, 0.02
 _DRAFTS, _REPAIRS = 4, 8
-_PATIENCE = 3  # rounds without a cheaper plan, before time also goes to the bound
+_PATIENCE = 8  # rounds without a cheaper plan, before time also goes to the bound
+_RECENTRE_AT = (3, 10)  # rounds
 _FEW_FLEETS = 2000  # so few can be tried one by one, if it takes that
 _GAIN, _STALLED_SECONDS = 0.03, 10.0  # a share of the gap, and how long it is waited for at least
 
@@ -102,49 +104,62 @@ class ChronologicalSearch:
         step, draft = finest_step(self._case), draft_step(self._case)
         if draft > step and incumbent.builds is None:
             began = self._watch.seconds
-            self._relax(draft)
+            self._relax(draft, wary=True)
             each_hour = (self._watch.seconds - began) * draft * 1.5
-            self._find_a_plan()
+            self._find_a_plan(2)
             affordable = (
                 s for s in STEPS if s >= step and each_hour / s < 0.7 * self._watch.remaining
             )
-            if (step := next(affordable, draft)) < draft:
-                self._relax(step)
-        else:
-            self._relax(step)
-        self._find_a_plan()
+            step = next(affordable, draft)
+        self._relax(step)
+        self._step = step
+        self._find_a_plan(_REPAIRS)
         self._close_in()
 
-    def _relax(self, step: int) -> None:
+    def _relax(self, step: int, rows: Sequence[np.ndarray] = (), wary: bool = False) -> None:
         wanted = DEFAULT_GAP_PCT if self._gap_pct is None else self._gap_pct
-        accuracy = float(np.clip(wanted / 100 / 30, 1e-5, 1e-4)) if step == 1 else 1e-3
-        self._announce("Bounding the cost" + (f" on {step}-hour steps" if step > 1 else ""))
-        for fleets in relax(self._horizon, step, accuracy):
+        accuracy = float(np.clip(wanted / 100 / 30, 1e-5, 1e-4)) if step == 1 and not rows else 2e-3
+        activity = "Planning for the outages" if rows else "Bounding the cost"
+        self._announce(activity + (f" on {step}-hour steps" if step > 1 else ""))
+        for fleets in relax(self._horizon, step, accuracy, rows, wary):
             self._centre = fleets
             self._bound_from_cuts()
+
+    def _recentre(self) -> None:
+        """Moves the centre to the best fleets in divided units that seem reliable."""
+        guesses = list(map(guess, self._horizon.records, self._margins))
+        if (fleets := self._propose()) is None:
+            return
+        rows, centres = [each.soft_rows.copy() for each in guesses], self._centre
+        for own, fleet in zip(rows, fleets, strict=True):  # so that they can be met
+            own[:, -1] -= np.maximum(own @ np.append(fleet, 1) + 0.01, 0)
+        if any((own @ np.append(at, 1) > 0.5).any() for own, at in zip(rows, centres, strict=True)):
+            self._relax(self._step, rows)
 
     def _bound_from_cuts(self) -> None:
         horizon = self._horizon
         master = Master(horizon, horizon.records, self._watch, horizon.typical_cost)
         self._incumbent.prove(master.solve_relaxation()[0], _RELAXATION)
 
-    def _find_a_plan(self) -> None:
+    def _find_a_plan(self, attempts: int) -> None:
         """Rounds the centre, and adds to it until it is reliable. Drafts do the first of that."""
         horizon, step = self._horizon, draft_step(self._case)
-        unknown = any(rules_of(r.stage).ceilings and not r.tried for r in horizon.records)
+        unknown = any(
+            rules_of(r.stage).ceilings and not (r.tried or r.drafts) for r in horizon.records
+        )
         for _ in range(_DRAFTS if unknown and step > 1 else 0):
             self._announce("Looking for a plan")
             if self._incumbent.builds is not None or (fleets := self._propose()) is None:
                 break
             if all(trial.overshoot < 0.7 for trial in horizon.trials(fleets, step)):
                 break
-        for attempt in range(_REPAIRS):
+        for attempt in range(attempts):
             if self._incumbent.builds is not None or (fleets := self._propose()) is None:
                 return
             if not horizon.untried(fleets):
                 self._reach *= 3
             self._try(fleets, "Looking for a plan")
-            if attempt == 1 and self._incumbent.builds is None:
+            if attempt == 2 and self._incumbent.builds is None:
                 self._rule_out_reliability()
 
     def _rule_out_reliability(self) -> None:
@@ -162,10 +177,14 @@ class ChronologicalSearch:
         room = sum(np.prod(record.high - record.low + 1.0) for record in horizon.records)
         if incumbent.builds is None and room > _FEW_FLEETS:
             return
-        self._reach = _REACH
+        patience = 0 if room < 50 else 2 if room < _FEW_FLEETS else _PATIENCE
+        self._reach, rounds = _REACH, 0
         self._margins = np.minimum(self._margins, 0.1)
         while self._reach < _WIDEST_REACH or bound_can_rise:
             before, gap = incumbent.cost, incumbent.gap
+            if rounds in _RECENTRE_AT:
+                self._recentre()
+            rounds += 1
             if self._reach < _WIDEST_REACH:
                 fleets = self._propose()
                 if fleets is not None and horizon.untried(fleets):
@@ -176,7 +195,7 @@ class ChronologicalSearch:
             if incumbent.cost < before:
                 self._reach = min(self._reach, 10 * _REACH)
             idle = 0 if before - incumbent.cost > 0.01 * gap else idle + 1
-            if bound_can_rise and (idle >= _PATIENCE or room < 50):
+            if bound_can_rise and (idle >= patience or self._reach >= _WIDEST_REACH):
                 bound_can_rise = self._raise_bound()
             self._stop_if_stalled()
 
@@ -208,7 +227,7 @@ class ChronologicalSearch:
         tolerance = 1e-5 * horizon.typical_cost
         if any(len(each.soft_rows) for each in guesses):
             tolerance = max(tolerance, min(0.02 * incumbent.gap, 5e-4 * horizon.typical_cost))
-        seconds = max(0.5, watch.seconds / 15)
+        seconds = float(np.clip(watch.seconds / 30, 0.5, 5))
         for patience in (1, 10):  # any fleets at all may take longer to find
             guide = Guide(horizon, guesses, self._centre, self._reach, watch)
             if (fleets := guide.propose(watch.within(patience * seconds), tolerance)) is not None:

@@ -28,10 +28,13 @@ class Trial:
     feasible: bool
     cut: np.ndarray
     outage_cost: float  # the part of `cost` that only the simulation sees, and no cut has
-    # These two only steer. They are the logarithm of the worst of reliability ÷ its limit, and by
-    # candidate roughly how much one more unit takes off the logarithm of the shortage.
+    # The rest only steers. First the logarithm of the worst simulated figure ÷ its limit and, by
+    # candidate, roughly what one more unit takes off it.
     overshoot: float
     decay: np.ndarray
+    # Then the MWh shed for want of energy, and by candidate what one more unit saves of them.
+    starved_mwh: float
+    energy_relief: np.ndarray
 
 
 class StageRecord:
@@ -42,6 +45,7 @@ class StageRecord:
         self.stage, self.low, self.high = stage, low, high
         self.tried: dict[tuple[int, ...], Trial] = {}
         self.drafts: dict[tuple[int, ...], Trial] = {}
+        self.cap_guesses: list[np.ndarray] = []  # unproven cost cuts, from the latest relaxation
         self.rows: list[np.ndarray] = []
         for row, ceiling in zip(*Limits(stage).capacity_rows(), strict=True):
             self._require(np.append(row, -ceiling))
@@ -85,21 +89,22 @@ class StageRecord:
         stage, year, reliability = self.stage, year_of(self.stage, run), run.reliability
         price = stage.settings.unserved_cost_per_mwh
         running = year.variable_cost + year.carbon_cost - year.export_revenue
-        relief = reliability.simulated.relief_mwh
-        if reliability.starved_mwh and price:  # the dispatch's own prices tell what would help
-            relief = relief + np.maximum(-run.cut[:-1], 0) / price
+        simulated, cut = reliability.simulated, self.add_cut(run.cut)
         ratios = [
-            getattr(reliability, figure) / max(ceiling, 1e-30)
+            getattr(simulated, figure) / max(ceiling, 1e-30)
             for figure, ceiling in rules_of(stage).ceilings.items()
         ]
         return Trial(
             fleet=fleet.copy(),
             cost=float(stage.fixed_cost @ run.units) + running + price * year.eens_mwh,
             feasible=not any(check.broken for check in fleet_checks(stage, fleet, year)),
-            cut=self.add_cut(run.cut),
+            cut=cut,
             outage_cost=price * (year.eens_mwh - year.shed_mwh),
             overshoot=float(np.clip(np.log(max([*ratios, 1e-30])), -_FAR, _FAR)),
-            decay=stage.on_fleet(np.append(relief, 0))[:-1] / (year.eens_mwh or np.inf),
+            decay=stage.on_fleet(np.append(simulated.relief_mwh, 0))[:-1]
+            / (simulated.eens_mwh or np.inf),
+            starved_mwh=reliability.starved_mwh,
+            energy_relief=np.maximum(self._fixed - cut, 0)[:-1] / (price or np.inf),
         )
 
     def _require(self, row: np.ndarray) -> None:

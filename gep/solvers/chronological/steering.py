@@ -12,7 +12,8 @@ from gep.solvers.chronological.stage_record import StageRecord, Trial
 
 _RECENT = 15  # trials
 _SHIFTS = (-1.0, 0.0, 1.0, 2.0)  # of the logarithm, at which the cost of outages gets a tangent
-_SURELY_MET = -2.0
+_SURELY_MET, _TELLING = -3.0, 2.0
+_LEAST_ENERGY, _ENERGY = 1e-3, 0.03  # shares of demand; the second is per unit of margin
 
 
 @dataclass(eq=False)
@@ -34,36 +35,49 @@ class Guess:
 
 def guess(record: StageRecord, margin: float) -> Guess:
     """`margin` keeps that far inside the limits on reliability, as a logarithm."""
-    trials = list((record.tried or record.drafts).values())
-    feasible = [trial for trial in trials if trial.feasible]
-    costs, rows = list(record.costs), []
-    for trial in trials[-_RECENT:]:
-        if not trial.decay.any():
-            continue
+    tried = list(record.tried.values())
+    feasible = [trial for trial in tried if trial.feasible]
+    telling = sum(abs(trial.overshoot) < _TELLING for trial in tried)
+    costs, rows = record.costs + record.cap_guesses, []
+    for trial in [*(record.drafts.values() if telling < 2 else ()), *tried][-_RECENT:]:
         fall = np.append(-trial.decay, trial.decay @ trial.fleet)
-        for shift in _SHIFTS if trial.outage_cost else ():
+        for shift in _SHIFTS if trial.outage_cost and trial in tried else ():
             tangent = np.append(fall[:-1], fall[-1] + 1 + shift)
             costs.append(trial.cut + trial.outage_cost * np.exp(-shift) * tangent)
-        if (row := _reliability_row(trial, fall, feasible, margin)) is not None:
-            rows.append(row / np.abs(row[:-1]).max())
+        rows.append(_reliability_row(trial, fall, feasible, margin))
+        rows.append(_energy_row(trial, record.stage.demand_mwh, feasible, margin))
+    rows = [row / np.abs(row[:-1]).max() for row in rows if row[:-1].any()]
     soft_rows = np.reshape(rows, (len(rows), len(record.low) + 1))
     return Guess(record.low, record.high, costs, record.rows, soft_rows)
 
 
 def _reliability_row(
     trial: Trial, fall: np.ndarray, feasible: list[Trial], margin: float
-) -> np.ndarray | None:
-    """The line through a trial, made steeper if a feasible fleet shows that it must be. None if no
+) -> np.ndarray:
+    """The line through a trial, made steeper if a feasible fleet shows that it must be. All 0 if no
     steepness would do, or the trial is too far inside the limits to say where they are."""
-    if trial.overshoot < 1.5 * _SURELY_MET:
-        return None
+    if trial.overshoot < _SURELY_MET:
+        return 0 * fall
     steepness = 1.0
     for other in feasible:
         fallen = -fall @ np.append(other.fleet, 1)
-        if trial.overshoot - fallen > 0:
-            if fallen < 0.1 * trial.overshoot or trial.overshoot <= 0:
-                return None
-            steepness = max(
-                steepness, (trial.overshoot - max(other.overshoot, _SURELY_MET)) / fallen
-            )
+        needed = trial.overshoot - max(other.overshoot, _SURELY_MET)
+        if trial.overshoot > 0 and fallen > 0.1 * needed:
+            steepness = max(steepness, needed / fallen)
+        elif trial.overshoot > fallen:
+            return 0 * fall
     return np.append(steepness * fall[:-1], steepness * fall[-1] + trial.overshoot + margin)
+
+
+def _energy_row(
+    trial: Trial, demand_mwh: float, feasible: list[Trial], margin: float
+) -> np.ndarray:
+    """For a fleet that failed with load shed under a cap or in a dry year. That shortage is convex
+    and steep, so a fleet just on its tangent would fail again."""
+    if trial.feasible or not trial.starved_mwh:
+        return np.zeros(len(trial.fleet) + 1)
+    beyond = min(trial.starved_mwh + _LEAST_ENERGY * demand_mwh, margin * _ENERGY * demand_mwh)
+    needed = trial.starved_mwh + beyond
+    for other in feasible:
+        needed = min(needed, trial.energy_relief @ (other.fleet - trial.fleet))
+    return np.append(-trial.energy_relief, trial.energy_relief @ trial.fleet + needed)

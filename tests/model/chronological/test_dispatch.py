@@ -5,7 +5,9 @@ import pytest
 
 from gep.model.chronological.dispatch import dispatch
 from gep.model.chronological.program import solving
+from gep.model.chronological.program.economy import Economy
 from gep.model.chronological.program.fleet_program import FleetProgram
+from gep.model.chronological.system import HourlySystem, WeatherYear
 from tests.model.chronological.short_years import least_cost, random_system
 
 
@@ -77,8 +79,7 @@ def test_highs_takes_over_where_the_interior_point_stalls(seed, monkeypatch):
 def test_a_cut_touches_its_own_fleet_and_stays_below_every_other(seed):
     system, economy, units = random_system(seed)
     run, rng = dispatch(system, economy, units), np.random.default_rng(seed)
-    everything = np.ones(len(units), bool)
-    cut = run.problem.cut(run.solution, everything, lambda: None)
+    cut = run.problem.cut(run.solution)
     scale = run.problem.program.typical_cost
     own = cost_of(system, economy, run)
     assert cut @ np.append(units, 1) == pytest.approx(own, rel=1e-5, abs=1e-4 * scale)
@@ -88,11 +89,36 @@ def test_a_cut_touches_its_own_fleet_and_stays_below_every_other(seed):
     averaged = solving.solve_fleet(coarse.program, lambda: None)
     cuts = [
         cut,
-        run.problem.cut(replace(run.solution, prices=wrong), everything, lambda: None),
-        coarse.cut(averaged, everything, lambda: None),
+        run.problem.cut(replace(run.solution, prices=wrong)),
+        coarse.cut(averaged),
     ]
     for other in (units, *(np.maximum(units + rng.integers(-2, 3, (2, len(units))), 0))):
         if (optimum := least_cost(system, economy, other)) is not None:
             point = np.append(other, 1)
             assert (np.array(cuts) @ point <= optimum + 1e-8 * (abs(optimum) + scale)).all()
             assert coarse.feasibility_cut(averaged) @ point <= 1e-8 * (abs(optimum) + scale)
+
+
+@pytest.mark.parametrize("hours, earned", [(1, 1), (2, 2), (4, 3), (100, 3)])
+def test_a_cut_values_a_store_that_is_not_built_at_what_it_would_earn(hours, earned):
+    """Each of 20 days has 21 hours at 10 a MWh and 3 at 50."""
+    dear = np.tile(np.arange(24) >= 21, 20)
+    system = HourlySystem(
+        areas=("",),
+        years=(WeatherYear("", 1, np.where(dear, 150.0, 50)[None], {}, {}),),
+        peak_mw=150,
+        names=("Base", "Peak", "Store"),
+        kinds=("thermal", "thermal", "storage"),
+        area=np.zeros(3, int),
+        to_area=np.full(3, -1),
+        unit_mw=np.array([100.0, 100, 1]),
+        back_mw=np.array([0, 0, 1.0]),
+        outage=np.zeros(3),
+        repair_hours=np.ones(3),
+        storage_hours=np.array([0, 0, hours]),
+        efficiency=np.array([1, 1, 0.8]),
+        min_output=np.zeros(3),
+    )
+    economy = Economy(np.array([10.0, 50, 0]), np.zeros(3), 1000, np.empty((0, 4)), np.empty(0))
+    run = dispatch(system, economy, np.array([1, 1, 0]))
+    assert -run.problem.cut(run.solution)[2] == pytest.approx(20 * earned * (50 - 10 / 0.8), 1e-5)

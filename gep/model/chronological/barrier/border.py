@@ -63,8 +63,11 @@ class Border:
         matrix = np.diag(np.append(np.zeros(counts), ratio[under] + ratio[over]))
         if counts:
             matrix[:counts, :counts] -= (self._columns * (1 / ratio[limits]) @ self._rows).toarray()
+        self.corners = [np.zeros((len(places), len(places))) for places in self._places]
         for stage, corner in zip(stages, corners, strict=True):
-            matrix[np.ix_(self._places[stage], self._places[stage])] += corner
+            self.corners[stage] += corner
+        for places, corner in zip(self._places, self.corners, strict=True):
+            matrix[np.ix_(places, places)] += corner
         self._scale = 1 / np.sqrt(np.abs(matrix.diagonal()) + 1e-300)
         if len(matrix):
             self._factors = lu_factor(matrix * self._scale * self._scale[:, None], True, False)

@@ -13,7 +13,7 @@ from gep.model.chronological.barrier.border import Border
 from gep.model.chronological.barrier.sweeps import BALANCE, CENTRE, CORRECT, Rule
 from gep.model.chronological.barrier.year_point import YearPoint
 from gep.model.chronological.program.stages import Choices, StageProgram, StageSolution
-from gep.model.threads import side_by_side
+from gep.model.threads import serial_algebra, side_by_side
 
 _FIRST_PRODUCT = 0.2  # of a value and its price, as a share of an hour's typical cost
 _BORDER_WEIGHT = 0.1  # per step of a stage
@@ -60,6 +60,8 @@ class InteriorPoint:
         self.steps = 0
         self._start([stage.typical_price for stage in stages])
 
+    @serial_algebra()
+    @np.errstate(all="ignore")
     def close_gap(self, gap: float, most_steps: int, check: Callable[[], None]) -> None:
         """Steps on until the gap is that small, or there have been so many steps in all."""
         while (self.gap > gap or self.unmended > 1e-4) and self.steps < most_steps:
@@ -70,6 +72,8 @@ class InteriorPoint:
                 # Much load is shed, so prices are far above those of the first point.
                 self._start([self._dearest] * len(self._stages))
 
+    @serial_algebra()
+    @np.errstate(all="ignore")
     def balance(self) -> None:
         """A step that only mends the balances, where steps in the prices left rounding errors."""
         self._factor()
@@ -88,6 +92,12 @@ class InteriorPoint:
             cap_prices = self._border.cap_prices(number) / stage.weight
             found.append(StageSolution(self._border.fleet(number), flows, prices, cap_prices))
         return found
+
+    def cap_responses(self, stage: int) -> tuple[np.ndarray, np.ndarray]:
+        """By cap, how its sum moves near this point: with each free count at the present prices,
+        and downward with its own price."""
+        free, corner = len(self._stages[stage].free), self._border.corners[stage]
+        return corner[free:, :free], self._stages[stage].weight * corner.diagonal()[free:]
 
     def _start(self, price_levels: list[float]) -> None:
         stages, steps = self._stages, sum(year.program.shape[1] for year in self._years)

@@ -1,30 +1,33 @@
 """A stage's programs for every fleet: the one for a given fleet, and the cuts that it gives."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from gep.model.chronological.barrier.method import InteriorPoint
 from gep.model.chronological.program.economy import Economy
-from gep.model.chronological.program.stages import NO_CHOICES, StageProgram, StageSolution
+from gep.model.chronological.program.price_taking import stored_worth
+from gep.model.chronological.program.stages import StageProgram, StageSolution
+from gep.model.chronological.program.steps import step_starts
 from gep.model.chronological.program.writing import write_year
 from gep.model.chronological.program.year import YearProgram
 from gep.model.chronological.system import HourlySystem
 from gep.model.threads import side_by_side
 
 _CAP_TOLERANCE = 1e-6
-_PRICE_TAKING_GAP, _PRICE_TAKING_STEPS = 1e-4, 30
 
 
 class FleetProgram:
-    """`program` has only the plants that `units` has. For `step`, see `write_year`."""
+    """`program` has only the plants that `units` has. For `step`, see `step_starts`."""
 
     def __init__(
         self, system: HourlySystem, economy: Economy, units: np.ndarray, step: int = 1
     ) -> None:
         self.system, self.economy = system, economy
-        self.written = [write_year(system, year, economy, step) for year in system.years]
+        power = system.pooled_mw(units) * np.isin(system.kinds, ("variable", "thermal"))
+        self.written = [
+            write_year(system, year, economy, step_starts(year, step, power))
+            for year in system.years
+        ]
         fleet = np.append(units, 1.0)
         present = np.append(system.pooled_mw(units) > 0, True)
         self.in_use = [year.program.in_use(present) for year in self.written]
@@ -50,22 +53,20 @@ class FleetProgram:
         rates = np.array([year.program.fleet_rates for year in self.written])
         return np.einsum("i,ijk", self.program.year_weights, rates)
 
-    def cut(
-        self, solution: StageSolution, wanted: np.ndarray, check: Callable[[], None]
-    ) -> np.ndarray:
+    def cut(self, solution: StageSolution) -> np.ndarray:
         """Weights on the units of every plant, then a constant: at most the mean year's cost of any
-        fleet that can keep the caps. It is close for the marked plants, even those not in service.
-        """
+        fleet that can keep the caps."""
 
         def year_cut(year: int) -> np.ndarray:
             whole, (_, balances) = self.written[year].program, self.in_use[year]
             prices = np.zeros((whole.balances, whole.shape[1]))
             prices[balances] = solution.prices[year]
             prices = self._plain(whole, prices, solution)
-            absent = whole.in_use(np.append(wanted, False))[1] & ~balances
-            absent[: whole.areas] = False
-            if absent.any():
-                prices[absent] = self._stored_values(whole, absent, prices, solution, check)
+            if (absent := np.flatnonzero(~balances[whole.areas :]) + whole.areas).size:
+                margins = whole.margins(prices, solution.cap_prices, 0)
+                bounds = whole.bounds.at(np.ones_like(solution.fleet), len(margins))
+                for store in absent.tolist():
+                    prices[store] = stored_worth(whole, store, margins, bounds)
             return whole.cut(prices, solution.cap_prices)
 
         return self.program.year_weights @ side_by_side(year_cut, range(len(self.written)))
@@ -102,32 +103,3 @@ class FleetProgram:
             whole.cut(p, solution.cap_prices) @ solution.fleet for p in (prices, clipped)
         )
         return clipped if plain >= wild - 1e-8 * abs(wild) else prices
-
-    def _stored_values(
-        self,
-        whole: YearProgram,
-        stores: np.ndarray,
-        prices: np.ndarray,
-        solution: StageSolution,
-        check: Callable[[], None],
-    ) -> np.ndarray:
-        """What a MWh is worth in stores that aren't built, if they trade at the areas' prices."""
-        flows = (stores[whole.entries.balance] & (whole.entries.weight != 0)).any(axis=1)
-        margins = whole.margins(prices, solution.cap_prices, 0)[flows]
-        trading = replace(
-            whole.part(flows, stores),
-            cost=np.ones(len(margins)),
-            price_factors=dict(enumerate(margins)),
-            carbon_cost=np.zeros(len(margins)),
-            rates=np.empty((0, len(margins))),
-            fleet_rates=whole.fleet_rates[:0],
-        )
-        size = float(self.system.unit_mw[trading.bounds.plant].mean())
-        price = max(float(np.abs(margins).mean()), self.program.typical_price)
-        alone = StageProgram(
-            [trading], np.ones(1), np.ones_like(solution.fleet), size, price, np.empty(0)
-        )
-        with np.errstate(all="ignore"):
-            point = InteriorPoint([alone], NO_CHOICES)
-            point.close_gap(_PRICE_TAKING_GAP * alone.typical_cost, _PRICE_TAKING_STEPS, check)
-        return np.nan_to_num(point.solutions()[0].prices[0], posinf=0, neginf=0)

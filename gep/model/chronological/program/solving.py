@@ -27,9 +27,7 @@ def solve_fleet(stage: StageProgram, check: Callable[[], None]) -> StageSolution
 
 
 def _solve(stage: StageProgram, check: Callable[[], None]) -> StageSolution:
-    with np.errstate(all="ignore"):
-        found = _by_interior_point(stage, check)
-    return found or solve_with_highs(stage, check)
+    return _by_interior_point(stage, check) or solve_with_highs(stage, check)
 
 
 def _by_interior_point(stage: StageProgram, check: Callable[[], None]) -> StageSolution | None:

@@ -42,6 +42,10 @@ class StageProgram:
         hours = [year.step_hours.sum() for year in self.years]
         return float(self.typical_price * self.peak_mw * (self.year_weights @ hours))
 
+    @property
+    def caps(self) -> np.ndarray:
+        return -self.years[0].fleet_rates[:, -1]
+
     def excess(self, solution: StageSolution) -> np.ndarray:
         """By cap: how far its sum lies above it."""
         sums = [

@@ -17,8 +17,6 @@ from gep.model.chronological.system import HourlySystem, WeatherYear
 
 Role = Literal["output", "charge", "level", "inflow", "send", "send back", "export", "shed", "dump"]
 
-_FEWEST_STEPS = 4  # a store's ring of levels needs distinct neighbours
-
 
 @dataclass(frozen=True, eq=False)
 class WrittenYear:
@@ -43,26 +41,16 @@ class _Flow:
 
 
 def write_year(
-    system: HourlySystem, year: WeatherYear, economy: Economy, step: int = 1
+    system: HourlySystem, year: WeatherYear, economy: Economy, starts: np.ndarray
 ) -> WrittenYear:
-    """Runs of equal hours become one step, which changes nothing. With a `step` above 1, that
-    many hours are averaged at their best price, which can only lower the cost."""
-    writer = _Writer(system, year, economy, step_starts(year, step))
+    """A step lasts from one of the hours in `starts` to the next. Its hours are averaged at their
+    best price, which can only lower the cost."""
+    writer = _Writer(system, year, economy, starts)
     for area, load in enumerate(year.load):
         writer.add_load(area, load)
     for plant, kind in enumerate(system.kinds):
         _KINDS[kind](writer, plant)
     return writer.written()
-
-
-def step_starts(year: WeatherYear, step: int = 1) -> np.ndarray:
-    changes = np.zeros(year.hours, bool)
-    for series in (*year.load, *year.shapes.values(), *year.price_factors.values()):
-        changes[1:] |= series[1:] != series[:-1]
-    starts = np.flatnonzero(changes)
-    starts = starts[np.unique(starts // step, return_index=True)[1]]
-    starts = starts[starts >= step]
-    return np.union1d(starts, np.arange(_FEWEST_STEPS) * year.hours // _FEWEST_STEPS)
 
 
 class _Writer:
