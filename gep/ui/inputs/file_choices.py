@@ -151,4 +151,5 @@ def _answer(flag: str, key: str) -> None:
     if flag in layout:  # later answers were about other headings
         earlier = layout[: layout.index(flag)]
         state["answers"] = {f: a for f, a in state["answers"].items() if f in earlier}
+    state["answers"].pop(flag.replace("--map ", "--"), None)  # such as another column's statuses
     state["answers"][flag] = value if isinstance(value, list) else [value or ""]

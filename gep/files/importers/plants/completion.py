@@ -8,7 +8,7 @@ from typing import Any
 from gep.case.fields import TABLES
 from gep.case.kinds import KINDS, kinds_with
 from gep.files.importers.guesses import some
-from gep.files.importers.plants.technologies import UNKNOWN, Technology, technology_of
+from gep.files.importers.plants.technologies import Technology, technology_of
 
 _EXISTING = TABLES["existing"].columns
 _GJ_PER_MWH = 3.6
@@ -66,8 +66,6 @@ def completed(row: dict[str, Any], is_chronological: bool) -> ListedPlant:
 
 def technology_in(row: dict[str, Any]) -> Technology:
     usual = technology_of(row["fuel"], row.get("technology", ""), row.get("prime_mover", ""))
-    if usual is UNKNOWN and row.get("storage_mwh"):
-        usual = technology_of("battery")
     kind = row.get("kind", usual.kind)
     return usual if kind == usual.kind else technology_of(_BY_KIND[kind][0])
 

@@ -1,25 +1,19 @@
-"""Which column of a plant list holds which figure."""
+"""The figures that a plant list may hold, and the headings that they go by."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from gep.case.fields import TABLES
-from gep.case.fuel_types import fuel_type
-from gep.case.kinds import KINDS
 from gep.files.cases.headings import column_named
-from gep.files.importers.plants.cells import is_blank
-from gep.files.importers.plants.statuses import Standing, standing_of
-from gep.files.tabular.grid import Cell, key_of, text_of, words_of
-from gep.files.tabular.numbers import is_number
+from gep.files.tabular.grid import key_of, words_of
 
 _EXISTING = TABLES["existing"].columns
 _POWER = r"(net|gross)?(in)?([kmg]?w(e|p|ac|el|net|gross)?|万kw)?"
 _MONEY = r"(usd|eur|gbp|aud|cad)?(per)?"
 _WHEN = r"(year|yr|date)"
 _RETIRES = r"(retire(ment|d|s)?|decommission(ing|ed)?|closure|closing|shutdown|phaseout)"
-_ROWS_SAMPLED = 2_000
 
 
 @dataclass(frozen=True)
@@ -93,7 +87,8 @@ FIGURES = dict(
             Figure(
                 "Status",
                 r"(operating|operational|plant|unit|project|commitment|kraftwerks|betriebs)?"
-                r"status(code)?|estado|statut|situacao|durumu?|active|inservice|existing",
+                r"status(code)?|estado|statut|situacao|durumu?"
+                r"|active|inservice|existing (is)?candidate",
                 True,
             ),
         ),
@@ -183,6 +178,9 @@ FIGURES = dict(
     ]
 )
 FIGURES |= dict(_own(name) for name in _EXISTING if name not in FIGURES)
+_ANY_FIGURE = re.compile(
+    "|".join(p for figure in FIGURES.values() for p in figure.patterns.split())
+)
 
 # For headings that no pattern knows: words that speak for a capacity, and against.
 _CAPACITY_WORDS = re.compile(
@@ -192,10 +190,6 @@ _NOT_CAPACITY = re.compile(
     r"factor|credit|cost|price|year|date|storage|heat|therm|warme|[kmg]wh|wth|uprate|derate|planned"
     r"|pump|consum|reactive|ramp|outage|\b(min|minimum|pmin|lower|id|pct|load|per|new)\b"
 )
-_ABOUT_OTHERS = re.compile(
-    "name|owner|compan|operator|utility|parent|url|note|comment|remark|second|other"
-)
-_BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\b(net|netto|reg|registered)\b")
 
 
 def by_heading(headings: Sequence[str]) -> dict[str, int]:
@@ -218,6 +212,8 @@ def _fits(heading: str) -> list[tuple[int, int, int, str]]:
         fits.append((0, 0, 0, own))
     # A remark in brackets may go, but not a unit.
     bare = key_of(re.sub(r"(?i)[(\[](?![^)\]]*(w|gj|btu|\$|€))[^)\]]*[)\]]", "", heading))
+    if not (_ANY_FIGURE.fullmatch(key) or _ANY_FIGURE.fullmatch(bare)):
+        return fits  # as for most of the cells among which a header is sought
     for order, (name, figure) in enumerate(FIGURES.items()):
         for rank, pattern in enumerate(figure.patterns.split()):
             if re.fullmatch(pattern, key):
@@ -227,70 +223,6 @@ def _fits(heading: str) -> list[tuple[int, int, int, str]]:
     return fits
 
 
-def find_columns(headings: Sequence[str], rows: Sequence[list[Cell]]) -> dict[str, int]:
-    """Where each figure is: by its heading, or else by what the column holds."""
-    step = max(len(rows) // _ROWS_SAMPLED, 1)
-    cells = [
-        [row[n] for row in rows[::step] if n < len(row) and not is_blank(row[n])]
-        for n in range(len(headings))
-    ]
-    # An empty column must not keep a filled one from its place.
-    filled = [any(n < len(row) and row[n] != "" for row in rows) for n in range(len(headings))]
-    found = by_heading([h if used else "" for h, used in zip(headings, filled, strict=True)])
-
-    def share(position: int, test: Callable[[str], object]) -> float:
-        texts = [text_of(cell) for cell in cells[position]]
-        passing = {text for text in set(texts) if test(text)}
-        return sum(text in passing for text in texts) / max(len(texts), 1)
-
-    def free() -> list[int]:
-        return [n for n in range(len(headings)) if n not in found.values() and cells[n]]
-
-    def take(figure: str, test: Callable[[str], object], among: list[int]) -> None:
-        best = max(among, key=lambda n: share(n, test), default=None)
-        if figure not in found and best is not None and share(best, test) >= 0.6:
-            found[figure] = best
-
-    if "kind" in found and share(found["kind"], lambda text: text.casefold() in KINDS) < 0.8:
-        found.setdefault("technology", found.pop("kind"))
-    if not {"capacity", "unit_mw"} & found.keys():
-        sizes = [n for n in free() if names_capacity(headings[n]) and share(n, is_number) >= 0.6]
-        if sizes:
-            found["capacity"] = max(sizes, key=lambda n: _capacity_merit(headings[n]))
-    words = [" ".join(words_of(heading)) for heading in headings]
-    if "status" in found and share(found["status"], lambda text: re.search(r"\d{4}", text)) > 0.5:
-        found.setdefault("first_year", found.pop("status"))  # "In service" may hold dates
-    # An owner called "Hydro Projects Ltd" tells neither the fuel nor the status.
-    plain = [n for n in free() if not _ABOUT_OTHERS.search(words[n])]
-    running = [
-        n for n in plain if share(n, lambda text: _worded_status(text) is Standing.IN_SERVICE)
-    ]
-    take("status", _worded_status, running)
-    if "status" not in found and (named := [n for n in free() if "status" in words[n]]):
-        take("status", standing_of, named)
-    described = [found[figure] for figure in ("fuel", "technology") if figure in found]
-    if "fuel" not in found and not any(share(n, fuel_type) >= 0.6 for n in described):
-        take("fuel", fuel_type, [n for n in free() if n in plain])
-    if "name" not in found:
-        named = [n for n in free() if re.search(r"\bname\b", words[n])]
-        for position in named or free()[:1]:
-            if len(set(cells[position])) > len(cells[position]) / 2 and not share(
-                position, is_number
-            ):
-                found.setdefault("name", position)
-    return found
-
-
-def _worded_status(text: str) -> Standing | None:
-    """A code or a "yes" could mean anything under an unfamiliar heading."""
-    return standing_of(text) if len(text) > 5 and len(text.split()) <= 2 else None
-
-
 def names_capacity(heading: str) -> bool:
     words = " ".join(words_of(heading.replace("_", " ")))
     return bool(_CAPACITY_WORDS.search(words) and not _NOT_CAPACITY.search(words))
-
-
-def _capacity_merit(heading: str) -> tuple[bool, int]:
-    words = " ".join(words_of(heading))
-    return bool(_BEST_CAPACITY.search(words)), len(_BEST_CAPACITY.findall(words))

@@ -177,7 +177,7 @@ def _note_typical(plants: list[ListedPlant], notes: list[str]) -> None:
     counts = Counter(column for plant in plants for column in plant.typical - {"units", "unit_mw"})
     notes += [
         f"{column.title}: typical values{' in US dollars' * ('$' in column.unit)} were filled in "
-        f"for {counts[name]:,} of the {len(plants):,} rows. Review them."
+        f"for {counts[name]:,} of {counted(len(plants), 'row')}. Review them."
         for name, column in _EXISTING.columns.items()
         if counts[name]
     ]

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from gep.case import InputError, Problem
@@ -15,7 +16,13 @@ from gep.files.importers.plants.cells import MW_PER, is_blank
 from gep.files.importers.plants.column_choice import FUEL, choose_columns
 from gep.files.importers.plants.figures import FigureReader
 from gep.files.importers.plants.sheet import Sheet, best_sheets, find_header
-from gep.files.importers.plants.statuses import NO_STATUS, STATUS, counted_statuses, standings
+from gep.files.importers.plants.statuses import (
+    NO_STATUS,
+    STATUS,
+    Standing,
+    counted_statuses,
+    standings,
+)
 from gep.files.importers.plants.technologies import prime_mover_named
 from gep.files.importers.plants.totals import totals_among
 from gep.files.tabular.grid import MERGED, Unreadable, is_total, key_of, text_of, words_of
@@ -47,8 +54,15 @@ def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase |
     mw_per_unit = _units(sheets, columns, guesses, notes)
     for sheet in sheets:
         _note_layout(sheet, guesses, notes)
+    heading = next((headings["status"] for headings in columns if "status" in headings), None)
+    # Of all rows: the same answer must do whichever rows are filtered out.
+    standing = standings(chain(*map(_statuses, sheets, columns)), heading or "")
     _filter(sheets, name, guesses, notes)
-    standing = _keep_counted(sheets, columns, name, guesses, notes)
+    if heading:
+        _keep_counted(sheets, columns, standing, f"{name}, column {heading}", guesses, notes)
+    elif any(guesses.answers.get(STATUS, ())):
+        advice = guesses.how("--map status", "HEADING")
+        raise InputError(f"{name}: found no status column. Name it {advice}.")
     if (count := sum(len(sheet.rows) for sheet in sheets)) > MOST_PLANTS:
         raise InputError(
             f"{name} has {count:,} rows; the limit is {MOST_PLANTS:,} plants. "
@@ -121,23 +135,14 @@ def _filter(sheets: list[Sheet], name: str, guesses: Guesses, notes: list[str]) 
 def _keep_counted(
     sheets: list[Sheet],
     columns: list[dict[str, str]],
-    name: str,
+    standing: dict[str, Standing | None],
+    place: str,
     guesses: Guesses,
     notes: list[str],
-) -> dict[str, Any]:
-    """Drops the rows whose status doesn't count, and gives the standing of each status."""
-    heading = next((headings["status"] for headings in columns if "status" in headings), None)
-    if heading is None:
-        if any(guesses.answers.get(STATUS, ())):
-            advice = guesses.how("--map status", "HEADING")
-            raise InputError(f"{name}: found no status column. Name it {advice}.")
-        return {}
-    statuses = [
-        [_status(text) for text in sheet.texts(headings.get("status")) or [""] * len(sheet.rows)]
-        for sheet, headings in zip(sheets, columns, strict=True)
-    ]
-    every = [status for each in statuses for status in each]
-    counted = counted_statuses(every, heading, name, guesses)
+) -> None:
+    """Drops the rows whose status doesn't count."""
+    statuses = list(map(_statuses, sheets, columns))
+    counted = counted_statuses(list(chain(*statuses)), standing, place, guesses)
     left_out: dict[str, list[str]] = defaultdict(list)
     for sheet, headings, each in zip(sheets, columns, statuses, strict=True):
         names = sheet.texts(headings.get("name")) or [""] * len(each)
@@ -151,10 +156,15 @@ def _keep_counted(
     ]
     if left_out and not any(sheet.rows for sheet in sheets):
         raise InputError(
-            f"{name} lists no plant that is in service: its statuses are {some(list(left_out))}. "
+            f"{place}: no plant is in service; the statuses are {some(list(left_out))}. "
             f"Choose those that count {guesses.how(STATUS, 'VALUE')}."
         )
-    return standings(every)
+
+
+def _statuses(sheet: Sheet, headings: dict[str, str]) -> list[str]:
+    texts = sheet.texts(headings.get("status")) or [""] * len(sheet.rows)
+    read = {text: _status(text) for text in set(texts)}
+    return [read[text] for text in texts]
 
 
 def _status(text: str) -> str:

@@ -1,6 +1,7 @@
 """Which of a plant list's statuses mean that a plant belongs to the existing fleet."""
 
 import re
+from collections.abc import Iterable
 from enum import Enum
 from functools import lru_cache
 
@@ -10,6 +11,9 @@ from gep.files.tabular.grid import words_of
 
 STATUS = "--status"
 NO_STATUS = "(blank)"
+_YES_NO = dict.fromkeys(("1", "yes", "y", "true"), True) | dict.fromkeys(
+    ("0", "no", "n", "false"), False
+)
 
 
 class Standing(Enum):
@@ -69,24 +73,29 @@ def standing_of(status: str) -> Standing | None:
     return None if rank is None or is_denied else _PATTERNS[rank][0]
 
 
-def standings(statuses: list[str]) -> dict[str, Standing | None]:
-    """The standing of each status in a list. Only 1 and 0 alone can be read without a key."""
+def standings(statuses: Iterable[str], heading: str) -> dict[str, Standing | None]:
+    """The standing of each status in a list. Of codes, only 1 and 0 alone need no key."""
     known = {status: standing_of(status) for status in statuses}
-    if known.keys() <= {"0", "1", NO_STATUS}:
-        known = {s: Standing.CLOSED if s == "0" else Standing.IN_SERVICE for s in known}
+    answers = {s: _YES_NO.get(s.casefold()) for s in known if s != NO_STATUS}
+    if None not in answers.values():
+        asks_if_new = re.search("candidate|new|propos|planned", heading.casefold())
+        yes = Standing.PROPOSED if asks_if_new else Standing.IN_SERVICE
+        no = Standing.IN_SERVICE if asks_if_new else Standing.CLOSED
+        known |= {status: yes if answer else no for status, answer in answers.items()}
     return known | ({NO_STATUS: Standing.IN_SERVICE} if NO_STATUS in known else {})
 
 
-def counted_statuses(statuses: list[str], heading: str, name: str, guesses: Guesses) -> set[str]:
+def counted_statuses(
+    statuses: list[str], known: dict[str, Standing | None], place: str, guesses: Guesses
+) -> set[str]:
     """Those that count, given each row's. An unfamiliar one must be answered for."""
-    known = standings(statuses)
-    unknown = [status for status, standing in known.items() if standing is None]
+    unknown = [status for status in dict.fromkeys(statuses) if known[status] is None]
     usual = [s for s in known if known[s] in (Standing.IN_SERVICE, Standing.COMMITTED)]
     chosen = guesses.several(STATUS, "Statuses that count", list(known), [] if unknown else usual)
     if unknown and STATUS not in guesses.answers:
         rows = sum(known[status] is None for status in statuses)
         raise InputError(
-            f"{name}, column {heading}: can't tell whether a plant with the status "
+            f"{place}: can't tell whether a plant with the status "
             f"{some(unknown)} exists ({rows:,} of {len(statuses):,} rows). "
             f"Give every status that counts {guesses.how(STATUS, 'VALUE')}."
             + (f" Of the others, {some(usual)} would count." if usual else "")

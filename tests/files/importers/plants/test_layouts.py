@@ -256,3 +256,9 @@ def test_an_odd_optional_cell_is_read_or_skipped_with_a_note(column, cell, expec
     assert found.plants[0][column] == expected
     assert megawatts(found) == {"A": 750}
     assert cell in notes(found) or cell in ("1987.4", "3x250")
+
+
+@pytest.mark.parametrize(("of_wind", "hours"), [("", 2), ("300000", 4)])
+def test_energy_is_a_stores_size_only_if_other_plants_have_none(of_wind, hours):
+    found = read(f"Name,Fuel,MW,Energy (MWh)\nA,Battery,100,200\nB,Wind,100,{of_wind}")
+    assert found.plants[0]["storage_hours"] == hours

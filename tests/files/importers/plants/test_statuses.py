@@ -25,3 +25,16 @@ def test_statuses_are_found_under_any_heading_but_not_among_owners():
     assert megawatts(read("name,fuel,mw,Phase\nA,Gas,9,Existing\nB,Gas,9,Candidate")) == {"A": 9}
     owners = "name,fuel,mw,Held by\nA,Gas,90,Bay Projects\nB,Gas,90,Hill Development"
     assert megawatts(read(owners)) == {"A": 90, "B": 90}
+
+
+@pytest.mark.parametrize(
+    ("heading", "old", "new"),
+    [("Type", "Existing", "New"), ("Candidate", "0", "1"), ("Existing", "yes", "no")],
+)
+def test_candidates_are_left_out_however_they_are_marked(heading, old, new):
+    assert megawatts(read(f"name,fuel,mw,{heading}\nA,Gas,9,{old}\nB,Gas,9,{new}")) == {"A": 9}
+
+
+def test_a_status_may_be_one_that_the_filter_removes():
+    text = "name,fuel,mw,Build status,state\nA,Gas,9,1,X\nB,Gas,9,2,Y\nC,Gas,9,3,X"
+    assert megawatts(read(text, {"--status": "1,2", "--where": "state=X"})) == {"A": 9}

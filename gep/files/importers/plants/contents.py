@@ -1,0 +1,136 @@
+"""Finds a plant list's columns by what they hold, where the headings say too little."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from gep.case.fuel_types import fuel_type
+from gep.case.kinds import KINDS
+from gep.files.importers.plants.cells import is_blank
+from gep.files.importers.plants.headings import by_heading, names_capacity
+from gep.files.importers.plants.statuses import Standing, standing_of
+from gep.files.tabular.grid import Cell, text_of, words_of
+from gep.files.tabular.numbers import is_number
+
+_ROWS_SAMPLED = 2_000
+_MOST = 0.6  # of a column's cells
+# An owner called "Hydro Projects Ltd" tells neither the fuel nor the status.
+_ABOUT_OTHERS = re.compile(
+    "name|owner|compan|operator|utility|parent|url|note|comment|remark|second|other"
+)
+_BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\b(net|netto|reg|registered)\b")
+_OTHER_STATUS = re.compile("ferc|chp|cogen|ccs|owner|regul|data")
+_TYPES = ("technology", "prime_mover")
+
+
+def find_columns(headings: Sequence[str], rows: Sequence[list[Cell]]) -> dict[str, int]:
+    """Where each figure is."""
+    columns = _Columns(headings, rows)
+    columns.find_capacity()
+    columns.find_status()
+    columns.find_fuel()
+    columns.find_name()
+    columns.drop_yearly_energy()
+    return columns.found
+
+
+class _Columns:
+    def __init__(self, headings: Sequence[str], rows: Sequence[list[Cell]]) -> None:
+        self._words = [" ".join(words_of(heading)) for heading in headings]
+        sample = rows[:: max(len(rows) // _ROWS_SAMPLED, 1)]
+        self._texts = [
+            [text_of(row[n]) for row in sample if n < len(row) and not is_blank(row[n])]
+            for n in range(len(headings))
+        ]
+        # An empty column must not keep a filled one from its place.
+        filled = [any(n < len(row) and row[n] != "" for row in rows) for n in range(len(headings))]
+        self.found = by_heading([h * used for h, used in zip(headings, filled, strict=True)])
+
+    def find_capacity(self) -> None:
+        def merit(position: int) -> int:
+            return len(_BEST_CAPACITY.findall(self._words[position]))
+
+        if not {"capacity", "unit_mw"} & self.found.keys():
+            named = [n for n in self._free() if names_capacity(self._words[n])]
+            if sizes := [n for n in named if self._share(n, is_number) >= _MOST]:
+                self.found["capacity"] = max(sizes, key=merit)
+
+    def find_status(self) -> None:
+        found = self.found
+        if "status" in found and self._share(found["status"], _is_date) >= _MOST:
+            found.setdefault("first_year", found.pop("status"))  # as under "In service"
+        for position in self._free():
+            if "status" in self._words[position] and not _OTHER_STATUS.search(
+                self._words[position]
+            ):
+                found.setdefault("status", position)
+        types = [found[figure] for figure in (*_TYPES, "kind") if figure in found]
+        self._take(
+            "status",
+            _worded_status,
+            [n for n in (*self._plain(), *types) if self._share(n, _says_in_service)],
+        )
+
+    def find_fuel(self) -> None:
+        found = self.found
+        if "kind" in found and self._share(found["kind"], lambda t: t.casefold() in KINDS) < 0.8:
+            found.setdefault("technology", found.pop("kind"))
+        if "technology" not in found or self._share(found["technology"], fuel_type) < _MOST:
+            self._take("fuel", fuel_type, self._plain())
+
+    def find_name(self) -> None:
+        named = [n for n in self._free() if "name" in self._words[n].split()]
+        for position in named or self._free()[:1]:
+            texts = self._texts[position]
+            if len(set(texts)) > len(texts) / 2 and not self._share(position, is_number):
+                self.found.setdefault("name", position)
+
+    def drop_yearly_energy(self) -> None:
+        """A bare "Energy (GWh)" is a store's size only if no other plant has one."""
+        position = self.found.get("storage_mwh")
+        if position is None or re.search(
+            "stor|batter|reservoir|speicher|cap", self._words[position]
+        ):
+            return
+        described = [self._texts[self.found[f]] for f in ("fuel", *_TYPES) if f in self.found]
+        stores = max((sum(map(_is_store, texts)) for texts in described), default=0)
+        if stores and sum(bool(text.strip("0.,")) for text in self._texts[position]) <= stores:
+            return
+        del self.found["storage_mwh"]
+
+    def _free(self) -> list[int]:
+        return [n for n, texts in enumerate(self._texts) if texts and n not in self.found.values()]
+
+    def _plain(self) -> list[int]:
+        return [n for n in self._free() if not _ABOUT_OTHERS.search(self._words[n])]
+
+    def _share(self, position: int, test: Callable[[str], object]) -> float:
+        texts = self._texts[position]
+        passing = set(filter(test, set(texts)))
+        return sum(text in passing for text in texts) / max(len(texts), 1)
+
+    def _take(self, figure: str, test: Callable[[str], object], among: list[int]) -> None:
+        if figure in self.found or not among:
+            return
+        best = max(among, key=lambda position: self._share(position, test))
+        if self._share(best, test) >= _MOST:
+            for other in [other for other, position in self.found.items() if position == best]:
+                del self.found[other]
+            self.found[figure] = best
+
+
+def _is_date(text: str) -> bool:
+    return bool(re.search(r"\d{4}", text)) and not standing_of(text)
+
+
+def _is_store(text: str) -> bool:
+    return fuel_type(text) in ("battery", "pumped storage")
+
+
+def _worded_status(text: str) -> Standing | None:
+    """A code or a "yes" could mean anything under an unfamiliar heading."""
+    is_worded = (len(text) > 5 or text.casefold() == "new") and len(text.split()) <= 2
+    return standing_of(text) if is_worded else None
+
+
+def _says_in_service(text: str) -> bool:
+    return _worded_status(text) is Standing.IN_SERVICE

@@ -1,0 +1,30 @@
+from tests.files.spreadsheets import ods
+from tests.ui.driver import open_workspace
+
+
+def choose(app, label, option):
+    app.settle()
+    app.page.get_by_role("dialog").get_by_role("combobox", name=label).first.click()
+    app.page.get_by_role("option", name=option, exact=True).click()
+
+
+def test_a_list_that_cannot_be_guessed_is_mended_in_the_preview(app):
+    rows = [["Laitos", "Teho", "Status", "Maa"], ["Koski", 90_000, 1, "FI"]]
+    rows += [["Toive", 50_000, 3, "FI"], ["Fors", 70_000, 1, "SE"]]
+    app.open("existing_plants", "template")
+    app.click("Import a plant list")
+    app.upload("list.ods", ods({"Tietoja": [["Voimalaitokset"]], "Laitokset": rows}))
+    app.see("found no capacity column")
+    choose(app, "Capacity", "Teho")
+    choose(app, "One fuel for all", "Hydro")
+    app.see("can't tell whether a plant with the status")
+    choose(app, "Unit of capacity", "kW")
+    choose(app, "Statuses that count", "1")
+    app.see("Use these 2 rows")
+    choose(app, "Only rows where", "Maa")
+    choose(app, "Is one of", "FI")
+    app.see("2 of 3 rows pass the filter")
+    app.click("Use this row")
+    app.see("Typical values to review")
+    (plant,) = open_workspace().draft.tables["existing"]
+    assert (plant["name"], plant["kind"], plant["unit_mw"]) == ("Koski", "hydro", 90)
