@@ -1,5 +1,6 @@
 """The least-cost plan."""
 
+from gep.ui import checklist
 from gep.ui.page import start_page
 from gep.ui.results.overview import show_need, show_plan
 from gep.ui.solving import current_plan
@@ -7,5 +8,6 @@ from gep.ui.solving import current_plan
 case = start_page("Least-cost plan")
 if solved := current_plan(case, or_adopted=True):
     show_plan(solved)
+    checklist.finish(solved)
 elif case:
     show_need(case)

@@ -9,6 +9,8 @@ from gep.case import Case, build_case
 from gep.case.fields import CHRONOLOGICAL
 from gep.case.profiles import HOURS
 from gep.model import evaluate
+from gep.model.probabilistic.fleet_costing import FleetCosting
+from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.chronological.search import ChronologicalSearch
 from gep.solvers.exact.pruning import stage_terms
@@ -28,6 +30,16 @@ def warm_up(case: Case | None = None, bounded: bool = False) -> None:
         if kind == "thermal" or case is None or any(plant.kind == kind for plant in case.plants):
             with _lock:
                 _run(kind, bounded)
+
+
+def compile_ahead() -> None:
+    """For a second process: the kernels that every probabilistic case needs, left on disk.
+
+    It starts with the slowest, which a solve comes to later, so that the two share the work.
+    """
+    stage = probabilistic_stages(_tiny_case("thermal"))[0]
+    FleetCosting(stage, 1).figures(np.ones((1, 2), np.int32), Watch().check, 1.0)
+    _run("thermal", False)
 
 
 @cache

@@ -15,11 +15,11 @@ _RECENT = 5
 _LONGEST_NAME = 28
 
 
-def show_controls() -> None:
+def show_controls(start_new: Callable[[], None]) -> None:
     work = workspace()
     status = "Not saved" if work.save_error else "Saved" if work.is_stored else "Example"
     st.caption(status, width="content")
-    _show_case_menu()
+    _show_case_menu(start_new)
     if not (work.is_stored or work.can_undo or work.can_redo):
         return  # an example that nobody has touched
     for label, icon, action, possible, meaning in (
@@ -53,7 +53,7 @@ def attempt(action: Callable[[], object]) -> None:
     st.rerun()
 
 
-def _show_case_menu() -> None:
+def _show_case_menu(start_new: Callable[[], None]) -> None:
     work = workspace()
     actions: dict[str, Callable[[], object]] = {}
     for stored in work.store.list()[:_RECENT]:
@@ -64,12 +64,14 @@ def _show_case_menu() -> None:
         if key != "template":  # the form for a new case is the better start
             label = f":material/school: Example: {plain(example.title)}"
             actions[label] = partial(work.open_example, key)
-    everything = ":material/folder_open: All cases and files…"
+    new, everything = ":material/add: New case…", ":material/folder_open: All cases and files…"
     name = work.name if len(work.name) <= _LONGEST_NAME else f"{work.name[:_LONGEST_NAME]}…"
     choice = st.menu_button(
-        plain(name), [*actions, everything], key="case-menu", icon=":material/folder:"
+        plain(name), [new, everything, *actions], key="case-menu", icon=":material/folder:"
     )
-    if choice == everything:
+    if choice == new:
+        start_new()
+    elif choice == everything:
         st.switch_page(navigation.page("cases"))
     elif choice:
         attempt(actions[choice])

@@ -8,6 +8,7 @@ import streamlit as st
 
 from gep.ui import navigation
 from gep.ui.findings import pages_with
+from gep.ui.solving import SolvedCase
 from gep.ui.state import attach, workspace
 
 ATTACHMENT = "checklist.json"
@@ -25,7 +26,13 @@ def begin() -> None:
     workspace().attach(ATTACHMENT, list(STEPS))
 
 
-def tick(step: str | None) -> bool:
+def finish(shown: SolvedCase) -> None:
+    """For the page that shows the plan."""
+    if not shown.stale and _tick("plan"):
+        st.rerun()
+
+
+def _tick(step: str | None) -> bool:
     """Whether the step was still to do."""
     left = _left()
     if step in left:
@@ -39,7 +46,7 @@ def show() -> None:
     page, opened, draft = st.session_state.get("last drawn", (None, None, None))
     st.session_state["last drawn"] = here, work.opened, work.draft
     if page == here != "plan" and opened is work.opened and draft is not work.draft:
-        tick(here)
+        _tick(here)
     if left := _left():
         with st.container(horizontal=True, gap=None, width="content", key="checklist"):
             for step, title in STEPS.items():
@@ -51,7 +58,7 @@ def show() -> None:
             label, type="primary" if left else "secondary", icon=arrow, icon_position="right"
         ):
             if here != "plan":
-                tick(here)
+                _tick(here)
             st.switch_page(navigation.page(following))
 
 

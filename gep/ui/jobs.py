@@ -3,6 +3,10 @@
 A slot names one kind of work in one browser tab, and a key names its input.
 """
 
+import atexit
+import os
+import sys
+import time
 import weakref
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
@@ -21,6 +25,9 @@ Describe = Callable[[Any], tuple[float | None, str]]
 KEPT_PER_SLOT = 16
 _PATIENCE_SECONDS = 1.0  # quicker work is shown without a progress bar
 _POLL_SECONDS = 0.5
+_SECONDS_TO_END = 3
+
+_running: set["Job[Any]"] = set()
 
 
 class Job(Generic[T]):
@@ -31,6 +38,7 @@ class Job(Generic[T]):
         self.progress: Any = None
         self.cancel = Event()
         self._future: Future[T] = Future()
+        _running.add(self)
         Thread(target=self._run, args=(work,), name=f"job {slot}", daemon=True).start()
 
     def _run(self, work: Callable[["Job[T]"], T]) -> None:
@@ -38,6 +46,8 @@ class Job(Generic[T]):
             self._future.set_result(work(self))
         except Exception as error:  # raised again by result()
             self._future.set_exception(error)
+        finally:
+            _running.discard(self)
 
     @property
     def done(self) -> bool:
@@ -50,6 +60,19 @@ class Job(Generic[T]):
     def result(self) -> T:
         """Waits for what the work returned, or raises what it raised."""
         return self._future.result()
+
+
+@atexit.register
+def _end_jobs() -> None:
+    """Python aborts if it closes down around a thread that is inside a C++ solver."""
+    left, deadline = _running.copy(), time.monotonic() + _SECONDS_TO_END
+    for job in left:
+        job.cancel.set()
+    has_ended = all(job.wait(max(deadline - time.monotonic(), 0)) for job in left)
+    if not has_ended and st.runtime.exists():
+        # The server has stopped, and files are replaced in one step, so nothing is lost.
+        sys.stdout.flush()
+        os._exit(0)
 
 
 class _Slot:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from gep.case import Case
 from gep.ui import bindings, case_bar, checklist, findings, navigation, welcome
+from gep.ui.new_case import ask_for_outline
 from gep.ui.solving import follow_edit
 from gep.ui.state import workspace
 from gep.ui.text import plain
@@ -27,7 +28,7 @@ def start_page(title: str, *, bare: bool = False) -> Case | None:
         if not bare:
             with st.container(horizontal=True, vertical_alignment="center", key="case-bar"):
                 findings.show_warning_count(warnings, draft)
-                case_bar.show_controls()
+                case_bar.show_controls(ask_for_outline)
             with st.container(horizontal=True, vertical_alignment="center", key="title"):
                 if navigation.current() == "plan" and workspace().is_example:
                     welcome.show()

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 import streamlit as st
 
+from gep.case.fields import CHRONOLOGICAL
 from gep.case.wording import rounded_down
 from gep.report.style import SERIES
 from gep.report.words import gap_text, money, money_scale
@@ -13,11 +14,16 @@ from gep.solvers.watch import Progress
 from gep.ui.faults import errors_shown
 from gep.ui.jobs import Job
 from gep.ui.plan_search import Search
+from gep.ui.state import draft
 from gep.ui.text import plain
 
 _PREPARING = (
     "Preparing the solver. The very first start compiles it for this computer, which takes some "
     "seconds; later ones don't."
+)
+_PREPARING_HOURS = (
+    "Preparing the hour-by-hour solver. The first chronological case compiles it for this "
+    "computer, which takes about half a minute; later ones don't. You can go on editing."
 )
 _DIAGNOSING = (
     "**The search found no plan that meets every limit.** Now finding out why, and looking for a "
@@ -34,7 +40,8 @@ def show_search(job: Job, currency: str, has_first: bool) -> None:
     search = job.progress or Search()
     if job.wait(0.15) or (search.first and not has_first):
         st.rerun()
-    history = list(search.history or [Progress(_PREPARING, 0)])
+    preparing = _PREPARING_HOURS if draft().settings["operation"] == CHRONOLOGICAL else _PREPARING
+    history = list(search.history or [Progress(preparing, 0)])
     now, stopping = history[-1], job.cancel.is_set()
     with st.container():
         if now.explaining:

@@ -63,7 +63,7 @@ def test_undoing_every_edit_of_an_example_loses_nothing_that_was_kept_meanwhile(
     work.edit(work.draft.with_settings(discount_rate_pct=5))
     keep_things(work)
     work.undo()
-    assert (kept(tab()), work.name) == (KEPT, "15-unit system")
+    assert (kept(tab()), work.name) == (KEPT, "Leaving coal")
 
 
 def test_a_failure_is_shown_and_made_good_later(tab):

@@ -7,7 +7,7 @@ import gep
 from gep.case.cautions import cautions
 from gep.case.edits import with_cells
 from gep.files.cases.examples import EXAMPLES
-from scripts import make_profiles, make_three_areas
+from scripts import make_coal_exit, make_profiles, make_three_areas
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
@@ -44,3 +44,14 @@ def test_three_areas_is_the_scripts_and_opens_without_warnings(tmp_path):
     assert cautions(shipped) == [] and "synthetic" in shipped.settings.name
     wet, normal, dry = (shipped.profiles["inflow"][y.rows].mean() for y in shipped.weather_years)
     assert wet > normal > dry
+
+
+def test_the_first_example_is_the_scripts_and_has_a_proven_reliable_plan():
+    made, shipped = make_coal_exit.made(), gep.load_case("coal-exit")
+    assert replace(made, profiles=shipped.profiles) == shipped
+    assert np.allclose(*([*case.profiles.values()] for case in (made, shipped)), atol=1.5e-4)
+    # Hydro or storage would add kernels to compile before the first plan.
+    assert {plant.kind for plant in shipped.plants} == {"thermal", "variable"}
+    result = gep.solve(shipped)
+    assert (result.status, result.method) == ("optimal", "exact")
+    assert max(stage.lole_hours for stage in result.evaluation.stages) <= 3

@@ -28,16 +28,16 @@ def rates(work):
 
 def test_an_example_has_a_file_only_while_it_differs(tab):
     work = tab()
-    assert (work.draft.case, rates(work)) == (load_case("thermal"), {})
+    assert (work.draft.case, rates(work)) == (load_case("coal-exit"), {})
     set_rate(work, 5)
     set_rate(work, 6)
     work.undo()
-    assert rates(work) == {"15-unit system": 5}
+    assert rates(work) == {"Leaving coal": 5}
     assert load_case(work.store.list()[0].path) == tab().draft.case == work.draft.case
     work.reset()
-    assert (rates(work), work.name, tab().is_stored) == ({}, "15-unit system", False)
+    assert (rates(work), work.name, tab().is_stored) == ({}, "Leaving coal", False)
     work.undo()
-    assert rates(work) == {"15-unit system": 5}
+    assert rates(work) == {"Leaving coal": 5}
 
 
 def test_an_edit_after_undo_ends_redo(tab):
@@ -93,7 +93,7 @@ def test_an_idle_tab_catches_up_with_the_other(tab):
     assert first.catch_up()
     assert first.draft == second.draft
     first.reset()
-    assert list(rates(first).values()) == [8.5]
+    assert list(rates(first).values()) == [7]
 
 
 def test_copy_rename_and_delete(tab):
@@ -128,7 +128,7 @@ def test_a_damaged_file_is_reported_and_left_alone(tab, damaged):
     path = work.store.list()[0].path
     path.write_bytes(damaged)
     later = tab()
-    assert "damaged" in later.notices[0] and later.draft == example_draft("thermal")
+    assert "damaged" in later.notices[0] and later.draft == example_draft("coal-exit")
     assert not work.catch_up()
     set_rate(work, 5)
     assert (path.read_bytes(), work.name) == (damaged, "Mine (2)")

@@ -20,7 +20,14 @@ _AS_PUBLISHED = (
     "The test system of Park et al. (2000), costed as in Karthikeyan et al. (2013) so that results "
     "can be compared with theirs. Its costs are illustrative."
 )
+FIRST_EXAMPLE = "coal-exit"  # what the dashboard opens with
 EXAMPLES = {
+    FIRST_EXAMPLE: Example(
+        "Leaving coal",
+        _DATA / "coal-exit",
+        "An invented country retires its coal plants as demand and the price of CO₂ rise. Its "
+        "costs are illustrative and its hourly profiles are synthetic.",
+    ),
     "thermal": Example(
         "15-unit system",
         _DATA / "thermal",

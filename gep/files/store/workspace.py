@@ -8,14 +8,13 @@ from gep.case import InputError
 from gep.case.draft import Draft
 from gep.case.fields import Settings
 from gep.case.imports import free_name
-from gep.files.cases.examples import EXAMPLES
+from gep.files.cases.examples import EXAMPLES, FIRST_EXAMPLE
 from gep.files.cases.forms import load_case
 from gep.files.store.attachments import Attachments
 from gep.files.store.saved_cases import CaseStore, SaveConflict
 from gep.files.tabular.writing import write_file
 
 UNDO_STEPS = 100
-_FIRST_EXAMPLE = "thermal"
 
 
 @cache
@@ -161,7 +160,7 @@ class Workspace:
     def delete(self, name: str) -> None:
         self.store.delete(name)
         if self.is_stored and name == self.name:
-            self.open_example(_FIRST_EXAMPLE)
+            self.open_example(FIRST_EXAMPLE)
 
     def catch_up(self) -> bool:
         """Retry a failed save, or take over what another tab has saved. True if it took over."""
@@ -186,7 +185,7 @@ class Workspace:
                 return
         except InputError as error:
             self.notices.append(f"'{name}' can't be opened, and was left as it is. {error}")
-        self.open_example(name if kind == "example" and name in EXAMPLES else _FIRST_EXAMPLE)
+        self.open_example(name if kind == "example" and name in EXAMPLES else FIRST_EXAMPLE)
 
     def _start(
         self, draft: Draft, name: str, revision: str | None = None, example: str | None = None

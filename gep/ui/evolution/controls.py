@@ -4,8 +4,10 @@ from typing import Any
 
 import streamlit as st
 
+from gep.case import Case
 from gep.case.columns import Column
 from gep.solvers.evolution import SETTINGS, EvolutionSettings
+from gep.ui.evolution.budget import suited
 
 
 def kept(name: str) -> dict[str, Any]:
@@ -13,16 +15,15 @@ def kept(name: str) -> dict[str, Any]:
     return {"key": f"evolution-{name}", "persist_state": "session"}
 
 
-def ask_settings(stages: int) -> EvolutionSettings:
+def ask_settings(case: Case) -> EvolutionSettings:
     """Draws a field for every setting. Raises InputError."""
-    defaults = dict(
-        zip(("population", "evaluations"), EvolutionSettings().sized(stages), strict=True)
-    )
+    defaults = dict(zip(("population", "evaluations"), suited(case), strict=True))
     values, places = {}, st.columns(2)
     for position, (name, column) in enumerate(SETTINGS.items()):
         with places[position % 2]:
             values[name] = ask(column, name, defaults.get(name))
-    st.button("Back to the paper's settings", on_click=_reset)
+    values |= {name: number for name, number in defaults.items() if values[name] is None}
+    st.button("Back to the defaults", on_click=_reset)
     return EvolutionSettings(**values)
 
 
@@ -33,7 +34,7 @@ def ask(column: Column, key: str, when_empty: int | None = None, **look: Any) ->
         return st.selectbox(column.title, column.choices, position, **common)
     if column.type is bool:
         return st.toggle(column.title, column.default, **common)
-    placeholder = f"{when_empty or column.default:,}"
+    placeholder = f"{number:,}" if (number := when_empty or column.default) else None
     if column.type is int:
         return st.number_input(column.title, value=None, step=1, placeholder=placeholder, **common)
     return st.number_input(column.title, value=column.default, step=0.1, **common)

@@ -9,22 +9,26 @@ from gep.files import load_case
 from gep.files.store.saved_cases import CaseStore
 from gep.report.evolution import experiment_charts as charts
 from gep.report.evolution import experiment_tables as tables
-from gep.solvers.evolution import SETTINGS, EvolutionSettings
+from gep.solvers.evolution import SETTINGS
+from gep.solvers.evolution.settings import MEMBERS_PER_STAGE
 from gep.studies.experiments import EXPERIMENTS, Experiment, Study, run_experiment
 from gep.studies.experiments.statistics import AXES
 from gep.studies.experiments.study import MOST_RUNS, RUNS
 from gep.studies.runner import Runner
 from gep.ui import jobs
+from gep.ui.evolution.budget import can_evolve, is_papers, suited
 from gep.ui.evolution.controls import ask, kept
 from gep.ui.results.blocks import show_block
 from gep.ui.text import plain
 
 _SLOT = "experiments"
+_RUNS_IF_SLOW = 2
 _BENCHMARK, _OWN = "The paper's benchmark", "Your case"
 
 
 def show_page(own: Case | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    controls, notes = st.container(horizontal=True, vertical_alignment="bottom"), st.container()
+    with controls:
         name = st.selectbox(
             "Experiment",
             list(EXPERIMENTS),
@@ -37,9 +41,9 @@ def show_page(own: Case | None) -> None:
             "Run on", (_BENCHMARK, _OWN), default=_BENCHMARK, required=True, **kept("place")
         )
         case = own if place == _OWN else load_case(experiment.example)
-        runs = st.number_input("Runs of each", 1, MOST_RUNS, RUNS, width=140, **kept("runs"))
-        budget = EvolutionSettings().sized(len(case.years) if case else 1)[1]
-        evaluations = ask(SETTINGS["evaluations"], "study evaluations", budget, width=170)
+        with notes:
+            case = case if can_evolve(case) else None
+        runs, evaluations = _ask_budget(experiment, case)
         key = name, case and case.fingerprint, runs, evaluations
         job = jobs.find(_SLOT, key)
         is_running = job is not None and not job.done
@@ -61,6 +65,19 @@ def show_page(own: Case | None) -> None:
         _show_study(study)
     elif case:
         _show_preview(experiment, case, runs, on_benchmark=place == _BENCHMARK)
+
+
+def _ask_budget(experiment: Experiment, case: Case | None) -> tuple[int, int | None]:
+    """The runs of each variant, and the evaluations of each run."""
+    budget, is_slow = None, case is not None and not is_papers(case)
+    if case:
+        # Each variant brings its own population, which has to be costed a few times over.
+        members = max(each.members_per_stage or MEMBERS_PER_STAGE for each in experiment.variants)
+        budget = max(suited(case)[1], 2 * members * len(case.years))
+    usual, key = (_RUNS_IF_SLOW, "slow runs") if is_slow else (RUNS, "runs")
+    runs = st.number_input("Runs of each", 1, MOST_RUNS, usual, width=140, **kept(key))
+    evaluations = ask(SETTINGS["evaluations"], "study evaluations", budget, width=170)
+    return runs, budget if evaluations is None and is_slow else evaluations
 
 
 def _run(
@@ -86,10 +103,10 @@ def _show_preview(experiment: Experiment, case: Case, runs: int, on_benchmark: b
     if on_benchmark:
         with st.container(width=760):
             show_block(tables.published(experiment))
-    elif any(candidate.kind != "thermal" for candidate in case.candidates):
+    elif not is_papers(case):
         st.caption(
-            "With many wind, solar or storage candidates, a single run can take many minutes. "
-            "Try a few runs and fewer evaluations first."
+            "This case's plans are slow to cost, so by default it gets fewer runs and evaluations "
+            "than in the paper. Raise them for a firmer comparison."
         )
 
 

@@ -13,11 +13,13 @@ from gep.studies.experiments.statistics import error_pct
 from gep.studies.experiments.study import quick_proof
 from gep.studies.race import Race
 from gep.ui import jobs, navigation
+from gep.ui.evolution.budget import can_evolve, is_papers, suited
 from gep.ui.evolution.controls import ask_settings, kept
 from gep.ui.faults import errors_shown
 from gep.ui.results.blocks import show_block
 from gep.ui.solving import adopt
 from gep.ui.text import plain
+from gep.ui.welcome import offer_benchmark
 
 _RACE, _PROOF = "evolution", "evolution proof"
 _FRAME_SECONDS = 0.25
@@ -44,6 +46,9 @@ _CURVES_EXPLAINED = (
 
 
 def show_page(case: Case | None) -> None:
+    if not can_evolve(case):
+        offer_benchmark()
+        return
     _show_controls(case)
     job = jobs.find(_RACE)
     if job is None:
@@ -87,7 +92,7 @@ def _show_controls(case: Case | None) -> None:
         with st.popover("Settings", icon=":material/tune:", disabled=case is None):
             try:
                 if case:
-                    settings = ask_settings(len(case.years))
+                    settings = ask_settings(case)
                     settings.sized(len(case.years))
             except InputError as error:
                 problem = str(error)
@@ -107,6 +112,12 @@ def _show_controls(case: Case | None) -> None:
     with st.container():
         if problem:
             st.error(plain(problem), icon=":material/error:")
+        elif case and not is_papers(case):
+            members, evaluations = suited(case)
+            st.caption(
+                f"This case's plans are slow to cost, so by default a run has {members} members "
+                f"and {evaluations:,} evaluations, fewer than the paper's. Settings has more."
+            )
 
 
 def _start(race: Race, least_seconds: float) -> None:

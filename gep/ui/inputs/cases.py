@@ -18,6 +18,7 @@ from gep.files.store.saved_cases import StoredCase, file_stem
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.mendable import draft_of_upload
+from gep.ui.new_case import ask_for_outline
 from gep.ui.state import draft, workspace
 from gep.ui.text import bullets, plain
 
@@ -48,7 +49,10 @@ def show_saving(case: Case | None) -> None:
 
 
 def show_opening() -> None:
-    st.subheader("Open a file", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Open a file", anchor=False, width="stretch")
+        if st.button("Start your own", type="primary", icon=":material/add:"):
+            ask_for_outline()
     file = st.file_uploader(
         "A case as a workbook or a zip of CSV files",
         key=f"case file {st.session_state.setdefault('cases opened', 0)}",
@@ -74,7 +78,7 @@ def show_stored() -> None:
     work = workspace()
     st.subheader("My cases", anchor=False)
     if not (cases := work.store.list()):
-        st.caption("None yet. Edit an example or open a file, and it appears here.")
+        st.caption("None yet. Start your own, edit an example or open a file, and it appears here.")
     for stored in cases:
         _show_stored_case(stored)
     st.caption(plain(f"They are kept on this computer, in {work.store.folder}."))
