@@ -47,7 +47,7 @@ def test_an_edit_after_undo_ends_redo(tab):
     work.redo()
     assert work.draft.settings["discount_rate_pct"] == 5
     work.undo()
-    set_rate(work, 7)
+    set_rate(work, 9)
     assert not work.can_redo
 
 
