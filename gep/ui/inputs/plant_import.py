@@ -4,10 +4,13 @@ from functools import partial
 
 import streamlit as st
 
+from gep.case.draft import Draft
 from gep.case.fields import CHRONOLOGICAL, TABLES
 from gep.case.imports import with_plants
+from gep.case.shaping import with_typical_shapes
+from gep.files.importers.guesses import Guesses
 from gep.files.importers.plants.areas import TargetCase
-from gep.files.importers.plants.importer import import_plants
+from gep.files.importers.plants.importer import PlantImport, import_plants
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.file_choices import read_with_choices
@@ -25,20 +28,15 @@ def ask_for_list() -> None:
     )
     if file is None:
         return
-    settings = draft().settings
-    hourly = settings["load_shape"] == "hourly"
-    areas = tuple(area["name"] for area in draft().tables["areas"] if area["name"])
-    case = TargetCase(settings["operation"] == CHRONOLOGICAL, areas)
-    read = partial(import_plants, file.getvalue(), file.name, hourly, case=case)
-    found = read_with_choices(file, read, (hourly, case))
+    work = draft()
+    read = partial(read_for, work, file.getvalue(), file.name)
+    found = read_with_choices(file, read, (work.settings["load_shape"], _target(work)))
     if found is None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         ways = ("Replace the existing plants", "Add to them")
         way = st.radio("What to do", ways, horizontal=True, label_visibility="collapsed")
-        changed, notes = with_plants(
-            draft(), "existing", found.plants, found.typical, keep=way == ways[1]
-        )
+        changed, notes = with_list(work, found, keep=way == ways[1])
         rows = f"these {len(found.plants):,} rows" if found.plants[1:] else "this row"
         if st.button(f"Use {rows}", type="primary"):
             attempt(lambda: workspace().edit(changed))
@@ -46,3 +44,22 @@ def ask_for_list() -> None:
     blank = {name: column.default for name, column in TABLES["existing"].columns.items()}
     preview("existing", [blank | plant for plant in found.plants], found.typical)
     st.markdown(f"**What was assumed or changed**\n{bullets([*found.notes, *notes])}")
+
+
+def read_for(work: Draft, data: bytes, name: str, guesses: Guesses) -> PlantImport:
+    """Storage is left out only if the load will not be hourly, as wind or solar would make it."""
+    found = import_plants(data, name, True, guesses, _target(work))
+    if with_list(work, found, keep=False)[0].settings["load_shape"] == "hourly":
+        return found
+    return import_plants(data, name, False, guesses, _target(work))
+
+
+def with_list(work: Draft, found: PlantImport, keep: bool) -> tuple[Draft, list[str]]:
+    changed, notes = with_plants(work, "existing", found.plants, found.typical, keep)
+    changed, shaped = with_typical_shapes(changed)
+    return changed, notes + shaped
+
+
+def _target(work: Draft) -> TargetCase:
+    areas = tuple(area["name"] for area in work.tables["areas"] if area["name"])
+    return TargetCase(work.settings["operation"] == CHRONOLOGICAL, areas)

@@ -1,3 +1,9 @@
+import pytest
+
+import gep
+from gep.files.importers.guesses import Guesses
+from gep.ui.inputs.plant_import import read_for, with_list
+from tests.files.samples import small_draft
 from tests.files.spreadsheets import ods
 from tests.ui.driver import open_workspace
 
@@ -28,3 +34,12 @@ def test_a_list_that_cannot_be_guessed_is_mended_in_the_preview(app):
     app.see("Typical values to review")
     (plant,) = open_workspace().draft.tables["existing"]
     assert (plant["name"], plant["kind"], plant["unit_mw"]) == ("Koski", "hydro", 90)
+
+
+@pytest.mark.parametrize(
+    ("fuel", "profiles"), [("Wind", ["synthetic wind", None]), ("Gas", [None])]
+)
+def test_wind_gets_an_hourly_shape_and_with_it_storage_is_kept(fuel, profiles):
+    work, data = small_draft(), f"name,fuel,mw\nA,{fuel},90\nB,Battery,50".encode()
+    changed, _ = with_list(work, read_for(work, data, "a.csv", Guesses()), keep=False)
+    assert [plant.profile for plant in gep.build_case(changed.tables).existing] == profiles
