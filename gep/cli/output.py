@@ -79,8 +79,13 @@ def print_json(content: dict[str, Any]) -> None:
     print(json.dumps(content, allow_nan=False), flush=True)
 
 
-def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
-    """Columns of figures are aligned right. Nothing is cut off to fit."""
+def print_table(
+    header: Iterable[str], rows: Iterable[Iterable[str]], words: int | None = None
+) -> None:
+    """Columns of figures are aligned right. Nothing is cut off to fit.
+
+    `words` is how many columns hold words, at the left; without it the cells tell.
+    """
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -89,6 +94,7 @@ def print_table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for position, title in enumerate(header):
         is_text = any(row[position][:1].isalpha() or "×" in row[position] for row in cells)
+        is_text = is_text if words is None else position < words
         table.add_column(title, justify="left" if is_text else "right", overflow="fold")
     for row in cells:
         table.add_row(*row)

@@ -1,6 +1,7 @@
 """`gep solve` and `gep evaluate`."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -85,6 +86,7 @@ def evaluate(
     as_json: Json = False,
 ) -> None:
     """Cost a plan file, or building nothing."""
+    from gep.model.weak_spots import weak_spot_notes
     from gep.solvers.warm_up import warm_up
 
     case = open_case(source, stages, operation)
@@ -93,10 +95,14 @@ def evaluate(
     start = time.perf_counter()
     costed = gep.evaluate(case, builds)
     seconds = time.perf_counter() - start
-    if costed.feasible:
-        result = gep.Result("feasible", "evaluate", costed, None, seconds)
-    else:
-        result = gep.Result("infeasible", "evaluate", costed, None, seconds, costed.violations)
+    result = gep.Result(
+        "feasible" if costed.feasible else "infeasible",
+        "evaluate",
+        costed,
+        seconds=seconds,
+        violations=costed.violations,
+        notes=weak_spot_notes(case, costed),
+    )
     _show(case, result, as_json)
 
 
@@ -118,6 +124,11 @@ def _open_plan(path: Path, case: "gep.Case", is_cut: bool) -> dict[int, dict[str
 def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
     from gep.case.wording import rounded_down, rounded_up
 
+    in_time_order = result.evaluation and result.evaluation.stages[0].chronology
+    if result.evaluation and in_time_order:
+        from gep.report.chronological.shortages import starved_notes
+
+        result = replace(result, notes=(*starved_notes(result.evaluation), *result.notes))
     if as_json:
         print_json(result.to_dict())
     else:
@@ -131,6 +142,10 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
             if (result.evaluation.grid_mw or 0) % 1:
                 print(f"\nCapacity was counted in steps of {result.evaluation.grid_mw:g} MW.")
+        if result.evaluation and in_time_order:
+            from gep.cli.chronology import show_chronology
+
+            show_chronology(case, result.evaluation, is_solved=result.method != "evaluate")
         for rank, plan in enumerate(result.alternatives or (), 1):
             _show_plan(f"Alternative {rank}", plan, case.settings.currency)
         for message in dict.fromkeys(violation.message for violation in result.violations):
@@ -138,13 +153,13 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
         for remedy in result.remedies:
             print(f"Remedy: {remedy.description}")
         for note in result.notes:
-            print(note)
+            print(f"\n{note}")
     if result.status in ("infeasible", "unknown"):
         raise typer.Exit(NO_PLAN)
 
 
 def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
-    print(f"\n{title}: {plan.total_cost:,.0f} {currency}\n")
+    print(f"\n{title}: {plan.total_cost:,.0f} {currency} (present value)\n")
     header = "Year", "Capacity MW", "Reserve", "LOLP", "EENS MWh", "New units"
     rows = (
         (

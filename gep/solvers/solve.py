@@ -10,6 +10,7 @@ from gep.model import Evaluation, evaluate
 from gep.model.chronological.size import check_memory
 from gep.model.plan import Plan, plan_array
 from gep.model.probabilistic.stage import probabilistic_stages
+from gep.model.weak_spots import no_plan_notes, weak_spot_notes
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact.search import ExactSearch
@@ -87,7 +88,8 @@ def solve(
     status: Status = "optimal" if outcome.proven else "feasible"
     bound = best.total_cost if outcome.proven else outcome.bound
     runners_up = tuple(others) if alternatives else None
-    return Result(status, method, best, bound, watch.seconds, (), runners_up, outcome.notes)
+    notes = (*weak_spot_notes(case, best), *outcome.notes)
+    return Result(status, method, best, bound, watch.seconds, (), runners_up, notes)
 
 
 def expected_seconds(case: Case) -> float:
@@ -111,7 +113,8 @@ def _no_plan(
 ) -> Result:
     if outcome.proven:
         why, remedies = diagnose(case, outcome, watch if explain else watch.within(0))
-        return Result("infeasible", method, None, None, watch.seconds, why, remedies=remedies)
+        notes = no_plan_notes(case, why)
+        return Result("infeasible", method, None, None, watch.seconds, why, None, notes, remedies)
     why, remedies, notes = (), (), outcome.notes
     # A search that only ran out of time is no sign that the limits conflict.
     if explain and outcome.stop == "exhausted":

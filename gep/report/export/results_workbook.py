@@ -2,21 +2,22 @@
 
 import io
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import gep
 from gep.case import Case
+from gep.case.kinds import KINDS
 from gep.case.wording import rounded_down, rounded_up
 from gep.files.tabular.writing import open_workbook
 from gep.model import Evaluation
+from gep.report.chronological.sheets import Rows, chronological_sheets
+from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import measures
 from gep.report.plan.tight_limits import standing
 from gep.report.words import certainty, headline
 from gep.solvers import Result
 from gep.studies.comparison import Comparison, total_co2_t, worst_lole_hours
-
-Rows = Iterator[Sequence[Any]]  # the first is the header
 
 _LARGE = 1e4  # from here on, a figure is shown without decimals
 
@@ -35,6 +36,7 @@ def results_workbook(
         "costs": _costs(case, plan),
         "plants": _plants(case, plan),
         "limits": _limits(plan),
+        **chronological_sheets(case, plan),
     }
     if comparison:
         sheets["scenarios"] = _scenarios(comparison)
@@ -54,14 +56,16 @@ def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str])
     yield "Plan", headline(plan, currency)
     yield "How sure", certainty(result).sentence
     yield f"Total cost ({currency}, present value in {case.settings.base_year})", plan.total_cost
-    yield f"Lower bound ({currency})", _lower_bound(result)
+    yield f"Lower bound ({currency}, present value)", _lower_bound(result)
     yield "Proven gap (%)", result.gap_pct and rounded_up(result.gap_pct, 3)
     yield f"Average cost ({currency}/MWh)", measures.average_cost(case, plan)
     yield "Status", result.status
     yield "Method", result.method
     yield "Version", gep.__version__
     yield "Case fingerprint", case.fingerprint
-    yield from (("Note", note) for note in (*notes, *result.notes))
+    yield from (
+        ("Note", note) for note in dict.fromkeys((*notes, *starved_notes(plan), *result.notes))
+    )
 
 
 def _lower_bound(result: Result) -> float | None:
@@ -79,9 +83,23 @@ def _plan(case: Case, plan: Evaluation) -> Rows:
 
 
 def _schedule(case: Case, plan: Evaluation) -> Rows:
-    yield "Year", "Event", "Plant", "Fuel", "Units", "Capacity (MW)"
+    yield "Year", "Event", "Plant", "Fuel", "Units", "Capacity (MW)", *_area(case, "Area")
     for each in measures.changes(case, plan):
-        yield each.year, each.event, each.plant.name, each.plant.fuel, each.units, each.mw
+        plant = each.plant
+        yield (
+            each.year,
+            each.event,
+            plant.name,
+            plant.fuel,
+            each.units,
+            each.mw,
+            *_area(case, plant.area),
+        )
+
+
+def _area(case: Case, cell: str | None) -> list[str | None]:
+    """A last column, which only a case with several areas has."""
+    return [cell] if len(case.areas) > 1 else []
 
 
 def _stages(case: Case, plan: Evaluation) -> Rows:
@@ -112,6 +130,7 @@ def _plants(case: Case, plan: Evaluation) -> Rows:
         *("Year", "Plant", "Fuel", "Kind", "Installed (MW)", "Generated (MWh/year)"),
         *("Net of charging (MWh/year)", "Curtailed (MWh/year)", "Capacity factor (%)"),
         "CO₂ (t/year)",
+        *_area(case, "Area"),
     )
     for stage in plan.stages:
         for plant in case.plants:
@@ -120,8 +139,11 @@ def _plants(case: Case, plan: Evaluation) -> Rows:
                 yield (
                     *(stage.year, name, plant.fuel, plant.kind, mw, mwh, stage.energy_mwh[name]),
                     stage.curtailed_mwh.get(name, 0.0),
-                    measures.capacity_factor_pct(case, stage, [name]),
+                    measures.capacity_factor_pct(case, stage, [name])
+                    if KINDS[plant.kind].is_capacity
+                    else None,
                     mwh * plant.co2_t_per_mwh,
+                    *_area(case, plant.area),
                 )
 
 

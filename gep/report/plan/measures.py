@@ -8,6 +8,7 @@ import numpy as np
 from gep.case import Case
 from gep.case.fields import Plant
 from gep.case.kinds import KINDS
+from gep.model.chronology import Chronology
 from gep.model.evaluation import Costs, Evaluation, StageResult
 from gep.model.money import operating_weights
 from gep.model.operations import stages_of
@@ -54,6 +55,11 @@ def changes(case: Case, plan: Evaluation) -> list[FleetChange]:
                 seen = next(start for start in case.years if start >= year)
                 found.append(FleetChange(year, seen, event, plant, plant.units))
     return sorted(found, key=lambda change: change.year)
+
+
+def chronologies(plan: Evaluation) -> dict[int, Chronology]:
+    """By stage year; empty unless the plan was run in time order."""
+    return {stage.year: stage.chronology for stage in plan.stages if stage.chronology}
 
 
 def capacity_only(plants: Iterable[Plant]) -> list[Plant]:

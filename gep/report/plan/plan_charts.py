@@ -10,7 +10,7 @@ from gep.case.fields import Candidate
 from gep.case.wording import number
 from gep.model import Evaluation
 from gep.model.operations import stages_of
-from gep.report.plan.measures import by_fuel, capacity_factor_pct, capacity_only
+from gep.report.plan.measures import by_fuel, capacity_factor_pct, capacity_only, chronologies
 from gep.report.style import (
     EXPORTS,
     INK,
@@ -125,11 +125,23 @@ def lolp(case: Case, plan: Evaluation) -> go.Figure:
 def lole(case: Case, plan: Evaluation, name: str = "LOLE") -> go.Figure:
     """The limit is the stricter of those on LOLE and LOLP."""
     figure = _bars(case, [stage.lole_hours for stage in plan.stages], name, "hours a year")
+    _add_errors(figure, [year.lole_error_hours for year in chronologies(plan).values()])
     return _add_limit(figure, case, "Limit", [most_hours_short(case)] * len(case.years), "hours")
 
 
+def lole_days(case: Case, plan: Evaluation) -> go.Figure:
+    years = chronologies(plan).values()
+    figure = _bars(case, [year.lole_days for year in years], "LOLE", "days a year")
+    _add_errors(figure, [year.lole_error_days for year in years])
+    return _add_limit(figure, case, "Limit", [case.settings.lole_max_days] * len(years), "days")
+
+
 def eens(case: Case, plan: Evaluation) -> go.Figure:
-    return _bars(case, [stage.eens_mwh for stage in plan.stages], "EENS", "MWh a year", SERIES[4])
+    figure = _bars(case, [stage.eens_mwh for stage in plan.stages], "EENS", "MWh a year", SERIES[4])
+    _add_errors(figure, [year.eens_error_mwh for year in chronologies(plan).values()])
+    share = case.settings.eens_max_pct
+    limits = [None if share is None else share / 100 * stage.demand_mwh for stage in plan.stages]
+    return _add_limit(figure, case, "Limit", limits, "MWh")
 
 
 def most_hours_short(case: Case) -> float | None:
@@ -182,6 +194,12 @@ def _bars(
     shown = [round(value, 6) for value in values]  # or rounding noise would fill the chart
     figure.add_bar(x=case.years, y=shown, name=name, marker_color=colour, **_tooltips(shown, unit))
     return figure.update_layout(hovermode="x unified", bargap=bar_gap(case))
+
+
+def _add_errors(figure: go.Figure, errors: list[float]) -> None:
+    """Whiskers of one standard error, on a simulated figure."""
+    if any(errors):
+        figure.data[0].update(error_y={"array": errors, "color": INK, "thickness": 1.5})
 
 
 def _add_limit(

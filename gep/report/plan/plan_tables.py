@@ -8,7 +8,7 @@ from gep.model.evaluation import Costs, StageResult
 from gep.report.blocks import Table
 from gep.report.plan.cost_charts import cost_parts
 from gep.report.plan.measures import COST_TITLES, FleetChange, changes, signed_costs
-from gep.report.words import money_scale
+from gep.report.words import builds_text, money_scale
 
 
 def stage_years(stage: StageResult) -> str:
@@ -19,13 +19,13 @@ def stage_years(stage: StageResult) -> str:
 
 def schedule(case: Case, plan: Evaluation) -> Table:
     found = changes(case, plan)
-    titles = {"build": "Units to build", "committed": "Already committed", "retirement": "Retiring"}
+    titles = {"build": "To build", "committed": "Already committed", "retirement": "Retiring"}
     events = [e for e in titles if e == "build" or any(change.event == e for change in found)]
 
     def cells(these: list[FleetChange]) -> list[str]:
         built = (c for c in these if c.event == "build" and KINDS[c.plant.kind].is_capacity)
         added = sum(change.mw for change in built)
-        return [*(_units([c for c in these if c.event == e]) for e in events), number(added)]
+        return [*(_units(case, [c for c in these if c.event == e]) for e in events), number(added)]
 
     rows = [
         [str(s.year), *cells([c for c in found if c.stage_year == s.year]), number(s.capacity_mw)]
@@ -73,8 +73,8 @@ def reliability(plan: Evaluation) -> Table:
     return Table("Reliability by stage", header, rows)
 
 
-def _units(these: list[FleetChange]) -> str:
+def _units(case: Case, these: list[FleetChange]) -> str:
     units: dict[str, int] = {}
     for change in these:
         units[change.plant.name] = units.get(change.plant.name, 0) + change.units
-    return ", ".join(f"{count}\u00a0×\u00a0{name}" for name, count in units.items()) or "–"
+    return builds_text(case, units) if units else "–"

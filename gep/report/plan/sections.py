@@ -8,7 +8,10 @@ from gep.case.problems import listed
 from gep.case.wording import number, rounded_down
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
+from gep.report.chronological import cap_prices, shortages
 from gep.report.chronological import operation as hour_by_hour
+from gep.report.chronological.areas import areas_section
+from gep.report.chronological.weather import weather_section
 from gep.report.plan import (
     cost_charts,
     operation,
@@ -47,7 +50,7 @@ def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]
     )
     worst = max(stage.lole_hours for stage in plan.stages)
     return [
-        KeyFigure("Total cost", money(plan.total_cost, currency), scope),
+        KeyFigure("Total cost, present value", money(plan.total_cost, currency), scope),
         KeyFigure(
             "Average cost",
             "–" if price is None else f"{money(price, currency)}/MWh",
@@ -104,8 +107,8 @@ def energy(case: Case, plan: Evaluation) -> Section:
 def costs(case: Case, plan: Evaluation) -> Section:
     spread = "Not discounted. New plants are paid off in equal yearly sums until the study ends."
     blocks: list[Chart | Table] = [
-        Chart("Cost by component", cost_charts.by_component(case, plan)),
-        Chart("Cost by stage", cost_charts.by_stage(case, plan)),
+        Chart("Cost by component, present value", cost_charts.by_component(case, plan)),
+        Chart("Cost by stage, present value", cost_charts.by_stage(case, plan)),
         plan_tables.costs(case, plan),
         Chart("Average cost per MWh", cost_charts.per_mwh(case, plan), spread, wide=True),
     ]
@@ -115,6 +118,8 @@ def costs(case: Case, plan: Evaluation) -> Section:
 
 def reliability(case: Case, plan: Evaluation) -> Section:
     settings = case.settings
+    if plan.stages[0].chronology:
+        return _simulated_reliability(case, plan)
     if settings.lolp_max_pct is not None and settings.lole_max_hours is None:
         risk = Chart("Chance of a shortage", plan_charts.lolp(case, plan), GLOSSARY["LOLP"])
         terms = ["LOLE", "Reserve"]
@@ -124,6 +129,19 @@ def reliability(case: Case, plan: Evaluation) -> Section:
     unserved = Chart("Energy not served", plan_charts.eens(case, plan), GLOSSARY["EENS"])
     lead = f"{sentences.risk(plan)} {sentences.risk_in_context(case, plan)}"
     return Section("Reliability", lead, [risk, unserved, plan_tables.reliability(plan)], terms)
+
+
+def _simulated_reliability(case: Case, plan: Evaluation) -> Section:
+    blocks: list[Chart | Table] = [
+        Chart("Hours of shortage", plan_charts.lole(case, plan), GLOSSARY["LOLE"]),
+        Chart("Energy not served", plan_charts.eens(case, plan), GLOSSARY["EENS"]),
+    ]
+    if case.settings.lole_max_days is not None:
+        blocks.append(Chart("Days with a shortage", plan_charts.lole_days(case, plan)))
+    blocks += [shortages.table(plan), *shortages.charts(plan)]
+    lead = [sentences.risk(plan), sentences.risk_in_context(case, plan), shortages.finding(plan)]
+    lead += shortages.starved_notes(plan)
+    return Section("Reliability", " ".join(lead), blocks, ["Reserve"])
 
 
 def emissions(case: Case, plan: Evaluation) -> Section:
@@ -171,9 +189,13 @@ def proof(case: Case, plan: Evaluation, result: Result) -> Section:
     ]
     if plan.grid_mw is not None:
         rows.append(["Outages counted in steps of", f"{number(plan.grid_mw, 7)} MW"])
+    lacks = "the network, unit commitment or dry years"
+    if simulated := plan.stages[0].chronology:
+        lacks = "unit commitment or power flow, and with foresight of each year's weather"
+        rows.append(["Years simulated for each stage", f"{simulated.samples:,}"])
     caveat = (
-        "A proof holds for the inputs as given, in a model without the network, unit commitment or "
-        "dry years. It does not make a forecast certain."
+        f"A proof holds for the inputs as given, in a model without {lacks}. It does not make a "
+        "forecast certain."
     )
     table = Table("The search", ["Figure", "Value"], rows, word_columns=2)
     notes = [*result.notes, caveat]
@@ -191,9 +213,23 @@ SUBJECTS: dict[str, Callable[[Case, Evaluation], Section]] = {
 }
 
 
+def yearly_subjects(plan: Evaluation) -> dict[str, Callable[[Case, Evaluation, int], Section]]:
+    """Those that only some plans have, and that are told for one stage's year."""
+    if not (year := plan.stages[0].chronology):
+        return {}
+    subjects = (
+        ("Areas", areas_section, year.areas),
+        ("Weather years", weather_section, year.weather),
+    )
+    return {title: build for title, build, parts in subjects if len(parts) > 1}
+
+
 def chapters(case: Case, plan: Evaluation) -> list[Section]:
     """For a report: every subject that has something to show, then the last year's operation."""
     found = [section for build in SUBJECTS.values() if (section := build(case, plan)).blocks]
+    if cap_prices.has_caps(plan):
+        found.append(cap_prices.caps_section(case, plan, cap_prices.planning_prices_in_time(case)))
+    found += [build(case, plan, case.years[-1]) for build in yearly_subjects(plan).values()]
     if plan.stages[-1].chronology:
         return [*found, *hour_by_hour.last_year(case, plan)]
     if case.settings.load_shape == "hourly":

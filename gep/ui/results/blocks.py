@@ -9,6 +9,14 @@ from gep.report.words import GLOSSARY
 from gep.ui import charts
 from gep.ui.text import plain
 
+_MOST_BUTTONS = 12  # with more stages, the year is chosen from a list
+
+
+def choose_year(years: tuple[int, ...]) -> int:
+    if len(years) > _MOST_BUTTONS:
+        return st.selectbox("Year", years, len(years) - 1, width=160)
+    return st.segmented_control("Year", years, default=years[-1], required=True) or years[-1]
+
 
 def show_section(section: Section, lead: bool = True) -> None:
     if lead:

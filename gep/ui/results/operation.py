@@ -11,11 +11,9 @@ from gep.report.plan.calendar_hours import hardest_week, week_names
 from gep.report.plan.measures import curtailed_pct
 from gep.report.words import GLOSSARY, hours_short, share_text
 from gep.ui import jobs
-from gep.ui.results.blocks import show_block, show_section
+from gep.ui.results.blocks import choose_year, show_block, show_section
 from gep.ui.results.chronological import show_hours
 from gep.ui.solving import SolvedCase
-
-_MOST_BUTTONS = 12  # with more stages, the year is chosen from a list
 
 
 def show_operation(shown: SolvedCase) -> None:
@@ -23,7 +21,7 @@ def show_operation(shown: SolvedCase) -> None:
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="bottom"
     ):
-        year = _choose_year(case.years)
+        year = choose_year(case.years)
         _show_figures(shown, year)
     if shown.plan.stages[0].chronology:
         show_hours(shown, year)
@@ -52,12 +50,6 @@ def _show_expected_hours(shown: SolvedCase, year: int) -> None:
                 st.button("Work out the credits", on_click=jobs.forget, args=(job.slot, key))
             elif credits is not None:
                 show_section(operation.credits(case, credits))
-
-
-def _choose_year(years: tuple[int, ...]) -> int:
-    if len(years) > _MOST_BUTTONS:
-        return st.selectbox("Year", years, len(years) - 1, width=160)
-    return st.segmented_control("Year", years, default=years[-1], required=True) or years[-1]
 
 
 def _show_figures(shown: SolvedCase, year: int) -> None:

@@ -7,10 +7,15 @@ import streamlit as st
 from gep.case import Case
 from gep.files.cases.examples import EXAMPLES
 from gep.report.blocks import Chart
+from gep.report.chronological.cap_prices import caps_section, has_caps
+from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import plan_charts, sections
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
+from gep.solvers.chronological.cap_prices import planning_cap_prices
 from gep.ui import navigation, state
-from gep.ui.results.blocks import show_block, show_section
+from gep.ui.results.background import in_background
+from gep.ui.results.blocks import choose_year, show_block, show_section
+from gep.ui.results.second_opinion import show_second_opinion
 from gep.ui.solving import SolvedCase, offer_longer_search
 from gep.ui.text import plain
 
@@ -35,17 +40,34 @@ def show_plan(shown: SolvedCase) -> None:
         if result.status != "optimal":
             st.markdown(plain(certainty(result).sentence), width="content")
             offer_longer_search(shown)
+    for note in starved_notes(plan):
+        st.warning(plain(note), icon=":material/warning:")
+    show_second_opinion(shown)
     # Only the open tab is built, which keeps the redraw after an edit short.
     titles = [*sections.SUBJECTS, _PROOF]
+    titles[2:2] = sections.yearly_subjects(plan)
     for title, tab in zip(titles, st.tabs(titles, key="subject", on_change="rerun"), strict=True):
         if tab.open:
             with tab:
-                build = sections.SUBJECTS.get(title) or partial(sections.proof, result=result)
-                show_section(build(case, plan), lead=title != titles[0])
+                _show_subject(shown, title, is_main=title == titles[0])
     if case.settings.accounting == "benchmark":
         st.info(plain(BENCHMARK_NOTE), icon=":material/info:")
     if example:
         st.caption(f"**About this example.** {plain(example.note)}")
+
+
+def _show_subject(shown: SolvedCase, title: str, is_main: bool) -> None:
+    case, plan = shown.case, shown.plan
+    if of_year := sections.yearly_subjects(plan).get(title):
+        year = choose_year(case.years) if len(case.years) > 1 else case.years[0]
+        show_section(of_year(case, plan, year))
+        return
+    build = sections.SUBJECTS.get(title) or partial(sections.proof, result=shown.result)
+    show_section(build(case, plan), lead=not is_main)
+    if build is sections.emissions and has_caps(plan):
+        work = partial(planning_cap_prices, case)
+        planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
+        show_section(caps_section(case, plan, planning))
 
 
 def show_need(case: Case) -> None:

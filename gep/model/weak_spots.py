@@ -1,0 +1,104 @@
+"""Where a result under probabilistic operation leans on what that operation does badly."""
+
+from collections.abc import Iterable, Iterator
+
+from gep.case import Case
+from gep.case.fields import PROBABILISTIC
+from gep.case.problems import listed
+from gep.case.wording import number
+from gep.model.checks import Violation
+from gep.model.evaluation import Evaluation
+
+MUCH_HYDRO_PCT = 10  # of a year's demand
+MUCH_STORAGE_PCT = 10  # of the peak
+LONG_STORE_HOURS = 12
+_CAPS = {"co2_cap_kt": "CO₂ cap", "renewable_min_pct": "renewable target"}
+_CHEAPEST_FIRST = "plants run cheapest first even where running cleaner ones would help"
+
+
+def weak_spots(case: Case, plan: Evaluation) -> list[str]:
+    """A sentence for each cause."""
+    if case.settings.operation != PROBABILISTIC:
+        return []
+    return [*_hydro(case, plan), *_stores(case, plan), *_caps(plan)]
+
+
+def weak_spot_notes(case: Case, plan: Evaluation) -> tuple[str, ...]:
+    """One note with the causes and the switch, or none."""
+    return _notes(case, weak_spots(case, plan))
+
+
+def no_plan_notes(case: Case, causes: Iterable[Violation]) -> tuple[str, ...]:
+    """For a case without a plan: a cap that can't be met may be, by another dispatch."""
+    caps = _cap_names(cause.limit for cause in causes)
+    if case.settings.operation != PROBABILISTIC or not caps:
+        return ()
+    return _notes(case, [f"No plan was found within {caps}, but {_CHEAPEST_FIRST}."])
+
+
+def switch_needs(case: Case) -> str:
+    """What the case lacks for chronological operation; empty if nothing."""
+    needs = ["an hourly load profile"] * (case.settings.load_shape != "hourly")
+    needs += ["standard accounting"] * (case.settings.accounting != "standard")
+    return listed(needs) if needs else ""
+
+
+def _notes(case: Case, causes: list[str]) -> tuple[str, ...]:
+    if not causes:
+        return ()
+    switch = "set operation to chronological (--operation chronological)"
+    if needs := switch_needs(case):
+        switch = f"give the case {needs}, and {switch}"
+    opening = "Probabilistic operation may misjudge this case."
+    return (f"{opening} {' '.join(causes)} To run every hour at least cost, {switch}.",)
+
+
+def _hydro(case: Case, plan: Evaluation) -> Iterator[str]:
+    names = [plant.name for plant in case.plants if plant.kind == "hydro"]
+    share, year = max(
+        (100 * sum(s.energy_mwh[name] for name in names) / s.demand_mwh, s.year)
+        for s in plan.stages
+    )
+    if share >= MUCH_HYDRO_PCT:
+        yield (
+            f"Hydro meets {share:.0f}% of demand in {year}, but runs by a simple rule that knows "
+            "no reservoir size, dry year or outage to cover."
+        )
+
+
+def _stores(case: Case, plan: Evaluation) -> Iterator[str]:
+    stores = [plant for plant in case.plants if plant.kind == "storage"]
+    share, year = max(
+        (100 * sum(s.installed_mw[store.name] for store in stores) / s.peak_mw, s.year)
+        for s in plan.stages
+    )
+    if share >= MUCH_STORAGE_PCT:
+        yield (
+            f"Storage is {share:.0f}% of peak demand in {year}, but runs by a daily rule and never "
+            "steps in when a plant breaks down."
+        )
+    # A long store that is on offer counts too: the daily rule may be why none is built.
+    present = {name for stage in plan.stages for name, mw in stage.installed_mw.items() if mw}
+    present |= {
+        c.name for c in case.candidates if any(case.build_range(c, y)[1] for y in case.years)
+    }
+    hours = {store.name: store.storage_hours or 0 for store in stores if store.name in present}
+    if hours and hours[longest := max(hours, key=hours.__getitem__)] > LONG_STORE_HOURS:
+        yield (
+            f"{longest} holds {number(hours[longest])} hours, but no store carries energy from one "
+            "day to the next."
+        )
+
+
+def _caps(plan: Evaluation) -> Iterator[str]:
+    checks = [check for stage in plan.stages for check in stage.checks]
+    if broken := _cap_names(check.limit for check in checks if check.broken):
+        yield f"The plan misses {broken}, but {_CHEAPEST_FIRST}."
+    elif tight := _cap_names(check.limit for check in checks if check.tight):
+        yield f"The plan is at or close to {tight}, but {_CHEAPEST_FIRST}."
+
+
+def _cap_names(limits: Iterable[str]) -> str:
+    found = set(limits)
+    names = [f"the {name}" for cap, name in _CAPS.items() if cap in found]
+    return listed(names) if names else ""

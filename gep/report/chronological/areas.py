@@ -1,0 +1,124 @@
+"""Where a plan builds, and what its areas send each other."""
+
+import plotly.graph_objects as go
+
+from gep.case import Case
+from gep.case.wording import number
+from gep.model import Evaluation
+from gep.model.chronology import Chronology
+from gep.model.operations import stages_of
+from gep.report.blocks import Chart, Section, Table
+from gep.report.chronological.area_diagram import Corridor, corridors, diagram, height_for
+from gep.report.plan.measures import by_fuel, capacity_only, chronologies
+from gep.report.style import base_chart, chart_label, fuel_colours
+from gep.report.words import builds_text, share_text
+
+
+def areas_section(case: Case, plan: Evaluation, year: int) -> Section:
+    outcome, hours = chronologies(plan)[year], stages_of(case)[0].hours
+    links = corridors(case, outcome)
+    key = (
+        "An area shows its yearly demand and mean price. A line shows what it can carry, how much "
+        "of the year it is full, and the net flow along its arrow."
+    )
+    blocks: list[Chart | Table] = [
+        Chart(f"Areas and lines in {year}", diagram(case, outcome, hours), key)
+    ]
+    if (built := builds_by_area(case, plan, year)).data:
+        blocks.append(Chart(f"New capacity by area, built by {year}", built))
+    blocks.append(_area_table(case, outcome, year))
+    if links:
+        blocks.append(_line_table(links, year))
+    if schedule := _schedule(case, plan):
+        blocks.append(
+            Table("Builds by area", ["Year", "Area", "To build"], schedule, word_columns=3)
+        )
+    return Section("Areas", _finding(links, year, hours), blocks)
+
+
+def builds_by_area(case: Case, plan: Evaluation, year: int) -> go.Figure:
+    installed, plants = plan.stages[case.years.index(year)].installed_mw, case.candidates
+    areas, colours = [area.name for area in case.areas], fuel_colours(case)
+    rows = ({p.name: installed[p.name] for p in plants if p.area == area} for area in areas)
+    figure = base_chart("", "New capacity (MW)", height_for(len(areas)))
+    for fuel, mw in by_fuel(case, rows, capacity_only(plants)).items():
+        figure.add_bar(
+            x=mw.tolist(),
+            y=list(range(len(areas))),
+            orientation="h",
+            name=chart_label(fuel),
+            marker_color=colours[fuel],
+            hovertemplate="%{x:,.0f} MW",
+        )
+    names = {"tickvals": list(range(len(areas))), "ticktext": list(map(chart_label, areas))}
+    return figure.update_layout(
+        showlegend=True,
+        xaxis_tickformat=",",
+        yaxis=names | {"autorange": "reversed", "showgrid": False, "zeroline": False},
+    )
+
+
+def _finding(links: list[Corridor], year: int, hours: float) -> str:
+    if not links:
+        return f"No line joins the areas in {year}, so each supplies itself."
+    busiest = max(links, key=lambda link: link.sent_mwh - link.sent_back_mwh)
+    fullest = max(links, key=lambda link: link.full_hours)
+    net = number((busiest.sent_mwh - busiest.sent_back_mwh) / 1e3)
+    text = (
+        f"In {year} the largest net flow is {net} GWh, from {busiest.source} to {busiest.target}."
+    )
+    if not any(link.sent_mwh for link in links):
+        text = f"In {year} nothing flows between the areas."
+    if not fullest.full_hours:
+        return f"{text} There is always room on the lines."
+    return (
+        f"{text} The link between {fullest.source} and {fullest.target} is full for "
+        f"{share_text(100 * fullest.full_hours / hours)} of the year"
+        f"{', and none is full for longer' * (len(links) > 1)}."
+    )
+
+
+def _gwh(*amounts_mwh: float) -> list[str]:
+    """With the decimals that the largest of them needs."""
+    decimals = 0 if max(map(abs, amounts_mwh)) >= 1e5 else 2
+    return [f"{mwh / 1e3:z,.{decimals}f}".replace("-", "−") for mwh in amounts_mwh]
+
+
+def _area_table(case: Case, outcome: Chronology, year: int) -> Table:
+    header = ["Area", "Demand (GWh)", "Generated (GWh)", "Net from other areas (GWh)"]
+    header += ["Sold abroad (GWh)", f"Mean price ({case.settings.currency}/MWh)"]
+    header += ["LOLE (hours)", "EENS (MWh)"]
+    rows = [
+        [
+            name,
+            *_gwh(area.demand_mwh, area.generated_mwh, area.imported_mwh, area.exported_mwh),
+            *(f"{area.price_per_mwh:,.2f}", f"{area.lole_hours:,.2f}", f"{area.eens_mwh:,.0f}"),
+        ]
+        for name, area in outcome.areas.items()
+    ]
+    return Table(f"Areas in {year}", header, rows, "Generation is net of what stores lose.")
+
+
+def _line_table(links: list[Corridor], year: int) -> Table:
+    header = ["From", "To", "Capacity (MW)", "Sent (GWh)", "Sent back (GWh)", "Lost (GWh)"]
+    rows = [
+        [
+            *(link.source, link.target, number(link.capacity_mw)),
+            *_gwh(link.sent_mwh, link.sent_back_mwh, link.lost_mwh),
+            f"{link.full_hours:,.0f}",
+        ]
+        for link in links
+    ]
+    note = "Lines between the same two areas are taken together."
+    return Table(f"Lines in {year}", [*header, "Full (hours)"], rows, note, word_columns=2)
+
+
+def _schedule(case: Case, plan: Evaluation) -> list[list[str]]:
+    """A line stands under the area where it starts."""
+    rows = []
+    for stage in plan.stages:
+        for area in case.areas:
+            units = {p.name: stage.builds[p.name] for p in case.candidates if p.area == area.name}
+            if any(units.values()):
+                rows.append([str(stage.year), area.name, builds_text(case, units)])
+    return rows
