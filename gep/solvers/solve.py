@@ -88,7 +88,7 @@ def solve(
     status: Status = "optimal" if outcome.proven else "feasible"
     bound = best.total_cost if outcome.proven else outcome.bound
     runners_up = tuple(others) if alternatives else None
-    notes = (*weak_spot_notes(case, best), *outcome.notes)
+    notes = (*outcome.notes, *weak_spot_notes(case, best))
     return Result(status, method, best, bound, watch.seconds, (), runners_up, notes)
 
 

@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
-from gep import Result, solve
+from gep import Result, save_case, solve
+from tests import chronological_cases
+from tests.model.by_hand import plant, small_case
 from tests.studies.small import by_hand
 
 
@@ -42,3 +44,24 @@ def test_an_unproven_plan_never_looks_better_than_is_proven(run, monkeypatch, bo
     result = Result("feasible", "bounded", solve(by_hand()).evaluation, bound)
     monkeypatch.setattr("gep.solve", lambda *_, **__: result)
     assert line in run("solve small")[1]
+
+
+def test_evaluate_names_what_probabilistic_operation_does_badly(run):
+    dam = plant("Dam", 200, kind="hydro", capacity_factor_pct=60, capacity_credit_pct=100)
+    save_case(small_case([dam]), "wet")
+    [note] = json.loads(run("evaluate wet --json")[1])["notes"]
+    assert "Hydro meets 100% of demand" in note and note in run("evaluate wet")[1]
+
+
+def test_a_chronological_plan_is_printed_with_its_areas_weather_and_errors(run):
+    save_case(chronological_cases.small_case(1), "hills")
+    out = run("evaluate hills")[1]
+    for text in (
+        "Unserved energy",
+        "LOLE (days a year)",
+        " ± ",
+        "Lines in 2030",
+        "dry",
+        "Running price",
+    ):
+        assert text in out

@@ -105,7 +105,7 @@ def test_a_retirement_is_drawn_in_its_own_year_and_listed_in_the_stage_that_feel
     marks = [(t.marker.symbol, *t.x) for t in timeline(case, plan).data if t.marker.symbol]
     assert marks == [("circle", 2035), ("square", 2035), ("x", 2032)]
     row = [cell.replace("\xa0", " ") for cell in plan_tables.schedule(case, plan).rows[1]]
-    assert row == ["2035", "90 MW of gas", "40 MW of Ordered", "100 MW of Old", "90", "140"]
+    assert row == ["2035", "90 MW of gas", "40 MW of Ordered", "100 MW of old", "90", "140"]
 
 
 @pytest.mark.parametrize(

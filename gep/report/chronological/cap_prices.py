@@ -23,9 +23,9 @@ _UNITS = {
 _PATIENCE_SECONDS = 30
 MEANING = (
     "The planning price is what a little more room under the cap would save when plants can also "
-    "be built differently, in any size. The running price is what it would save with this plan's "
-    "fleet as it stands, and is often 0 even where the cap decides what is built. Both are in "
-    "their own year's money, on top of any price that the case charges."
+    "be built differently, in any size and without outages. The running price is what it would "
+    "save with this plan's fleet as it stands, and is often 0 even where the cap decides what is "
+    "built. Both are in their own year's money, on top of any price that the case charges."
 )
 
 

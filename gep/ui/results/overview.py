@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case
-from gep.files.cases.examples import EXAMPLES
 from gep.report.blocks import Chart
 from gep.report.chronological.cap_prices import caps_section, has_caps
 from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import plan_charts, sections
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
 from gep.solvers.chronological.cap_prices import planning_cap_prices
-from gep.ui import navigation, state
+from gep.ui import state
+from gep.ui.inputs.mends import show_gaps
 from gep.ui.results.background import in_background
 from gep.ui.results.blocks import choose_year, show_block, show_section
 from gep.ui.results.second_opinion import show_second_opinion
@@ -20,14 +20,13 @@ from gep.ui.solving import SolvedCase, offer_longer_search
 from gep.ui.text import plain
 
 _PROOF = "How sure"
-_FIRST_STEPS = ("demand", "existing_plants", "candidates", "rules")
 
 
 def show_plan(shown: SolvedCase) -> None:
     case, plan, result = shown.case, shown.plan, shown.result
     example = None if shown.stale else state.example()
-    if example == EXAMPLES["template"]:
-        _show_first_steps()
+    if not shown.stale:
+        show_gaps("plan")
     st.subheader(plain(headline(plan, case.settings.currency)), anchor=False)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for figure in sections.key_figures(case, plan, result):
@@ -73,10 +72,3 @@ def _show_subject(shown: SolvedCase, title: str, is_main: bool) -> None:
 def show_need(case: Case) -> None:
     """What there is to see while there is no plan."""
     show_block(Chart("Demand and the existing plants", plan_charts.need(case)))
-
-
-def _show_first_steps() -> None:
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
-        st.markdown("**Make it yours.** Overwrite these, and the plan follows:", width="content")
-        for name in _FIRST_STEPS:
-            st.page_link(navigation.page(name))

@@ -11,11 +11,13 @@ from gep.model.weak_spots import switch_needs, weak_spots
 from gep.report.chronological.second_opinion import both_figures
 from gep.solvers.warm_up import warm_up
 from gep.studies.starts import recosted
-from gep.ui import jobs, state
+from gep.ui import jobs
+from gep.ui.inputs.operation import switch_to
 from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
 
 _POLL_SECONDS = 1.0
+_LEANS = "This plan leans on simple rules for hydro, storage or caps, which may mislead."
 _OPERATIONS = (
     "This case uses probabilistic operation, which is instant, and exact for thermal plants. "
     "Chronological operation takes longer: it runs every hour in order at least cost, keeps the "
@@ -26,35 +28,33 @@ _OPERATIONS = (
 def show_second_opinion(shown: SolvedCase) -> None:
     if shown.stale or not (causes := weak_spots(shown.case, shown.plan)):
         return
-    other, obstacle = _in_time_order(shown.case)
-    with st.container(horizontal=True, vertical_alignment="center", key="second-opinion"):
-        if other is None:
-            text = f"{' '.join(causes)} Chronological operation would check it, but {obstacle}."
-            st.markdown(f":orange[:material/warning:] **This plan may mislead.** {plain(text)}")
-            return
+    text, may_switch = _standing(shown)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
-            f":orange[:material/warning:] {plain(_finding(shown, other))}",
+            f":orange[:material/warning:] {plain(text)}",
             help=plain("\n".join([*causes, "", _OPERATIONS])),
             width="stretch",
         )
-        st.button(
-            "Plan hour by hour",
-            help="Switch this case to chronological operation and solve it. Undo takes it back.",
-            on_click=state.replace_case,
-            args=(other,),
-        )
+        if may_switch:
+            st.button(
+                "Plan hour by hour",
+                help="Switch this case to chronological operation, with synthetic hourly load if "
+                "it has none, and solve it. Undo takes it back.",
+                on_click=switch_to,
+                args=(CHRONOLOGICAL,),
+            )
 
 
-def _in_time_order(case: Case) -> tuple[Case | None, str]:
-    """The case under chronological operation, or what stands in the way."""
-    if needs := switch_needs(case):
-        return None, f"it needs {needs}"
+def _standing(shown: SolvedCase) -> tuple[str, bool]:
+    """What there is to say so far, and whether the case can be switched."""
+    if needs := switch_needs(shown.case):
+        return f"{_LEANS} Costing it hour by hour needs {needs}.", True
     try:
-        other = with_operation(case, CHRONOLOGICAL)
+        other = with_operation(shown.case, CHRONOLOGICAL)
         check_memory(other)
     except InputError as error:
-        return None, f"it can't take this case: {str(error).splitlines()[0].rstrip('.')}"
-    return other, ""
+        return f"{_LEANS} It can't be run hour by hour: {str(error).splitlines()[0]}", False
+    return _finding(shown, other), True
 
 
 def _finding(shown: SolvedCase, other: Case) -> str:
@@ -62,18 +62,17 @@ def _finding(shown: SolvedCase, other: Case) -> str:
         warm_up(other)
         return recosted(other, shown.plan.plan, job.cancel)
 
-    waiting = "This plan leans on simple rules for hydro, storage or caps."
     if shown.improving:
-        return waiting
+        return _LEANS
     job = jobs.start("second opinion", shown.key, work)
     if not job.done:
         _redraw_when_done(job)
-        return f"{waiting} Costing it hour by hour…"
+        return f"{_LEANS} Costing it hour by hour…"
     try:
         hourly = job.result()
     except InputError as error:
-        return f"{waiting} It could not be costed hour by hour: {error}"
-    return both_figures(shown.plan, hourly, other.settings.currency) if hourly else waiting
+        return f"{_LEANS} It could not be costed hour by hour: {error}"
+    return both_figures(shown.plan, hourly, other.settings.currency) if hourly else _LEANS
 
 
 @st.fragment(run_every=_POLL_SECONDS)

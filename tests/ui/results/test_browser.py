@@ -1,8 +1,11 @@
+import numpy as np
 from playwright.sync_api import expect
 
 import gep
 from gep.case.draft import Draft
 from gep.case.edits import with_cells
+from tests import chronological_cases
+from tests.model.by_hand import plant, small_case
 from tests.report.cases import TRICKY, tricky_names
 from tests.ui.driver import open_workspace
 
@@ -46,3 +49,34 @@ def test_names_stay_text_from_the_page_to_the_offline_report(app, tmp_path):
         report.locator(".plotly-graph-div").count()
     )
     assert fetched == [report.url]
+
+
+def test_a_chronological_plan_shows_its_areas_prices_and_hours(app, tmp_path):
+    page = app.open("", chronological_cases.small_case(1))
+    app.open_tab("Areas")
+    app.see("from Hills to City")
+    app.open_tab("Emissions")
+    app.see("the CO₂ cap implies a price")
+    page = app.open("operation")
+    page.get_by_role("combobox", name="Area").click()
+    page.get_by_role("option", name="City").click()
+    expect(page.locator(".legend")).to_contain_text("From other areas")
+    path = app.download("Every hour as CSV", tmp_path / "hours.csv")
+    assert len(path.read_text().splitlines()) == 1 + 2 * 8736
+    app.open_tab("Load and risk")
+    app.see("Demand in City peaks at")
+
+
+def test_a_plan_that_leans_on_hydro_is_costed_again_and_switched_in_one_click(app):
+    # All the water comes in January. A reservoir spreads it, and the monthly rule spills it.
+    river = np.where(np.arange(8760) < 730, 1.0, 0.0)
+    dam = plant("Dam", 200, kind="hydro", profile="river", capacity_credit_pct=100)
+    profiles = {"load": np.append(np.full(730, 1.0), np.full(8030, 0.5)), "river": river}
+    gas = plant("Gas", 100, variable_cost_per_mwh=40)
+    case = small_case([dam, gas], tables={"profiles": profiles}, unserved_cost_per_mwh=1000)
+    page = app.open("", case)
+    # Gas makes 50 MW × 8,030 h, less the 6,000 MWh that a reservoir of 15 days' inflow holds.
+    app.see("Run hour by hour, this plan costs $15.82 million (here $16.06 million)")
+    app.click("Plan hour by hour")
+    expect(page.get_by_test_id("stMetricValue").first).to_have_text("$15.82 million")
+    expect(page.get_by_role("button", name="Plan hour by hour")).to_have_count(0)
