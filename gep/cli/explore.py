@@ -1,5 +1,6 @@
 """`gep sweep` and `gep compare`."""
 
+import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +10,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import gep
+from gep.case.wording import counted
 from gep.cli.output import (
     NO_PLAN,
+    Gap,
     Json,
+    Operation,
     Scheduler,
     Source,
     Stages,
@@ -30,7 +34,10 @@ if TYPE_CHECKING:
     from gep.studies.levers import Lever
     from gep.studies.solving import Solver
 
-_INPUTS = "demand, growth, fuel:NAME, capital:NAME, discount, carbon or reliability."
+_INPUTS = (
+    "demand, growth, inflow, fuel:NAME, export:NAME, line:NAME, capital:NAME, discount, carbon "
+    "or reliability."
+)
 _VALUES = (
     "Such as -10,0,10, or LOW:HIGH:COUNT. Changes in % (in money for carbon); the rate or limit "
     "itself for discount and reliability. By default, nine values."
@@ -38,7 +45,7 @@ _VALUES = (
 
 RunLimit = Annotated[
     float | None,
-    typer.Option("--time-limit", metavar="SECONDS", help="For each run; 15 on a large case."),
+    typer.Option("--time-limit", metavar="SECONDS", help="For each run; else it suits the case."),
 ]
 
 
@@ -51,15 +58,19 @@ def sweep(
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: Json = False,
+    operation: Operation = None,
+    gap: Gap = None,
 ) -> None:
     """Move one input through a range, and show where the plan changes."""
     from gep.studies import sensitivity
     from gep.studies.levers import find_lever
 
-    case = open_case(source, stages)
+    case = open_case(source, stages, operation)
     lever = find_lever(case, vary)
-    with _solver(time_limit, workers, scheduler) as solver:
-        swept = sensitivity.sweep(case, lever.key, _values(lever, values), solver)
+    points = _values(lever, values)
+    cases = [case] * len({*points, lever.base})
+    with _solver(cases, time_limit, gap, workers, scheduler) as solver:
+        swept = sensitivity.sweep(case, lever.key, points, solver)
     if as_json:
         runs = [
             {"value": p.value, **p.result.to_dict(), "changes": list(map(asdict, p.changes))}
@@ -86,13 +97,15 @@ def compare(
     workers: Workers = None,
     scheduler: Scheduler = None,
     as_json: Json = False,
+    operation: Operation = None,
+    gap: Gap = None,
 ) -> None:
     """Set cases side by side: their inputs, schedules, costs, reliability and emissions."""
     from gep.studies import comparison
 
     comparison.check_count(len(sources))
-    cases = open_cases(sources, stages)
-    with _solver(time_limit, workers, scheduler) as solver:
+    cases = open_cases(sources, stages, operation)
+    with _solver(cases, time_limit, gap, workers, scheduler) as solver:
         compared = comparison.compare(dict(zip(_names(sources, cases), cases, strict=True)), solver)
     if as_json:
         print_json(
@@ -112,11 +125,24 @@ def compare(
 
 @contextmanager
 def _solver(
-    time_limit: float | None, workers: int | None, scheduler: str | None
+    runs: list["gep.Case"],
+    time_limit: float | None,
+    gap: float | None,
+    workers: int | None,
+    scheduler: str | None,
 ) -> Iterator["Solver"]:
     from gep.files.store.saved_cases import CaseStore
+    from gep.report.studies.phrases import wait_text
+    from gep.solvers.methods import is_chronological
+    from gep.studies.effort import run_limit, study_seconds
     from gep.studies.solving import Solver
 
+    if slow := [case for case in runs if is_chronological(case)]:
+        each = time_limit or max(map(run_limit, slow))
+        news = f"{counted(len(runs), 'run')} of up to {each:g} s each"
+        if workers is None and scheduler is None:  # the baseline has a turn of its own
+            news += f": {wait_text(each + study_seconds(runs[1:], time_limit))} in all"
+        print(f"{news}. Ctrl+C keeps those that have finished.", file=sys.stderr)
     try:
         with progress_line() as show:
             yield Solver(
@@ -125,6 +151,7 @@ def _solver(
                 journal=CaseStore().runs_folder,
                 on_progress=lambda done, total: show(f"{done:,} of {total:,} runs"),
                 time_limit=time_limit,
+                gap_pct=gap,
             )
     except KeyboardInterrupt:
         stop_early()

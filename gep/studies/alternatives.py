@@ -16,11 +16,13 @@ from gep.studies.differences import (
     unit_changes,
     without_noise,
 )
+from gep.studies.effort import is_large
 from gep.studies.first_stage import decision_costs
 from gep.studies.pins import Pin, with_bans, with_pins
-from gep.studies.solving import Solver, is_large
+from gep.studies.solving import Solver
 
 MARGIN_PCT = 1.0
+ANY_NEW = "any new "
 
 
 @dataclass(frozen=True)
@@ -40,9 +42,20 @@ def next_cheapest(case: Case, best: Result, count: int, solver: Solver) -> list[
         result and result.evaluation and (result.status, result.method) == ("optimal", "exact")
     ):
         return None
-    cost, schedule = best.evaluation.total_cost, best.evaluation.plan
+    return _runners_up(best.evaluation, result, count)
+
+
+def nearby_plans(case: Case, best: Result, count: int, solver: Solver) -> list[RunnerUp] | None:
+    """Up to `count` other plans that a search from the best one meets. None if stopped."""
+    [result] = solver.solve([case], alternatives=count, start=best)
+    return _runners_up(best.evaluation, result, count) if result and best.evaluation else None
+
+
+def _runners_up(best: Evaluation, result: Result, count: int) -> list[RunnerUp]:
+    cost, schedule = best.total_cost, best.plan
     # Among tied plans, the one that this run puts first need not be `best`.
-    plans = [p for p in (result.evaluation, *(result.alternatives or ())) if p.plan != schedule]
+    found = result.evaluation, *(result.alternatives or ())
+    plans = [plan for plan in found if plan and plan.plan != schedule]
     return [
         RunnerUp(
             plan,
@@ -57,7 +70,7 @@ def next_cheapest(case: Case, best: Result, count: int, solver: Solver) -> list[
 class Without:
     """The cheapest plan that does without a technology."""
 
-    technology: str  # a candidate's name, or "any new" and a fuel's
+    technology: str  # a candidate's name, or ANY_NEW and a fuel's
     case: Case
     result: Result | None  # None if the study was stopped first
     extra: CostDifference | None
@@ -69,7 +82,7 @@ def technologies(case: Case, plan: Evaluation) -> dict[str, list[str]]:
     groups = {candidate.name: [candidate.name] for candidate in built}
     for fuel in dict.fromkeys(candidate.fuel for candidate in built):
         if len(names := [c.name for c in case.candidates if c.fuel == fuel]) > 1:
-            groups[f"any new {fuel}"] = names
+            groups[ANY_NEW + fuel] = names
     return groups
 
 
@@ -79,7 +92,7 @@ def without_each(case: Case, best: Result, solver: Solver) -> list[Without]:
     cases = [with_bans(case, names) for names in groups.values()]
     required = {c.name for c in case.candidates for y in case.years if case.build_range(c, y)[0]}
     found = []
-    for name, variant, result in zip(groups, cases, solver.solve(cases), strict=True):
+    for name, variant, result in zip(groups, cases, solver.solve(cases, start=best), strict=True):
         # A ban can save money only by lifting a minimum build.
         floor = -math.inf if required.intersection(groups[name]) else 0
         found.append(Without(name, variant, result, cost_difference(best, result, floor)))
@@ -165,7 +178,7 @@ def _least_costs(
                     least.setdefault(build, (cost, 0.0))
             return least, set()
     pins = list(first_stage_trials(case, best.evaluation))
-    results = solver.solve([with_pins(case, [pin]) for pin in pins])
+    results = solver.solve([with_pins(case, [pin]) for pin in pins], start=best)
     settled = dict.fromkeys(chosen, 1)
     for pin, result in zip(pins, results, strict=True):
         if result is None:

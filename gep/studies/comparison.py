@@ -45,7 +45,8 @@ class Comparison:
 def compare(cases: Mapping[str, Case], solver: Solver) -> Comparison:
     """Solve the cases, given by name."""
     check_count(len(cases))
-    results = solver.solve(list(cases.values()))
+    first, *others = cases.values()
+    results = solver.solve([first, *others], start=solver.baseline(first, others))
     scenarios = map(Scenario, cases, cases.values(), results)
     return Comparison(tuple(scenarios), tuple(input_differences(list(cases.values()))))
 

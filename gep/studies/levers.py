@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from gep.case import Case, InputError, Tables, build_case
 from gep.case.kinds import KINDS
 from gep.case.problems import suggestion
+from gep.model.evaluation import StageResult
+from gep.studies.dry_year import dry_out, water_plants
 
 NO_LIMIT = math.inf
 _ROUND = (1, 1.5, 2, 3, 5, 7.5)
@@ -37,7 +39,7 @@ class Lever:
 
     @property
     def subject(self) -> str:
-        """The fuel or candidate, if it has one."""
+        """The fuel or plant, if it has one."""
         return self.key.partition(":")[2]
 
     def text(self, value: float) -> str:
@@ -52,7 +54,7 @@ class Lever:
 @lru_cache(maxsize=16)
 def levers_of(case: Case) -> dict[str, Lever]:
     """By key. A lever that could change nothing, such as the cost of wind, is left out."""
-    groups = _demand, _fuels, _capital, _discount, _carbon, _reliability
+    groups = _demand, _inflow, _fuels, _exports, _lines, _capital, _discount, _carbon, _reliability
     return {lever.key: lever for group in groups for lever in group(case)}
 
 
@@ -153,6 +155,23 @@ def _demand(case: Case) -> Iterator[Lever]:
         )
 
 
+def _inflow(case: Case) -> Iterator[Lever]:
+    if plants := water_plants(case):
+        yield Lever(
+            key="inflow",
+            title="Hydro inflow",
+            unit="%",
+            help="A dry year: less water reaches hydro and run-of-river plants, in every stage and "
+            "weather year. Reservoirs keep their size.",
+            base=0,
+            stops=_steps(-60, 0, 5),
+            swing=(-20, 0),
+            span=(-40, 0),
+            allowed=(-99, 0),
+            change=lambda tables, pct: dry_out(tables, plants, 1 + pct / 100),
+        )
+
+
 def _ever_costs(case: Case, name: str, column: str, start: float) -> bool:
     return bool(start) or any(t.value for t in case.trends if (t.name, t.column) == (name, column))
 
@@ -168,6 +187,7 @@ def _fuels(case: Case) -> Iterator[Lever]:
             plant.name
             for plant in plants
             if plant.name not in buyers
+            and KINDS[plant.kind].is_capacity
             and _ever_costs(case, plant.name, "variable_cost_per_mwh", plant.variable_cost_per_mwh)
         }
         if buyers or others:
@@ -192,6 +212,48 @@ def _fuels(case: Case) -> Iterator[Lever]:
 def _scale_fuel(fuel: str, unpriced: set[str], tables: Tables, pct: float) -> None:
     _scale_with_trends({fuel}, "price_per_gj", tables, pct)
     _scale_with_trends(unpriced, "variable_cost_per_mwh", tables, pct)
+
+
+def _exports(case: Case) -> Iterator[Lever]:
+    """A price that follows a fuel's, through a heat rate, moves with that fuel."""
+    column = "variable_cost_per_mwh"
+    for plant in case.plants:
+        price = plant.variable_cost_per_mwh
+        if plant.kind == "export" and _ever_costs(case, plant.name, column, price):
+            yield Lever(
+                key=f"export:{plant.name}",
+                title=f"{plant.name} export price",
+                unit="%",
+                help="What the buyer pays for a MWh, apart from any fuel price, in every year.",
+                base=0,
+                stops=_steps(-100, 200, 5),
+                swing=(-30, 30),
+                span=(-100, 100),
+                allowed=(-100, 10_000),
+                change=partial(_scale_with_trends, {plant.name}, column),
+            )
+
+
+def _lines(case: Case) -> Iterator[Lever]:
+    def resize(name: str, tables: Tables, pct: float) -> None:
+        rows = (row for row in tables["existing"] if row["name"] == name)
+        _scale(rows, ("unit_mw", "reverse_mw"), 1 + pct / 100)
+
+    for line in case.existing:
+        if line.kind == "line" and line.units:
+            yield Lever(
+                key=f"line:{line.name}",
+                title=f"{line.name} capacity",
+                unit="%",
+                help="What this existing line can carry, both ways. Its fixed cost follows, but "
+                "no investment is counted.",
+                base=0,
+                stops=_steps(-90, 100, 5),
+                swing=(-25, 25),
+                span=(-75, 125),
+                allowed=(-99, 1000),
+                change=partial(resize, line.name),
+            )
 
 
 def _capital(case: Case) -> Iterator[Lever]:
@@ -258,26 +320,59 @@ def _carbon(case: Case) -> Iterator[Lever]:
     )
 
 
+class ReliabilityLimit(NamedTuple):
+    column: str
+    unit: str
+    most: float
+    usual: float
+    reached: Callable[[StageResult], float]
+
+
+_RELIABILITY_LIMITS = (
+    ReliabilityLimit("lole_max_hours", "h/year", 8784, 10, lambda stage: stage.lole_hours),
+    ReliabilityLimit("lolp_max_pct", "% of hours", 100, 0.1, lambda stage: 100 * stage.lolp),
+    ReliabilityLimit(
+        "lole_max_days",
+        "days/year",
+        366,
+        1,
+        lambda s: s.chronology.lole_days if s.chronology else 0,
+    ),
+    ReliabilityLimit(
+        "eens_max_pct", "% of demand", 100, 0.002, lambda s: 100 * s.eens_mwh / s.demand_mwh
+    ),
+)
+
+
+def reliability_limit(case: Case) -> ReliabilityLimit:
+    """The one that the lever shows: the first that the case has, or else LOLE in hours."""
+    given = (x for x in _RELIABILITY_LIMITS if getattr(case.settings, x.column) is not None)
+    return next(given, _RELIABILITY_LIMITS[0])
+
+
 def _reliability(case: Case) -> Iterator[Lever]:
-    """The case's limit on LOLE or, if it has only that, on LOLP. With both, they move together."""
-    hours, share = case.settings.lole_max_hours, case.settings.lolp_max_pct
-    in_hours = hours is not None or share is None
-    column, most = ("lole_max_hours", 8784) if in_hours else ("lolp_max_pct", 100)
-    base = next((limit for limit in (hours, share) if limit is not None), NO_LIMIT)
+    """If the case has several limits on shortage, they move together."""
+    shown = reliability_limit(case)
+    given, most = getattr(case.settings, shown.column), shown.most
+    base = NO_LIMIT if given is None else given
 
     def set_limit(tables: Tables, value: float) -> None:
-        if hours and share is not None:
-            scaled = None if value == NO_LIMIT else denoised(min(share * value / hours, 100))
-            tables["settings"]["lolp_max_pct"] = scaled
-        tables["settings"][column] = None if value == NO_LIMIT else min(value, most)
+        settings = tables["settings"]
+        for other in _RELIABILITY_LIMITS:
+            if value == NO_LIMIT:
+                settings[other.column] = None
+            elif other is shown:
+                settings[other.column] = min(value, most)
+            elif given and (limit := settings[other.column]) is not None:
+                settings[other.column] = denoised(min(limit * value / given, other.most))
 
-    usual = base if 0 < base < NO_LIMIT else 10 if in_hours else 0.1
+    usual = base if 0 < base < NO_LIMIT else shown.usual
     around = (round_figure(usual * 10 ** (n / 12)) for n in range(-24, 17))
     yield Lever(
         key="reliability",
         title="Reliability limit",
-        unit="h/year" if in_hours else "% of hours",
-        help="How long supply may be expected to fall short. A lower limit is stricter.",
+        unit=shown.unit,
+        help="How much shortage may be expected. A lower limit is stricter.",
         base=base,
         stops=tuple(sorted({*(stop for stop in around if stop <= most), base, NO_LIMIT})),
         swing=(denoised(usual / 2), denoised(min(usual * 2, most))),

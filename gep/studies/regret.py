@@ -11,11 +11,12 @@ import numpy as np
 from gep.case import Case
 from gep.solvers import Result
 from gep.studies.differences import NOISE
+from gep.studies.effort import is_large
 from gep.studies.first_stage import Decision, decision_costs
 from gep.studies.futures import Future
 from gep.studies.levers import adjusted
 from gep.studies.pins import with_first_stage
-from gep.studies.solving import Solver, is_large
+from gep.studies.solving import Solver
 
 FEWEST_DECISIONS, MOST_DECISIONS = 5, 8  # that the table shows
 MOST_DECISIONS_IF_LARGE = 4  # each takes a run in every future
@@ -115,7 +116,7 @@ def regret_table(
     cases = [adjusted(case, future.values) for future in futures]
     own = _decision(best)
     complete = None if is_large(case) else _weigh_all(cases, own, solver)
-    weighed = complete or _weigh_some(cases, own, solver)
+    weighed = complete or _weigh_some(cases, best, solver)
     if weighed is None:
         return None
     has_plan, has_none = np.isfinite(weighed.least_costs), weighed.least_bounds == np.inf
@@ -162,12 +163,12 @@ def _weigh_all(cases: list[Case], own: list[Decision], solver: Solver) -> _Weigh
     return _Weighed(decisions, costs, costs, least, least)
 
 
-def _weigh_some(cases: list[Case], own: list[Decision], solver: Solver) -> _Weighed | None:
+def _weigh_some(cases: list[Case], best: Result | None, solver: Solver) -> _Weighed | None:
     """Each future is planned freely, and then with each of a few decisions pinned."""
-    free = [result for result in solver.solve(cases) if result]
+    free = [result for result in solver.solve(cases, start=best) if result]
     if len(free) < len(cases):
         return None
-    decisions = _worth_trying(own, free)
+    decisions = _worth_trying(_decision(best), free)
     names = [candidate.name for candidate in cases[0].candidates]
     results = {(r, c): free[c] for r in range(len(decisions)) for c in range(len(cases))}
     to_pin = [
@@ -178,7 +179,8 @@ def _weigh_some(cases: list[Case], own: list[Decision], solver: Solver) -> _Weig
     pinned = [
         with_first_stage(cases[c], dict(zip(names, decisions[r], strict=True))) for r, c in to_pin
     ]
-    for cell, result in zip(to_pin, solver.solve(pinned), strict=True):
+    starts = [free[c] for _, c in to_pin]
+    for cell, result in zip(to_pin, solver.solve(pinned, start=starts), strict=True):
         if result is None:
             return None
         results[cell] = result

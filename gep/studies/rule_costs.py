@@ -21,6 +21,8 @@ class EasedRule:
     step: str  # such as "from 20% to 18%"
     tight_years: tuple[int, ...]
     case: Case
+    limit: str  # its column
+    subject: str  # the fuel or candidate, if it has one
 
 
 @dataclass(frozen=True)
@@ -60,13 +62,15 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
             with suppress(InputError):  # stages up to the base year can't have limits of their own
                 sooner = with_build_ranges(case, {(candidate.name, year): (0, most)})
                 step = f"from {candidate.first_year} to {year}"
-                found.append(EasedRule(title, step, tuple(years), sooner))
+                found.append(
+                    EasedRule(title, step, tuple(years), sooner, "first_year", candidate.name)
+                )
     return [easing for easing in found if easing.case != case]
 
 
 def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[RuleCost]:
     """The largest saving first."""
-    results = solver.solve([easing.case for easing in eased])
+    results = solver.solve([easing.case for easing in eased], start=best)
     costs = [
         RuleCost(easing, result, cost_difference(best, result, ceiling=0))
         for easing, result in zip(eased, results, strict=True)
@@ -86,4 +90,7 @@ def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Ease
     if len(moves) == 1:
         unit = column.unit if column.unit in ("%", "") else f" {column.unit}"
         step = "from {:,.6g}{unit} to {:,.6g}{unit}".format(*moves.pop(), unit=unit)
-    return EasedRule(limit_title(limit, subject), step, tuple(tight_years), build_case(tables))
+        if LIMITS[limit].construction:
+            step += f" units{LIMITS[limit].setting_unit or ''}"
+    title = limit_title(limit, subject)
+    return EasedRule(title, step, tuple(tight_years), build_case(tables), limit, subject)

@@ -51,9 +51,10 @@ def tornado(
     """Each lever at its low and its high value. The widest comes first."""
     moves = [(key, value) for key, ends in swings.items() for value in ends]
     cases = [adjusted(case, dict([move])) for move in moves]
+    results = solver.solve(cases, start=best)
     points = [
         _after(best, Point(value, variant, best if variant is case else result))
-        for (_, value), variant, result in zip(moves, cases, solver.solve(cases), strict=True)
+        for (_, value), variant, result in zip(moves, cases, results, strict=True)
     ]
     bars = [
         Swing(find_lever(case, key), ends, tuple(cost_difference(best, p.result) for p in ends))
@@ -68,14 +69,18 @@ class Sweep:
     points: tuple[Point, ...]  # in rising order of value
 
 
-def sweep(case: Case, key: str, values: Iterable[float], solver: Solver) -> Sweep:
+def sweep(
+    case: Case, key: str, values: Iterable[float], solver: Solver, best: Result | None = None
+) -> Sweep:
+    """`best` is the case's own result, if that is at hand."""
     lever, ordered = find_lever(case, key), sorted(set(values))
     if not 1 <= len(ordered) <= MOST_POINTS:
         raise InputError(f"expected 1 to {MOST_POINTS} values to sweep, found {len(ordered)}")
     cases = [adjusted(case, {lever.key: value}) for value in ordered]
     points: list[Point] = []
     standing = None  # the last plan that a change led to
-    for point in map(Point, ordered, cases, solver.solve(cases)):
+    results = solver.solve(cases, start=best or solver.baseline(case, cases))
+    for point in map(Point, ordered, cases, results):
         points.append(_after(standing, point))
         if point.cost is not None and (standing is None or points[-1].changes):
             standing = point.result

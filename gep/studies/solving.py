@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 from threading import Event, Lock
 from typing import Any, TypeVar
 
@@ -10,60 +10,75 @@ from cachetools import LRUCache
 
 from gep.case import Case
 from gep.solvers import Result, solve
+from gep.solvers.methods import is_chronological
 from gep.solvers.solve import expected_seconds
-from gep.studies.levers import adjusted
+from gep.studies.differences import Schedule
+from gep.studies.effort import RUN_SECONDS, gap_to_aim_at, run_limit, workers_for
 from gep.studies.runner import Runner
+from gep.studies.starts import fitted
 
 Outcome = TypeVar("Outcome")
 
-RUN_SECONDS = 15.0  # for each run on a large case
-_WORTH_WORKERS_SECONDS = 20.0  # for less work, starting them takes longer than it saves
 _MOST_KEPT = 500
 
 _kept: LRUCache[Hashable, Any] = LRUCache(_MOST_KEPT)
 _lock = Lock()
 
 
-def is_large(case: Case) -> bool:
-    """Whether its variants run into the time limit, and so end with a gap instead of a proof."""
-    return run_seconds(case) >= RUN_SECONDS
-
-
-@lru_cache(maxsize=32)
-def run_seconds(case: Case) -> float:
-    """Roughly what solving one variant of the case takes."""
-    # Nudged, because the solver's estimate leaves out the stages that it has costed already.
-    return min(expected_seconds(adjusted(case, {"demand": 1e-6})) + 0.02, RUN_SECONDS)
-
-
 @dataclass(frozen=True)
 class Solver(Runner):
     """A runner for solves. Finished runs stay in memory, so a stopped study resumes.
 
-    `time_limit` is for each run; without it, only large cases get one. `on_unproven` is called
-    when a run has ended without a proof, so that more time can be offered.
+    `time_limit` and `gap_pct` are for each run; without them, it gets what suits its case.
+    `on_unproven` is called when a run has ended without a proof, so that more time can be offered.
     """
 
     time_limit: float | None = None
     on_unproven: Callable[[], None] | None = None
+    gap_pct: float | None = None
 
     def solve(
-        self, cases: Sequence[Case], alternatives: int = 0, explain: bool = False
+        self,
+        cases: Sequence[Case],
+        alternatives: int = 0,
+        explain: bool = False,
+        start: Result | Sequence[Result | None] | None = None,
     ) -> list[Result | None]:
-        """By case: its result, or None if the study was stopped first."""
-        results = self.each(_solve, cases, self.time_limit, alternatives, explain)
+        """By case: its result, or None if the study was stopped first.
+
+        `start` has the plan that all their searches begin with, or one for each.
+        """
+        starts = start if isinstance(start, Sequence) else [start] * len(cases)
+        hints = [
+            (each.plan if each else None, gap_to_aim_at(case, each))
+            for case, each in zip(cases, starts, strict=True)
+        ]
+        options = self.time_limit, self.gap_pct, alternatives, explain
+        results = self.each(_solve, cases, *options, hints=hints)
         if self.on_unproven and any(r.status in ("feasible", "unknown") for r in results if r):
             self.on_unproven()
         return results
 
+    def baseline(self, case: Case, variants: Sequence[Case]) -> Result | None:
+        """The case's own result, if starting its variants from that is worth solving it first."""
+        return self.solve([case])[0] if any(map(is_chronological, variants)) else None
+
     def each(
-        self, function: Callable[..., Outcome], cases: Sequence[Case], *options: Hashable
+        self,
+        function: Callable[..., Outcome],
+        cases: Sequence[Case],
+        *options: Hashable,
+        hints: Sequence[tuple] | None = None,
     ) -> list[Outcome | None]:
-        """`function(case, *options, cancel)` of each case."""
+        """`function(case, *options, *hints, cancel)` of each case.
+
+        A case's hints only speed its run, so one that was made with others will do.
+        """
         keys = [(function, case.fingerprint, options) for case in cases]
         with _lock:
             found = {key: _kept[key] for key in keys if key in _kept}
         left = {key: case for key, case in zip(keys, cases, strict=True) if key not in found}
+        helped = dict(zip(keys, hints or [()] * len(keys), strict=True))
         if left:
             runner, known = self._placed(list(left.values())), len(found)
             if report := self.on_progress:
@@ -71,7 +86,8 @@ class Solver(Runner):
             # Only a run in this process can see the event; a worker's is ended from outside.
             here = runner.workers == 1 and runner.scheduler is None and runner.journal is None
             run = partial(_run, cancel=self.cancel) if here else _run
-            outcomes = runner.map(run, [(function, case, options) for case in left.values()])
+            tasks = [(function, case, options + helped[key]) for key, case in left.items()]
+            outcomes = runner.map(run, tasks)
             for key, outcome in zip(left, outcomes, strict=True):
                 if outcome is not None:
                     found[key] = outcome
@@ -79,17 +95,15 @@ class Solver(Runner):
         return [found.get(key) for key in keys]
 
     def _placed(self, cases: list[Case]) -> "Solver":
-        """Short batches stay here, where the exact method has every core and its costed stages."""
         if self.workers is not None or self.scheduler is not None:
             return self
-        short = len(cases) == 1 or len(cases) * run_seconds(cases[0]) < _WORTH_WORKERS_SECONDS
-        return replace(self, workers=1) if short else self
+        return replace(self, workers=workers_for(cases))
 
 
 def remember(case: Case, result: Result, time_limit: float | None = None) -> None:
     """Let studies use a result from elsewhere, so that they quote the same baseline."""
     if result.status == "infeasible" or result.gap_pct is not None:
-        _keep((_solve, case.fingerprint, (time_limit, 0, False)), result)
+        _keep((_solve, case.fingerprint, (time_limit, None, 0, False)), result)
 
 
 def _keep(key: Hashable, outcome: Any) -> None:
@@ -104,10 +118,25 @@ def _run(task: tuple[Callable[..., Any], Case, tuple], cancel: Event | None = No
 
 
 def _solve(
-    case: Case, time_limit: float | None, alternatives: int, explain: bool, cancel: Event | None
+    case: Case,
+    time_limit: float | None,
+    gap_pct: float | None,
+    alternatives: int,
+    explain: bool,
+    start: Schedule | None,
+    aim_pct: float | None,
+    cancel: Event | None,
 ) -> Result:
-    if time_limit is None and expected_seconds(case) >= RUN_SECONDS:
-        time_limit = RUN_SECONDS
+    if time_limit is None:  # whoever gives more time wants a narrower gap for it
+        gap_pct = aim_pct if gap_pct is None else gap_pct
+        if is_chronological(case) or expected_seconds(case) >= RUN_SECONDS:
+            time_limit = run_limit(case)
     return solve(
-        case, time_limit=time_limit, alternatives=alternatives, explain=explain, cancel=cancel
+        case,
+        time_limit=time_limit,
+        gap_pct=gap_pct,
+        alternatives=alternatives,
+        explain=explain,
+        cancel=cancel,
+        start=fitted(start, case),
     )

@@ -8,7 +8,14 @@ from gep.model.money import operating_weights
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import CostDifference, open_gap, without_noise
-from gep.studies.levers import NO_LIMIT, Lever, denoised, find_lever, round_figure
+from gep.studies.levers import (
+    NO_LIMIT,
+    Lever,
+    denoised,
+    find_lever,
+    reliability_limit,
+    round_figure,
+)
 from gep.studies.sensitivity import Point, sweep
 from gep.studies.solving import Solver
 
@@ -43,8 +50,7 @@ def trade_off_values(case: Case, plan: Evaluation, key: str) -> list[float]:
     if key == "carbon":
         return [denoised(share * lever.span[1]) for share in _PRICE_SHARES]
     # From what the plan achieves, since a limit far above that changes nothing.
-    in_hours = lever.unit == "h/year"
-    reached = max(stage.lole_hours if in_hours else 100 * stage.lolp for stage in plan.stages)
+    reached = max(map(reliability_limit(case).reached, plan.stages))
     values = {round_figure(max(reached, 1e-4) * factor) for factor in _LIMIT_FACTORS}
     return sorted(value for value in {*values, NO_LIMIT} if value != lever.base)
 
@@ -57,7 +63,7 @@ def trade_off(case: Case, best: Result, key: str, solver: Solver) -> TradeOff:
     assert best.evaluation is not None
     base, weights = best.evaluation.total_cost, operating_weights(case)
     measure = total_co2_t if key == "carbon" else worst_lole_hours
-    swept = sweep(case, key, trade_off_values(case, best.evaluation, key), solver)
+    swept = sweep(case, key, trade_off_values(case, best.evaluation, key), solver, best)
     unmoved = Point(swept.lever.base, case, best)
     choices = [baseline := Choice(unmoved, measure(best.evaluation), CostDifference(0, base))]
     for point in swept.points:

@@ -18,6 +18,7 @@ from gep.solvers.warm_up import warm_up
 from gep.solvers.watch import Progress
 from gep.studies.differences import Schedule
 from gep.ui import jobs
+from gep.ui.explore.kept_decisions import follow_renames
 from gep.ui.kept_results import ATTACHMENT, problem_key, restored, with_result
 from gep.ui.no_plan import show_causes, show_remedies
 from gep.ui.plan_search import Search
@@ -66,6 +67,7 @@ class _Tab:
 
 def follow_edit(case: Case | None) -> None:
     """Start solving if that is quick, so that the plan is ready when it is asked for."""
+    follow_renames()
     if case:
         _job(case)
 
@@ -101,6 +103,11 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> SolvedCase |
             icon=":material/history:",
         )
         return SolvedCase(tab.last.case, tab.last.result, stale=True)
+
+
+def is_searching() -> bool:
+    job = jobs.find(_SLOT)
+    return bool(job and not job.done)
 
 
 def offer_longer_search(solved: SolvedCase) -> None:

@@ -2,6 +2,9 @@ import json
 
 import pytest
 
+import gep
+from tests.studies.small import with_a_dam
+
 
 def test_sweep_prints_a_run_for_each_value(run):
     status, out, _ = run("sweep small --vary fuel:gas --values -10:10:3 --json")
@@ -29,6 +32,17 @@ def test_sweep_exits_with_3_only_if_no_value_has_a_plan(run):
 def test_sweep_on_worker_processes(run):
     runs = json.loads(run("sweep small --values -50,50 --workers 2 --json")[1])["runs"]
     assert [each["total_cost"] for each in runs] == pytest.approx([26.9e6, 80.7e6])
+
+
+def test_sweep_and_compare_take_an_operation(run, tmp_path):
+    gep.save_case(with_a_dam("probabilistic"), tmp_path / "dam")
+    options = "--operation chronological --workers 1 --gap 0 --json"
+    _, out, error = run(f"sweep dam --vary inflow --values -50 {options}")
+    [dry] = json.loads(out)["runs"]
+    assert dry["total_cost"] == pytest.approx(42.85e6, rel=1e-5) and "lole_days" in dry["stages"][0]
+    assert "2 runs of up to 30 s each" in error
+    scenarios = json.loads(run(f"compare dam dam {options}")[1])["scenarios"]
+    assert ["lole_days" in each["stages"][0] for each in scenarios] == [True, True]
 
 
 def test_compare_measures_from_the_first(run):

@@ -64,14 +64,14 @@ def what_if(values, gap=None):
 def test_a_what_if_names_the_cost_and_the_units():
     assert what_if({"fuel:Gas": 100}) == (
         "The plan costs $57.52 million, which is $3.72 million (6.9%) more than the baseline. "
-        "2 Coal units appear in 2030 and 2 Gas units of 2030 go."
+        "100 MW of coal is added in 2030 and 100 MW of gas is no longer built in 2030."
     )
 
 
 def test_a_difference_inside_the_gaps_is_never_a_finding():
     assert "6.9%" not in what_if({"fuel:Gas": 100}, gap=0.1)
     assert "between $3.14 million and $3.72 million more" in what_if({"fuel:Gas": 100}, gap=0.01)
-    assert "appear" not in what_if({"fuel:Gas": 10}, gap=0.02)  # gas loses by 1.1%
+    assert "is added" not in what_if({"fuel:Gas": 10}, gap=0.02)  # gas loses by 1.1%
     case, solver = with_cells(by_hand(), "candidates", "Gas", max_units_per_stage=1), Gapped()
     [best] = solver.solve([case])
     swings = {"capital:Coal": (-5, 5)}
@@ -89,9 +89,9 @@ def test_a_difference_inside_the_gaps_is_never_a_finding():
 def test_the_regret_table_names_both_winners_and_shows_failures():
     futures = three_futures({"fuel:Gas": (-20, 0, 40)}, (1, 3, 1))
     table = regret.regret_table(by_hand(), gep.solve(by_hand()), futures, HERE)
-    lead = regret_section(by_hand(), table).lead.replace("\u00a0", " ")
-    assert "A (2 × Gas) has the lowest expected cost, $55.55 million" in lead
-    assert "B (1 × Coal, 1 × Gas) has the lowest worst regret, $6.90 million" in lead
+    lead = regret_section(by_hand(), table).lead
+    assert "A (100 MW of gas) has the lowest expected cost, $55.55 million" in lead
+    assert "B (50 MW of coal and 50 MW of gas) has the lowest worst regret, $6.90 million" in lead
     case, futures = by_hand(reserve_max_pct=10), three_futures({"demand": (-50, 0, 900)}, (1, 1, 1))
     section = regret_section(case, regret.regret_table(case, gep.solve(case), futures, HERE))
     assert section.lead.startswith("No decision for 2030 has a plan in every future that is left.")
@@ -141,7 +141,7 @@ def test_a_limit_that_binds_through_whole_units_is_found():
     assert "may still rule out a cheaper plan" in limits_sentence(best.evaluation)
     costs = rule_costs(best, easings(case, best.evaluation), HERE)
     lead = rules.rule_costs_section(case, best, costs).lead
-    assert "Maximum share of Coal, from 35% to 40%. It saves $23.65 million (43%)." in lead
+    assert "the maximum share of coal from 35% to 40%: $23.65 million (43%)." in lead
     assert "Not tried" in rules.rule_costs_section(case, best, [], left_out=2).lead
     stopped = [replace(costs[0], result=None, difference=None), *costs[1:]]
     assert rules.rule_costs_section(case, best, stopped).lead.startswith("No saving is proven.")
@@ -190,10 +190,7 @@ def test_an_unproven_plan_is_not_called_the_cheapest():
     case, best = by_hand(), with_gap(gep.solve(by_hand()), 0.1)
     assert plan_changes.pinned_section(case, best, best).lead.startswith("The best plan found")
     without = alternatives.without_section(case, best, without_each(case, best, Gapped()))
-    assert (
-        without.lead
-        == "The cheapest plan without Gas costs up to $9.10 million more than the best."
-    )
+    assert without.lead == "Doing without new gas costs up to $9.10 million more."
 
 
 def test_a_poor_baseline_is_not_mistaken_for_the_effect_of_a_change():

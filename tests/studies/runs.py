@@ -6,6 +6,7 @@ from pathlib import Path
 
 import gep
 from gep.case.edits import with_cells
+from gep.model.cores import cores
 
 PATIENCE = 120
 
@@ -58,3 +59,7 @@ def dies_once(task):
 
 def dies(_):
     os._exit(1)
+
+
+def own_cores(_):
+    return cores()

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 import gep
 from gep.studies.solving import Solver
 
@@ -58,3 +60,23 @@ class OutOfTime(Solver):
             gep.Result("unknown", "bounded") if case.demand[0].peak_mw > 120 else result
             for case, result in zip(cases, HERE.solve(cases, **options), strict=True)
         ]
+
+
+def hourly_by_hand(existing, operation="chronological", **tables):
+    """The same, hour by hour and without a reserve, beside some existing plants."""
+    given = by_hand().tables()
+    given["settings"] |= {"operation": operation, "load_shape": "hourly", "reserve_min_pct": None}
+    given["profiles"] = {"load": np.ones(8760)} | tables.pop("profiles", {})
+    for candidate in given["candidates"]:
+        candidate["area"] = "Town" if "areas" in tables else None
+    return gep.build_case(given | tables | {"existing": [x | {"units": 1} for x in existing]})
+
+
+def with_a_dam(operation="chronological", **dam):
+    """It gives 50 MW on average, so one gas unit is best, at $26.9 million.
+
+    With half the water, two gas units make 75 MW: 10 + 32.85 = $42.85 million.
+    """
+    dam = {"kind": "hydro", "capacity_credit_pct": 50} | (dam or {"capacity_factor_pct": 50})
+    rivers = {"river": np.full(8760, 0.5)} if "profile" in dam else {}
+    return hourly_by_hand([plant("Dam", "Water", 100, 0, **dam)], operation, profiles=rivers)

@@ -11,11 +11,11 @@ from tests.ui.driver import open_workspace
 def test_a_what_if_is_kept_and_compared(app):
     page = app.open("what_if", by_hand())
     app.see("$53.80 million")
-    app.open_tab("Fuels")
+    app.open_tab("Prices")
     page.get_by_test_id("stSlider").filter(has_text="Gas running cost").locator("input").press(
         "End"
     )
-    app.see("$3.72 million (6.9%) more than the baseline. 2 Coal units appear in 2030")
+    app.see("$3.72 million (6.9%) more than the baseline. 100 MW of coal is added in 2030")
     app.click("Keep as a scenario")
     page.get_by_label("Scenario name").fill("*Dear* $gas$")
     page.get_by_role("button", name="Keep", exact=True).click()
@@ -28,6 +28,8 @@ def test_a_what_if_is_kept_and_compared(app):
 
     app.go("compare")
     app.see("“Baseline” costs $53.80 million. “*Dear* $gas$” costs $3.72 million (6.9%) more")
+    app.see("Total cost (present value)")
+    app.open_tab("Inputs")
     app.see("Gas: Variable cost ($/MWh)")
 
     app.go("what_if")
@@ -68,10 +70,10 @@ def test_an_own_plan_is_typed_loaded_and_pinned(app):
 
 def test_the_studies_answer_by_themselves(app):
     page = app.open("alternatives", by_hand())
-    app.see("The cheapest plan without Gas costs $3.72 million (6.9%) more")
+    app.see("Doing without new gas costs $3.72 million (6.9%) more")
     app.open_tab("Room for choice")
     app.fill("Margin", 4)
-    app.see("Plans within 4% of the least cost build 0 to 1 Coal and 1 to 2 Gas units")
+    app.see("within 4% of the least cost build up to 50 MW of coal and 50 to 100 MW of gas")
     app.open_tab("Next-cheapest")
     app.see("The next-cheapest plan costs $1.86 million")
 
@@ -81,7 +83,7 @@ def test_the_studies_answer_by_themselves(app):
     app.see("Cutting it by 80% costs $3.72 million")
 
     app.go("uncertainty")
-    app.see("Gas running cost moves the total cost most")
+    app.see("The running cost of gas moves the total cost most")
     expect(page.locator(".js-plotly-plot .bars .point").first).to_be_attached()
     app.open_tab("Where the plan changes")
     app.see("What to build in 2030 changes between 0% and +5%")

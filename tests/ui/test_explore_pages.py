@@ -1,13 +1,16 @@
 """The Explore pages without a browser: odd cases, and the control of long studies."""
 
 import time
+from threading import Event
 
 import pytest
 
 from gep.studies import solving
 from gep.ui.explore import study
+from gep.ui.explore.finished import finished_studies
+from gep.ui.explore.kept_decisions import OWN_PLAN, PINS
 from tests.report.cases import ODD_CASES
-from tests.studies.small import by_hand, with_gap
+from tests.studies.small import by_hand, with_a_dam, with_gap
 from tests.ui.driver import PATIENCE_MS
 
 NO_CANDIDATES = "This case has no candidates, so there is nothing to plan."
@@ -27,7 +30,7 @@ TABS = {
         "Cost against CO₂": "No plan found under a higher CO₂ price cuts that by even 1%.",
     },
     "uncertainty": {
-        "What matters most": "Old running cost moves the total cost most",
+        "What matters most": "The running cost of Old moves the total cost most",
         "Where the plan changes": "Every run that has a plan has the same one.",
         "If the future differs": "Nothing can be built in 2030, so there is no decision to regret.",
     },
@@ -72,9 +75,9 @@ def test_more_time_is_offered_until_the_runs_are_proven(page_test, monkeypatch):
 
     monkeypatch.setattr(solving, "solve", slow)
     page = page_test("alternatives", by_hand(name="Slow"))
-    assert "without Gas costs up to $3.72 million more" in settled(page)
+    assert "without new gas costs up to $3.72 million more" in settled(page)
     page.button("more-time-without").click()
-    assert "without Gas costs $3.72 million (6.9%) more" in settled(page)
+    assert "without new gas costs $3.72 million (6.9%) more" in settled(page)
     assert "more-time-without" not in [button.key for button in page.button]
 
 
@@ -86,7 +89,7 @@ def test_a_what_if_can_find_a_plan_where_the_baseline_has_none(page_test):
 
 
 def test_a_long_study_waits_for_its_button_and_resumes_after_stop(page_test, monkeypatch):
-    monkeypatch.setattr(study, "run_seconds", lambda case: 60)
+    monkeypatch.setattr(study, "study_seconds", lambda runs, limit: 600)
     solve, calls = solving.solve, []
 
     def stop_in_the_third_run(case, cancel, **options):
@@ -103,7 +106,63 @@ def test_a_long_study_waits_for_its_button_and_resumes_after_stop(page_test, mon
     settled(page, **tab)
     assert (page.button("start-sweep").label, calls) == ("Start (9 runs at most)", [])
     page.button("start-sweep").click()
-    assert "$45.04 million at −20% and $53.80 million at 0%" in settled(page, **tab)
+    assert "at −20% the total cost is $45.04 million, and at 0% it is $53.80 million" in settled(
+        page, **tab
+    )
     page.button("resume-sweep").click()
-    assert "$67.56 million at +20%" in settled(page, **tab)
+    assert "at +20% it is $67.56 million" in settled(page, **tab)
     assert len(calls) == 9  # the baseline is known, and the stopped run is repeated
+
+
+def test_a_chronological_what_if_first_costs_the_baselines_plan(page_test, monkeypatch):
+    solve, asked, release = solving.solve, Event(), Event()
+
+    def held(case, **options):
+        asked.set()
+        release.wait(PATIENCE_MS / 1000)
+        return solve(case, **options)
+
+    monkeypatch.setattr(solving, "solve", held)
+    page = page_test("what_if", with_a_dam())
+    settled(page)
+    next(each for each in page.select_slider if each.label == "Hydro inflow").set_value(-50.0)
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not asked.is_set():
+        assert not page.run().exception and time.monotonic() < deadline
+    meanwhile = " ".join(each.value.replace("\\", "") for each in page.run().markdown)
+    release.set()
+    assert "Left as it is, the baseline's plan would cost $245.90 million" in meanwhile
+    assert "costs $42.85 million" in (text := settled(page)) and "Left as it is" not in text
+
+
+def test_a_finished_study_is_kept_for_the_report(page_test):
+    case = by_hand(peak=90)
+    settled(page_test("alternatives", case))
+    assert list(finished_studies(case)) == ["Doing without a technology"]
+    assert not finished_studies(by_hand(peak=91))
+
+
+def test_decisions_follow_a_renamed_candidate_and_its_undo(page_test):
+    page = page_test("own_plan", by_hand())
+    work = page.session_state["workspace"]
+
+    def kept(name):
+        pin = {"candidate": name, "year": 2030, "units": 0, "rule": "exactly"}
+        return {"2030": {name: 3}}, {"banned": [name], "follow_through": None, "pins": [pin]}
+
+    def change(*candidates):
+        work.edit(work.draft.with_tables(candidates=list(candidates)))
+        assert not page.run().exception
+
+    for attachment, content in zip((OWN_PLAN, PINS), kept("Gas"), strict=True):
+        work.attach(attachment, content)
+    coal, gas = work.draft.tables["candidates"]
+    change(coal, gas | {"name": None})
+    change(coal, gas | {"name": "CCGT"})
+    assert (work.attached(OWN_PLAN), work.attached(PINS)) == kept("CCGT")
+    work.undo()
+    work.undo()
+    page.run()
+    assert (work.attached(OWN_PLAN), work.attached(PINS)) == kept("Gas")
+    change(coal)
+    assert "no such candidate as] Gas" in settled(page, **{"own plan tabs": "Pin decisions"})

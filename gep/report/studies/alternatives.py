@@ -6,49 +6,56 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.case.wording import counted
+from gep.case.wording import counted, number
 from gep.report.blocks import Chart, Section, Table
+from gep.report.plant_names import fuel_noun
 from gep.report.studies import phrases
 from gep.report.studies.charts import CHEAPER, difference_bars, new_capacity, row_chart
 from gep.report.style import INK, MUTED, chart_label, chart_text
+from gep.report.words import builds_text
 from gep.solvers import Result
-from gep.studies.alternatives import MARGIN_PCT, BuildRange, RunnerUp, Without
+from gep.studies.alternatives import ANY_NEW, MARGIN_PCT, BuildRange, RunnerUp, Without
 
 
-def runners_up_section(case: Case, plans: Sequence[RunnerUp]) -> Section:
-    title, currency = "Next-cheapest plans", case.settings.currency
+def runners_up_section(case: Case, plans: Sequence[RunnerUp], ranked: bool = True) -> Section:
+    """Unless they are proven to be `ranked`, they are only those that a search met."""
+    title, currency = "Next-cheapest plans" if ranked else "Nearby plans", case.settings.currency
     if not plans:
-        return Section(title, "No other plan meets every limit.")
+        none = "The search met no other plan, though there may be some."
+        return Section(title, "No other plan meets every limit." if ranked else none)
     second = plans[0]
-    lead = (
-        f"The next-cheapest plan costs {phrases.more_or_less(second.extra, currency)} the best: "
-        f"{phrases.unit_changes(second.changes)}."
-    )
+    more = phrases.more_or_less(second.extra, currency)
+    lead = f"The next-cheapest plan costs {more} the best"
+    if not ranked:
+        lead = f"The cheapest other plan found costs {more} the baseline"
+    lead += f": {phrases.unit_changes(case, second.changes)}."
+    best = "the best plan" if ranked else "the baseline"
     if len(plans) > 1 and case.years[1:]:
         starts = min(plan.changes[0].year for plan in plans)
         alike = sum(plan.changes[0].year > case.years[0] for plan in plans)
         if starts > case.years[0]:
-            lead += f" All {len(plans)} runners-up agree with the best plan before {starts}."
+            lead += f" All {len(plans)} runners-up agree with {best} before {starts}."
         else:
             start = "start" if alike > 1 else "starts"
-            lead += f" {alike or 'None'} of the {len(plans)} runners-up {start} as the best does."
+            lead += f" {alike or 'None'} of the {len(plans)} runners-up {start} as {best} does."
     rows = [
         [
             str(rank),
-            phrases.unit_changes(plan.changes, 6),
+            phrases.unit_changes(case, plan.changes, 6),
             phrases.signed(plan.extra, currency).replace(" ", "\u00a0"),  # keeps to one line
         ]
         for rank, plan in enumerate(plans, 2)
     ]
-    header = ["Rank", "How it differs from the best plan", "Extra cost"]
-    return Section(title, lead, [Table("In order of cost", header, rows, word_columns=3)])
+    header = ["Plan", f"How it differs from {best}", "Extra cost"]
+    note = "" if ranked else "These are plans that the search met. Others may lie between them."
+    return Section(title, lead, [Table("In order of cost", header, rows, note, word_columns=3)])
 
 
 def without_section(case: Case, best: Result, found: Sequence[Without]) -> Section:
     title, currency = "Doing without a technology", case.settings.currency
     if not found or best.evaluation is None:
         return Section(title, "The plan builds nothing, so there is nothing to do without.")
-    rows = [(f"Without {each.technology}", each.result, each.extra) for each in found]
+    rows = [(f"Without {technology_text(case, each)}", each.result, each.extra) for each in found]
     plans = [(phrases.best_plan(best).capitalize(), case, best.evaluation)]
     plans += [(row[0], case, row[1].evaluation) for row in rows if row[1] and row[1].evaluation]
     blocks: list[Chart | Table] = []
@@ -67,21 +74,32 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
             Table("No plan exists", ["Choice", "First year that fails"], failures, hint, 2)
         )
     notes = phrases.caveats([best, *(each.result for each in found)])
-    return Section(title, _without_finding(found, currency), blocks, notes=notes)
+    return Section(title, _without_finding(case, found), blocks, notes=notes)
 
 
-def _without_finding(found: Sequence[Without], currency: str) -> str:
-    sentences = []
-    priced = [(each.technology, each.extra) for each in found if each.extra]
+def technology_text(case: Case, without: Without) -> str:
+    """Follows "without"."""
+    name = without.technology
+    if name not in (candidate.name for candidate in case.candidates):
+        return ANY_NEW + fuel_noun(name.removeprefix(ANY_NEW))
+    noun = phrases.plant_text(case, name)
+    is_proper = noun == name and not name.isupper()
+    return noun if is_proper or noun.startswith("new ") else f"new {noun}"
+
+
+def _without_finding(case: Case, found: Sequence[Without]) -> str:
+    sentences, currency = [], case.settings.currency
+    priced = [(technology_text(case, each), each.extra) for each in found if each.extra]
     for name, extra in dict(priced[:1] + priced[-1:]).items():
-        more = phrases.more_or_less(extra, currency)
-        sentences.append(f"The cheapest plan without {name} costs {more} the best.")
+        sentences.append(f"Doing without {name} costs {phrases.extra(extra, currency)}.")
     for status, words in (
         ("infeasible", "meets every limit"),
         ("unknown", "was found in time"),
     ):
         if names := [
-            each.technology for each in found if each.result and each.result.status == status
+            technology_text(case, each)
+            for each in found
+            if each.result and each.result.status == status
         ]:
             sentences.append(f"No plan {words} without {listed(names, 'or')}.")
     return " ".join(sentences) or "No run has finished."
@@ -97,12 +115,12 @@ def ranges_section(
     is_whole = exact and all(each.is_proven for each in ranges)
     least = "the least cost" if exact else "the best one"
     within = f"{'' if is_whole else 'found '}within {margin_pct:g}% of {least}"
-    if free := [f"{r.fewest} to {r.most} {r.candidate}" for r in ranges if r.fewest < r.most]:
-        lead = f"Plans {within} build {listed(free)} units in {year}."
+    if free := [_range_text(case, each) for each in ranges if each.fewest < each.most]:
+        lead = f"In {year}, plans {within} build {listed(free)}."
         if firm := {r.candidate: r.best for r in ranges if r.fewest == r.most and r.best}:
-            lead += f" All of them build {phrases.units(firm)}."
+            lead += f" All of them build {builds_text(case, firm)}."
     else:
-        builds = phrases.units({each.candidate: each.best for each in ranges})
+        builds = builds_text(case, {each.candidate: each.best for each in ranges})
         lead = f"Every plan {within} starts the same way in {year}: {builds}."
     note = (
         f"Each mark is the {'cheapest plan' if exact else 'best plan found'} with that many units, "
@@ -117,6 +135,13 @@ def ranges_section(
         notes.append(f"The range may be wider for {listed(doubtful)}.")
     figure = _range_chart(case, ranges, margin_pct, "Least-cost plan" if exact else "Best found")
     return Section(title, lead, [Chart("Extra cost by choice", figure, note, True)], notes=notes)
+
+
+def _range_text(case: Case, each: BuildRange) -> str:
+    """Such as "200 to 600 MW of coal"."""
+    unit_mw = next(c.unit_mw for c in case.candidates if c.name == each.candidate)
+    fewest = number(each.fewest * unit_mw) if each.fewest else "up"
+    return f"{fewest} to {builds_text(case, {each.candidate: each.most})}"
 
 
 def _range_chart(

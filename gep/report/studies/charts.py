@@ -45,6 +45,25 @@ def gap_bars(gaps: Sequence[float]) -> dict[str, object]:
     return reach | {"visible": any(gaps), "color": MUTED, "thickness": 1.5}
 
 
+def plain_bars(
+    labels: Sequence[str], values: Sequence[float], texts: Sequence[str], unit: str
+) -> go.Figure:
+    figure = row_chart(list(map(chart_label, labels)), unit, row_height=26)
+    figure.add_bar(
+        x=list(values),
+        y=list(range(len(labels))),
+        orientation="h",
+        marker_color=SERIES[0],
+        text=list(map(chart_text, texts)),
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    return with_room_for_text(figure, values, 0.4).update_layout(
+        margin_t=10, height=figure.layout.height - 30
+    )
+
+
 def difference_bars(
     rows: Sequence[tuple[str, Result | None, CostDifference | None]], title: str, currency: str
 ) -> go.Figure:

@@ -11,9 +11,10 @@ from gep.model.evaluation import StageResult
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.measures import COST_TITLES, average_cost, signed_costs
 from gep.report.studies import phrases
-from gep.report.studies.charts import new_capacity
+from gep.report.studies.charts import new_capacity, plain_bars
 from gep.report.style import SERIES, base_chart, chart_label
-from gep.report.words import built_mw, certainty, money
+from gep.report.words import builds_text, built_mw, certainty, money, money_scale
+from gep.solvers.methods import is_chronological
 from gep.studies.comparison import Comparison, Scenario, total_co2_t, worst_lole_hours
 
 _MOST_INPUT_ROWS = 60
@@ -22,20 +23,20 @@ _MARKERS = ("circle", "square", "diamond", "triangle-up", "x", "star")
 
 def comparison_section(comparison: Comparison) -> Section:
     """The whole comparison, as one chapter of a report."""
-    parts = comparison_parts(comparison).values()
-    blocks = [summary_table(comparison), *(block for part in parts for block in part)]
+    blocks = [block for part in comparison_parts(comparison).values() for block in part]
     return Section("Scenarios", finding(comparison), blocks, notes=notes(comparison))
 
 
 def comparison_parts(comparison: Comparison) -> dict[str, list[Chart | Table]]:
-    """By subject."""
-    parts: dict[str, list[Chart | Table]] = {"Inputs": [inputs_table(comparison)]}
+    """By subject, with the charts that sum it up first."""
     plans = [(each.name, each.case, each.plan) for each in comparison.scenarios if each.plan]
+    parts: dict[str, list[Chart | Table]] = {
+        "Overview": [*_overview(comparison), summary_table(comparison)],
+        "Inputs": [inputs_table(comparison)],
+    }
     if not plans:
         return parts
     parts["Schedules"] = [schedule_table(comparison)]
-    if any(built_mw(plan) for _, _, plan in plans):
-        parts["Schedules"].insert(0, Chart("What each builds", new_capacity(plans), wide=True))
     parts["Costs"] = [costs_table(comparison)]
     lole = _lines(comparison, "LOLE (hours a year)", lambda stage: stage.lole_hours)
     reserve = _lines(comparison, "Reserve (%)", lambda stage: stage.reserve_pct)
@@ -50,6 +51,27 @@ def comparison_parts(comparison: Comparison) -> dict[str, list[Chart | Table]]:
     return parts | ({"Emissions": emissions} if emissions else {})
 
 
+def _overview(comparison: Comparison) -> list[Chart]:
+    """Cost, CO₂ and what is built."""
+    plans = [(each.name, each.case, each.plan) for each in comparison.scenarios if each.plan]
+    if not plans:
+        return []
+    names, currency = [name for name, _, _ in plans], plans[0][1].settings.currency
+    charts = []
+    if all(case.settings.currency == currency for _, case, _ in plans):
+        costs = [plan.total_cost for _, _, plan in plans]
+        scale, unit = money_scale(max(map(abs, costs)), currency)
+        texts = [money(cost, currency) for cost in costs]
+        figure = plain_bars(names, [cost / scale for cost in costs], texts, unit)
+        charts.append(Chart("Total cost (present value)", figure))
+    if any(tonnes := [total_co2_t(plan) / 1e6 for _, _, plan in plans]):
+        texts = [f"{number(each)} Mt" for each in tonnes]
+        charts.append(Chart("CO₂ over the whole study", plain_bars(names, tonnes, texts, "Mt")))
+    if (built := new_capacity(plans)).data:
+        charts.append(Chart("What each builds", built, wide=len(charts) != 1))
+    return charts
+
+
 def finding(comparison: Comparison) -> str:
     first, *others = comparison.scenarios
     sentences = [_costs(first)]
@@ -62,13 +84,30 @@ def finding(comparison: Comparison) -> str:
             sentences.append(f"{_costs(other)[:-1]}, but has a different {term}.")
         else:
             sentences.append(_costs(other))
+    if hourly := _differently_run(comparison):
+        sentences.append(
+            f"Only {listed(hourly)} {'is' if len(hourly) == 1 else 'are'} operated "
+            "chronologically, so a difference may come from the model and not from the inputs."
+        )
     return " ".join(sentences)
+
+
+def _differently_run(comparison: Comparison) -> list[str]:
+    """The chronological scenarios, if there are probabilistic ones too."""
+    names = [f"“{each.name}”" for each in comparison.scenarios if is_chronological(each.case)]
+    return names if len(names) < len(comparison.scenarios) else []
 
 
 def notes(comparison: Comparison) -> list[str]:
     found = phrases.caveats(each.result for each in comparison.scenarios)
     if terms := dict.fromkeys(filter(None, map(comparison.mismatch, comparison.scenarios))):
         found.append(f"Totals are not subtracted where scenarios differ in {listed(terms)}.")
+    if _differently_run(comparison):
+        found.append(
+            "Chronological operation dispatches every hour in order and simulates outages. "
+            "Probabilistic operation runs hydro and stores by simple rules. The same plan has "
+            "another cost and LOLE under each."
+        )
     if len({each.case.settings.discount_rate_pct for each in comparison.scenarios}) > 1:
         found.append(
             "The discount rates differ. The rate changes the total even for the same plan, "
@@ -105,6 +144,8 @@ def summary_table(comparison: Comparison) -> Table:
     if any(plan.stages[-1].renewable_pct > 1e-6 for plan in plans):
         title = "Renewable share at the end"
         rows.append(_row(comparison, title, lambda _, p: f"{p.stages[-1].renewable_pct:.1f}%"))
+    if _differently_run(comparison):
+        rows.append(["Operation", *(each.case.settings.operation for each in scenarios)])
     rows.append(["How sure", *(certainty(s.result).label if s.result else "–" for s in scenarios)])
     return Table("Side by side", _header(comparison, ""), rows, word_columns=1 + len(scenarios))
 
@@ -119,13 +160,13 @@ def inputs_table(comparison: Comparison) -> Table:
 
 
 def schedule_table(comparison: Comparison) -> Table:
-    schedules = [each.plan.plan if each.plan else {} for each in comparison.scenarios]
+    schedules = [(s.case, s.plan.plan if s.plan else {}) for s in comparison.scenarios]
     rows = [
-        [str(year), *(phrases.units(each[year]) if year in each else "–" for each in schedules)]
-        for year in sorted({year for each in schedules for year in each})
+        [str(year), *(builds_text(case, p[year]) if year in p else "–" for case, p in schedules)]
+        for year in sorted({year for _, plan in schedules for year in plan})
     ]
     header = _header(comparison, "Year")
-    return Table("Units to build", header, rows, word_columns=len(header))
+    return Table("What is built", header, rows, word_columns=len(header))
 
 
 def costs_table(comparison: Comparison) -> Table:

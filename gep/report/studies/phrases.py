@@ -1,17 +1,21 @@
 """Differences in cost and in plans, in plain words."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from gep.case import Case
 from gep.case.problems import listed
 from gep.case.wording import counted, number, rounded_down, rounded_up
-from gep.report.words import gap_text, money
+from gep.report.plant_names import common_noun, fuel_noun, plant_noun
+from gep.report.words import builds_text, gap_text, money
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, UnitChange
+from gep.studies.levers import Lever
 
 NOT_PROVEN = "not proven"
 _MOST_YEARS = 4
+_LONGEST_SIDE = 90  # characters, for what is added and for what is dropped
 
 
 def percent(difference: CostDifference) -> str:
@@ -94,6 +98,15 @@ def total_cost(result: Result | None, currency: str) -> str:
     return why_no_cost(result) if cost is None else money(cost, currency)
 
 
+def wait_text(seconds: float) -> str:
+    """Such as "up to about 3 minutes"."""
+    if seconds <= 45:
+        return "under a minute"
+    if seconds < 2 * 3600:
+        return f"up to about {counted(math.ceil(seconds / 60), 'minute')}"
+    return f"up to about {math.ceil(seconds / 3600)} hours"
+
+
 def stages(case: Case, years: Sequence[int]) -> str:
     """Such as "in 2030 and 2035", or "in 9 of 12 stages"."""
     if len(years) > _MOST_YEARS:
@@ -101,37 +114,60 @@ def stages(case: Case, years: Sequence[int]) -> str:
     return f"in {listed(years)}" if years else "never"
 
 
-def units(builds: Mapping[str, int]) -> str:
-    """Such as "2 × Coal, 1 × Oil"."""
-    return ", ".join(f"{n}\u00a0×\u00a0{name}" for name, n in builds.items() if n) or "nothing"
+def plant_text(case: Case, name: str) -> str:
+    """A plant within a sentence. It keeps its name where its noun would fit another too."""
+    nouns = {plant.name: plant_noun(plant) for plant in case.plants}
+    return nouns[name] if list(nouns.values()).count(nouns[name]) == 1 else name
 
 
-def unit_change(change: UnitChange) -> str:
-    what = counted(change.units, f"{change.candidate} unit")
-    one = change.units == 1
+def lever_text(case: Case, lever: Lever) -> str:
+    """Within a sentence: "demand", "the price of diesel"."""
+    match lever.kind:
+        case "fuel" if lever.title.endswith("price"):
+            return f"the price of {common_noun(lever.subject)}"
+        case "fuel":
+            return f"the running cost of {fuel_noun(lever.subject)}"
+        case "capital":
+            return f"the capital cost of {plant_text(case, lever.subject)}"
+        case "export":
+            return f"the export price ({lever.subject})"
+        case "line":
+            return f"the capacity of {lever.subject}"
+        case "carbon":
+            return "the CO₂ price"
+    return "the " * lever.is_level + lever.title.lower()
+
+
+def unit_change(case: Case, change: UnitChange) -> str:
+    """Such as "500 MW of coal is put back from 2030 to 2035"."""
+    what = builds_text(case, {change.candidate: change.units})
     if change.was is None:
-        return f"{what} {'appears' if one else 'appear'} in {change.now}"
+        return f"{what} is added in {change.now}"
     if change.now is None:
-        return f"{what} of {change.was} {'goes' if one else 'go'}"
-    return f"{what} {'moves' if one else 'move'} from {change.was} to {change.now}"
+        return f"{what} is no longer built in {change.was}"
+    moved = "brought forward" if change.now < change.was else "put back"
+    return f"{what} is {moved} from {change.was} to {change.now}"
 
 
-def unit_changes(changes: Sequence[UnitChange], most: int = 3) -> str:
+def unit_changes(case: Case, changes: Sequence[UnitChange], most: int = 3) -> str:
     """The earliest, and how many more there are."""
-    named = list(map(unit_change, changes))
+    named = [unit_change(case, change) for change in changes]
     if len(named) > most + 1:
         return f"{', '.join(named[:most])}, with {len(named) - most} more changes"
     return listed(named) or "none"
 
 
-def net_changes(changes: Iterable[UnitChange]) -> str:
-    """The units built in all, such as "2 more Coal and 1 fewer Oil"; empty if only dates move."""
-    net: dict[str, int] = {}
+def net_changes(case: Case, changes: Iterable[UnitChange]) -> str:
+    """In all, such as "builds 500 MW of coal in place of 200 MW of oil"."""
+    net = Counter[str]()
     for change in changes:
-        gained = (change.was is None) - (change.now is None)
-        net[change.candidate] = net.get(change.candidate, 0) + gained * change.units
-    ordered = sorted(net.items(), key=lambda item: -item[1])
-    return listed(f"{abs(n)} {'more' if n > 0 else 'fewer'} {name}" for name, n in ordered if n)
+        net[change.candidate] += ((change.was is None) - (change.now is None)) * change.units
+    added, dropped = (builds_text(case, part, _LONGEST_SIDE) for part in (+net, -net))
+    if +net and -net:
+        return f"builds {added} in place of {dropped}"
+    if +net or -net:
+        return f"adds {added}" if +net else f"drops {dropped}"
+    return "builds the same plant at other dates"
 
 
 def caveats(results: Iterable[Result | None]) -> list[str]:

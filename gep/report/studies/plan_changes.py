@@ -10,7 +10,7 @@ from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
-from gep.report.words import headline, money
+from gep.report.words import builds_text, headline, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,
@@ -42,13 +42,13 @@ def what_if_section(
         lead = f"The best plan found costs {cost}. The least cost is {more} the baseline's."
     notes = phrases.caveats([best, shift.result])
     if plan.plan == best.plan:
-        same = "It builds the same units in the same years."
+        same = "What is built, and when, stays the same."
         held = "No cheaper schedule than the baseline's was found."
         lead += f" {same if result.status == 'optimal' else held}"
         return Section(title, lead, [schedule(case, plan)], notes=notes)
     unproven = "The schedule differs too, but that may be the search and not the change."
     subject = "It" if difference.is_exact else "The plan found"
-    lead += f" {_builds(shift.changes, subject) if shift.changes else unproven}"
+    lead += f" {_builds(case, shift.changes, subject) if shift.changes else unproven}"
     if (
         shift.changes
         and shift.kept.feasible
@@ -58,6 +58,19 @@ def what_if_section(
     return Section(title, lead, change_blocks(case, best.evaluation, plan, "baseline"), notes=notes)
 
 
+def as_planned(case: Case, before: Evaluation, kept: Evaluation) -> str:
+    """The baseline's plan in the changed case, to read until that has been planned anew."""
+    currency, was = case.settings.currency, before.total_cost
+    extra = CostDifference(without_noise(kept.total_cost - was, was), was)
+    text = (
+        f"Left as it is, the baseline's plan would cost {money(kept.total_cost, currency)}, "
+        f"{phrases.more_or_less(extra, currency)} it does now"
+    )
+    if kept.feasible:
+        return f"{text}, and meet every limit."
+    return f"{text}, but {_fault(kept, 'it builds', 'break')}"
+
+
 def if_unchanged(shift: Shift, currency: str) -> str:
     """What would come of keeping the baseline's schedule, where the plan changes."""
     kept = shift.kept
@@ -65,9 +78,13 @@ def if_unchanged(shift: Shift, currency: str) -> str:
         loss = money(kept.total_cost - (shift.result.total_cost or 0), currency)
         close = "" if shift.changes else ", which is within the search's own gap"
         return f"Keeping the baseline's schedule would cost {loss} more than planning anew{close}."
+    return f"The baseline's schedule {_fault(kept, 'builds', 'would break')}"
+
+
+def _fault(kept: Evaluation, builds: str, breaks: str) -> str:
     if any(violation.limit == "max_units_total" for violation in kept.violations):
-        return "The baseline's schedule builds what is now switched off."
-    return f"The baseline's schedule would break a limit. {kept.violations[0].message}"
+        return f"{builds} what is now switched off."
+    return f"{breaks} a limit. {kept.violations[0].message}"
 
 
 def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Section:
@@ -116,7 +133,7 @@ def pinned_section(case: Case, best: Result | None, result: Result) -> Section:
     else:
         lead += f". The least cost with them is {more} without."
     if changes and difference.is_proven:
-        lead += f" {_builds(changes, 'It' if difference.is_exact else 'The plan found')}"
+        lead += f" {_builds(case, changes, 'It' if difference.is_exact else 'The plan found')}"
     blocks = change_blocks(case, best.evaluation, plan, phrases.best_plan(best))
     return Section("With pins", lead, blocks, notes=phrases.caveats([best, result]))
 
@@ -132,19 +149,18 @@ def change_blocks(
     rows = [
         [
             str(old.year),
-            phrases.units(old.builds),
-            "the same" if new.builds == old.builds else phrases.units(new.builds),
-            "; ".join(phrases.unit_change(each) for each in changes if each.year == old.year),
+            builds_text(case, old.builds),
+            "the same" if new.builds == old.builds else builds_text(case, new.builds),
+            "; ".join(phrases.unit_change(case, each) for each in changes if each.year == old.year),
         ]
         for old, new in zip(before.stages, after.stages, strict=True)
     ]
-    header = ["Year", reference.capitalize(), "This plan", "What moves, appears or goes"]
-    return [*blocks, Table("Units to build", header, rows, word_columns=4)]
+    header = ["Year", reference.capitalize(), "This plan", "What changes"]
+    return [*blocks, Table("What is built", header, rows, word_columns=4)]
 
 
-def _builds(changes: Sequence[UnitChange], subject: str) -> str:
+def _builds(case: Case, changes: Sequence[UnitChange], subject: str) -> str:
     if len(changes) <= 2:
-        return f"{phrases.unit_changes(changes)}."
-    net = phrases.net_changes(changes)
-    what = f"{net} in all" if net else "the same units in other years"
-    return f"{subject} builds {what}, and first differs in {changes[0].year}."
+        return f"{phrases.unit_changes(case, changes)}."
+    net = phrases.net_changes(case, changes)
+    return f"From {changes[0].year} on, {subject.lower()} {net}."

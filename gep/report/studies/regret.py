@@ -10,7 +10,7 @@ from gep.case.problems import listed
 from gep.case.wording import counted, decimals_for, number, rounded_down, rounded_up
 from gep.report.blocks import Section, Table
 from gep.report.studies import phrases
-from gep.report.words import money, money_scale
+from gep.report.words import builds_text, money, money_scale
 from gep.studies.differences import NOISE, CostDifference, without_noise
 from gep.studies.futures import Future
 from gep.studies.levers import find_lever
@@ -80,16 +80,18 @@ def _winners(case: Case, table: Regrets) -> str:
     cost = money(table.expected_costs[cheapest], currency)
     if len(table.decisions) == 1 and not table.is_complete:
         return (
-            f"In {every}, the best plan found starts with decision {_named(table, 0)} in {year}. "
-            f"Its expected cost is {cost}."
+            f"In {every}, the best plan found starts with decision {_named(case, table, 0)} in "
+            f"{year}. Its expected cost is {cost}."
         )
     tried = "" if table.is_complete else f" of the {len(table.decisions)} tried"
-    text = f"For {year}, decision {_named(table, cheapest)} has the lowest expected cost{tried}"
+    text = (
+        f"For {year}, decision {_named(case, table, cheapest)} has the lowest expected cost{tried}"
+    )
     text += f", {cost}.{_doubt(table.expected_rivals)}"
     least, most = table.least_regrets[safest].max(), table.most_regrets[safest].max()
     regret = phrases.size(CostDifference(least, 0, gap_above=most - least), currency)
     if safest != cheapest:
-        text += f" Decision {_named(table, safest)} has the lowest worst regret, {regret}."
+        text += f" Decision {_named(case, table, safest)} has the lowest worst regret, {regret}."
     elif not most:
         text += f" No decision does better in {every.replace('every', 'any')}, so it has no regret."
     else:
@@ -103,8 +105,8 @@ def _no_winner(case: Case, table: Regrets, every: str) -> str:
     is_proven = (table.bounds == np.inf).any(axis=1).all()
     text = (
         f"No decision for {case.years[0]}{tried} {'has' if is_proven else 'is known to have'} a "
-        f"plan in {every}. Decision {_named(table, row)} comes closest, with {planned[row]} of "
-        f"{len(table.futures)}."
+        f"plan in {every}. Decision {_named(case, table, row)} comes closest, with "
+        f"{planned[row]} of {len(table.futures)}."
     )
     if is_proven and case.settings.reserve_max_pct is not None:
         text += " The maximum reserve may be too narrow for futures this far apart."
@@ -135,8 +137,8 @@ def _failures(table: Regrets, row: int) -> tuple[int, int]:
     return barred, int(np.isinf(table.costs[row]).sum()) - barred
 
 
-def _named(table: Regrets, row: int) -> str:
-    return f"{ascii_uppercase[row]} ({phrases.units(table.decisions[row])})"
+def _named(case: Case, table: Regrets, row: int) -> str:
+    return f"{ascii_uppercase[row]} ({builds_text(case, table.decisions[row])})"
 
 
 def _doubt(rivals: list[int]) -> str:
@@ -162,7 +164,7 @@ def _decisions_table(case: Case, table: Regrets) -> Table:
                 _star(table.worst_regrets, row) + worst,
                 _star(table.expected_costs, row) + money(table.expected_costs[row], currency),
             ]
-        builds = phrases.units(decision) + " (baseline)" * (row == table.baseline)
+        builds = builds_text(case, decision) + " (baseline)" * (row == table.baseline)
         rows.append([ascii_uppercase[row], builds, *(cells[row] if few else ()), *totals])
     header += ["Worst regret", "Expected cost"]
     note = f"★ marks the lowest{'' if table.is_complete else ' found'}."

@@ -7,14 +7,16 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.case.wording import counted, number
+from gep.model.limit_types import LIMITS
 from gep.report.blocks import Chart, Section, Table
+from gep.report.plant_names import fuel_noun
 from gep.report.studies import phrases
 from gep.report.studies.charts import CHEAPER, gap_bars
 from gep.report.style import INK, base_chart, chart_text
 from gep.report.words import money, money_scale, share_text
 from gep.solvers import Result
 from gep.studies.levers import NO_LIMIT
-from gep.studies.rule_costs import RuleCost
+from gep.studies.rule_costs import EasedRule, RuleCost
 from gep.studies.trade_offs import Choice, TradeOff
 
 
@@ -23,9 +25,9 @@ def rule_costs_section(
 ) -> Section:
     """`left_out` counts the limits that were not tried."""
     title, currency = "Cost of rules", case.settings.currency
-    lead = _rules_finding(costs, currency) if costs else "No limit was eased."
+    lead = _rules_finding(case, costs) if costs else "No limit was eased."
     if left_out:
-        lead += f" Not tried, though units come whole and any limit can bind: {left_out} more."
+        lead += f" Not tried: {counted(left_out, 'limit')} that the plan keeps well clear of."
     if not costs:
         return Section(title, lead if left_out else "This case has no limit that a step can ease.")
     rows = [
@@ -43,7 +45,8 @@ def rule_costs_section(
     return Section(title, lead, [table], notes=notes)
 
 
-def _rules_finding(costs: Sequence[RuleCost], currency: str) -> str:
+def _rules_finding(case: Case, costs: Sequence[RuleCost]) -> str:
+    currency = case.settings.currency
     done = [(cost.easing, cost.difference) for cost in costs if cost.difference]
     if not done:
         return "No run has finished with a plan."
@@ -57,18 +60,27 @@ def _rules_finding(costs: Sequence[RuleCost], currency: str) -> str:
     if savings := [(easing, d) for easing, d in done if d.most < 0]:
         easing, difference = savings[0]
         lead = (
-            f"The largest saving {'comes' if settled else 'found comes'} from easing this rule: "
-            f"{easing.title}, {easing.step}. It saves {phrases.size(difference, currency)}."
+            f"The largest saving {'comes' if settled else 'found comes'} from "
+            f"{_easing(case, easing)}: {phrases.size(difference, currency)}."
         )
     else:
         lead = "No saving is proven."
         easing, difference = min(done, key=lambda each: each[1].least)
         if difference.least:
             saving = phrases.size(difference, currency)
-            lead += f" This rule may save most, {saving}: {easing.title}, {easing.step}."
+            lead += f" The most may come from {_easing(case, easing)}: {saving}."
     if idle:
-        lead += f" Easing {idle} of the {len(costs)} limits by a step saves nothing."
+        lead += f" For {idle} of the {len(costs)} limits, a step saves nothing."
     return lead
+
+
+def _easing(case: Case, rule: EasedRule) -> str:
+    limit = LIMITS[rule.limit]
+    noun = phrases.plant_text(case, rule.subject) if limit.construction else fuel_noun(rule.subject)
+    if limit.is_date:
+        return f"allowing {noun} a stage sooner ({rule.step})"
+    step = rule.step if rule.step.startswith("from") else f"({rule.step})"
+    return f"easing {limit.name.format(noun)} {step}"
 
 
 def trade_off_section(case: Case, curve: TradeOff) -> Section:

@@ -19,7 +19,7 @@ from gep.report.studies.charts import (
     with_room_for_text,
 )
 from gep.report.style import INK, LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
-from gep.report.words import money, money_scale
+from gep.report.words import builds_text, money, money_scale
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, open_gap
 from gep.studies.levers import NO_LIMIT
@@ -44,11 +44,12 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         ]
         but = "" if widest is swings[0] else ", the discount rate aside"
         moves = "moves the total cost most" if exact else "has the largest effect found"
-        sentences.append(f"{widest.lever.title} {moves}{but}: {listed(ends)}.")
+        name = phrases.lever_text(case, widest.lever)
+        sentences.append(f"{name[0].upper()}{name[1:]} {moves}{but}: {listed(ends)}.")
     else:
         sentences.append("No input is shown to move what is paid over these ranges.")
     movers = [
-        swing.lever.title
+        phrases.lever_text(case, swing.lever)
         for swing in swings
         if any(p.changes and p.changes[0].year == first_year for p in swing.points)
     ]
@@ -63,17 +64,17 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
     elif exact:
         sentences.append(f"Wherever there is a plan, it builds the same in {first_year}.")
     if barred := [
-        f"{swing.lever.title} at {swing.lever.text(point.value)}"
+        f"{phrases.lever_text(case, swing.lever)} at {swing.lever.text(point.value)}"
         for swing in swings
         for point in swing.points
         if point.result and point.result.status == "infeasible"
     ]:
-        sentences.append(f"No plan meets every limit with {listed(barred)}.")
+        sentences.append(f"No plan meets every limit with {listed(barred, 'or')}.")
     rows = [
         [
             f"{swing.lever.title} at {swing.lever.text(point.value)}",
             phrases.outcome(point.result, difference, currency),
-            _plan_effect(point),
+            _plan_effect(case, point),
         ]
         for swing in swings
         for point, difference in zip(swing.points, swing.differences, strict=True)
@@ -94,13 +95,12 @@ def _moves(difference: CostDifference, currency: str) -> str:
     )
 
 
-def _plan_effect(point: Point) -> str:
+def _plan_effect(case: Case, point: Point) -> str:
     if point.result is None or point.cost is None:
         return "–"
     if not point.changes:
         return "stays the same" if point.result.status == "optimal" else "no proven change"
-    net = phrases.net_changes(point.changes) or "the same units in other years"
-    return f"first differs in {point.changes[0].year}; in all, {net}"
+    return f"from {point.changes[0].year} on, {phrases.net_changes(case, point.changes)}"
 
 
 def _tornado(swings: Sequence[Swing], currency: str) -> go.Figure:
@@ -167,13 +167,17 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
     currency, text, year = case.settings.currency, sweep.lever.text, case.years[0]
     planned = [point for point in sweep.points if point.cost is not None]
     exact = phrases.are_proven(point.result for point in planned)
-    total = f"{sweep.lever.title}: the {'total cost is' if exact else 'best plan found costs'}"
+    name, is_ = phrases.lever_text(case, sweep.lever), "is" if exact else "costs"
+    total = f"the {'total cost' if exact else 'best plan found'} {is_}"
     start = f"What {'to build' if exact else 'the plans found build'} in {year}"
     sentences = []
     if len(planned) > 1:
         ends = planned[0], planned[-1]
-        low, high = (f"{phrases.total_cost(p.result, currency)} at {text(p.value)}" for p in ends)
-        sentences.append(f"{total} {low} and {high}.")
+        low, high = (phrases.total_cost(point.result, currency) for point in ends)
+        sentences.append(
+            f"With {name} at {text(ends[0].value)} {total} {low}, and at {text(ends[1].value)} it "
+            f"{is_} {high}."
+        )
         steps = [(before, after) for before, after in pairwise(planned) if after.changes]
         early = [
             f"{text(b.value)} and {text(a.value)}" for b, a in steps if a.changes[0].year == year
@@ -182,7 +186,7 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
             same = "Every run that has a plan has the same one."
             sentences.append(same if exact else "No change of plan is proven.")
         elif not early:
-            stay = "stay the same" if exact else "are not proven to"
+            stay = "stay the same" if exact else "are not proven to change"
             sentences.append(f"Later builds change, but those of {year} {stay}.")
         elif len(early) < _MOST_NAMED:
             sentences.append(f"{start} changes between {', and between '.join(early)}.")
@@ -190,7 +194,7 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
             sentences.append(f"{start} changes {counted(len(early), 'time')}.")
     elif planned:
         cost = phrases.total_cost(planned[0].result, currency)
-        sentences.append(f"{total} {cost} at {text(planned[0].value)}.")
+        sentences.append(f"With {name} at {text(planned[0].value)} {total} {cost}.")
     if barred := [p.value for p in sweep.points if p.result and p.result.status == "infeasible"]:
         where = listed(map(text, barred)) if len(barred) <= _MOST_NAMED else f"{len(barred)} values"
         sentences.append(f"No plan meets every limit at {where}.")
@@ -206,8 +210,8 @@ def sweep_table(case: Case, sweep: Sweep) -> Table:
             [
                 sweep.lever.text(point.value),
                 phrases.total_cost(point.result, case.settings.currency),
-                phrases.units(plan.stages[0].builds) if plan else "–",
-                "" if point is first else _plan_effect(point),
+                builds_text(case, plan.stages[0].builds) if plan else "–",
+                "" if point is first else _plan_effect(case, point),
             ]
         )
     header = [

@@ -20,7 +20,7 @@ from gep.studies.runner.waiting import Finished, as_finished
 
 MOST_WORKERS = 256
 _IDLE_SECONDS = 300
-# Every core has a worker already; more threads in each would only get in the way.
+# Every core has work already; the libraries' threads would only get in the way.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 # Idle pools by size, with their kernels loaded. A batch takes one for itself, so that cancelling
@@ -67,7 +67,8 @@ def _new_pool(size: int) -> ProcessPoolExecutor:
         timeout=_IDLE_SECONDS,
         initializer=_start_worker,
         initargs=(os.getpid(),),
-        env=_ONE_THREAD,
+        # `cores` reads this, so the workers' own threads share the machine between them.
+        env=_ONE_THREAD | {"LOKY_MAX_CPU_COUNT": str(max(cores() // size, 1))},
     )
 
 

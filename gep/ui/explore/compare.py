@@ -10,9 +10,9 @@ from gep.case.draft import Draft
 from gep.files.cases.examples import EXAMPLES
 from gep.files.store.workspace import example_draft
 from gep.report.blocks import Section
-from gep.report.studies.comparison import comparison_parts, finding, notes, summary_table
+from gep.report.studies.comparison import comparison_parts, finding, notes
 from gep.studies.comparison import FEWEST_SCENARIOS, MOST_SCENARIOS, Comparison, compare
-from gep.studies.solving import is_large
+from gep.studies.effort import is_large
 from gep.ui import case_bar, navigation, scenarios
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.study import (
@@ -20,11 +20,12 @@ from gep.ui.explore.study import (
     choose_run_limit,
     lasting,
     show_details,
+    show_finding,
     show_tabs,
     study,
-    tell,
 )
 from gep.ui.faults import dialog
+from gep.ui.solving import is_searching
 from gep.ui.state import workspace
 from gep.ui.text import plain
 
@@ -58,11 +59,17 @@ def show_compare(case: Case) -> None:
         return
     cases = {name: _read(name, sources[name]) for name in chosen}
     key: tuple[object, ...] = tuple((name, each.fingerprint) for name, each in cases.items())
+    runs = list(cases.values())
     if _OPEN not in cases or not is_large(case):
-        choose_run_limit(cases.values())
-    elif solved := baseline(case):  # a large case has no one answer, so quote the Plan page's
-        key += (solved.key,)
-    if comparison := study("compare", key, partial(compare, cases)):
+        choose_run_limit(runs)
+    else:  # a large case has no one answer, so quote the Plan page's
+        solved = baseline(case, runs)
+        if is_searching():
+            st.caption("The comparison follows once this search has ended, or you have stopped it.")
+            return
+        key += (solved and solved.key,)
+        runs = [each for each in runs if each != case]
+    if comparison := study("compare", key, partial(compare, cases), runs, ask=False):
         _show(comparison)
 
 
@@ -135,6 +142,7 @@ def _confirm_deletion(name: str, earlier: bool) -> None:
 
 
 def _show(comparison: Comparison) -> None:
-    tell(Section("", finding(comparison), [summary_table(comparison)], notes=notes(comparison)))
+    show_finding(finding(comparison))
     parts = comparison_parts(comparison).items()
     show_tabs("compare", {t: partial(show_details, Section(t, "", blocks)) for t, blocks in parts})
+    show_details(Section("", "", notes=notes(comparison)))

@@ -13,16 +13,15 @@ from gep.case.fields import MOST_UNITS
 from gep.case.problems import listed
 from gep.case.wording import counted, number
 from gep.files.cases.plans import plan_csv, read_plan
-from gep.model import evaluate
 from gep.model.plan import plan_array
 from gep.report.studies.phrases import best_plan
 from gep.report.studies.plan_changes import own_plan_section
 from gep.solvers import Result
-from gep.ui.explore.study import offer_full_view, show_details, show_finding, state_key
+from gep.ui.explore.kept_decisions import OWN_PLAN
+from gep.ui.explore.study import costed, offer_full_view, show_details, show_finding, state_key
 from gep.ui.state import attach, workspace
 from gep.ui.text import plain
 
-_ATTACHMENT = "own-plan.json"  # units by year and candidate; without it, the least-cost plan
 _SHEET = "own plan sheet"
 _ROW_PIXELS, _HEADER_PIXELS, _MOST_ROWS_IN_VIEW = 29, 37, 25
 _MOST_BESIDE = 6  # candidates; with more, the editor needs the whole width
@@ -53,13 +52,13 @@ def show_own_plan(case: Case, best: Result | None) -> None:
         _offer_file(case)
     left, right = st.columns(2) if len(case.candidates) <= _MOST_BESIDE else (st.container(),) * 2
     with left:
-        plan = evaluate(case, _edit(case, best))
+        builds = _edit(case, best)
         if (own := _kept(case)) and own[1]:
             st.warning(plain(f"Left out, as the case no longer has them: {listed(own[1])}."))
     with actions:
         st.download_button(
             "Save as a plan file",
-            plan_csv(plan.plan),
+            plan_csv(_schedule(case, builds)),
             "plan.csv",
             "text/csv",
             on_click="ignore",
@@ -71,8 +70,13 @@ def show_own_plan(case: Case, best: Result | None) -> None:
             help=f"From the {best_plan(best)}." if best else None,
             disabled=own is None,
             on_click=workspace().attach,
-            args=[_ATTACHMENT, None],
+            args=[OWN_PLAN, None],
         )
+    with finding:
+        plan = costed("own plan", case, builds)
+    if plan is None:
+        return
+    with actions:
         offer_full_view(case, plan, best, "own")
     section = own_plan_section(case, best, plan)
     with finding:
@@ -87,7 +91,7 @@ def _kept(case: Case) -> tuple[np.ndarray, list[str]] | None:
     plan: dict[int, dict[str, int]] = {year: {} for year in case.years}
     left_out = []
     with suppress(ValueError, TypeError, AttributeError):  # none, or a damaged one
-        for year, builds in workspace().attached(_ATTACHMENT).items():
+        for year, builds in workspace().attached(OWN_PLAN).items():
             for name, units in builds.items():
                 if int(year) in plan and name in names:
                     plan[int(year)][name] = units
@@ -97,10 +101,14 @@ def _kept(case: Case) -> tuple[np.ndarray, list[str]] | None:
     return None
 
 
-def _keep(case: Case, builds: np.ndarray) -> None:
+def _schedule(case: Case, builds: np.ndarray) -> dict[int, dict[str, int]]:
     names = [candidate.name for candidate in case.candidates]
     rows = (dict(zip(names, row, strict=True)) for row in builds.tolist())
-    attach(_ATTACHMENT, dict(zip(case.years, rows, strict=True)))
+    return dict(zip(case.years, rows, strict=True))
+
+
+def _keep(case: Case, builds: np.ndarray) -> None:
+    attach(OWN_PLAN, _schedule(case, builds))
 
 
 def _sheet(case: Case, builds: np.ndarray) -> _Sheet:

@@ -8,15 +8,17 @@ import streamlit as st
 
 from gep.case import Case, InputError
 from gep.case.fields import MOST_UNITS
+from gep.case.problems import listed
 from gep.case.wording import counted
-from gep.model import evaluate
 from gep.report.studies.plan_changes import pinned_section
 from gep.solvers import Result
 from gep.studies.pins import Pin, Rule, with_bans, with_pins
 from gep.ui import bindings
 from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.kept_decisions import PINS
 from gep.ui.explore.own_plan import own_builds
 from gep.ui.explore.study import (
+    costed,
     offer_full_view,
     quote,
     show_details,
@@ -26,8 +28,6 @@ from gep.ui.explore.study import (
 from gep.ui.no_plan import show_causes
 from gep.ui.state import attach, workspace
 from gep.ui.text import plain
-
-_ATTACHMENT = "pins.json"
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,8 @@ def show_pins(case: Case, best: Result | None) -> None:
             placeholder="Choose candidates",
             key=_bound("banned", [name for name in kept.banned if name in names]),
         )
+        if gone := [name for name in kept.banned if name not in names]:
+            st.markdown(f":orange[Not applied: no such candidate as] {plain(listed(gone, 'or'))}")
         through = st.selectbox(
             "Follow your own schedule up to and including",
             case.years,
@@ -76,14 +78,21 @@ def show_pins(case: Case, best: Result | None) -> None:
         except InputError as error:
             st.error(plain(error), icon=":material/error:")
             return
-        result = study("pins", pinned.fingerprint, lambda s: s.solve([pinned], explain=True)[0])
+        result = study(
+            "pins",
+            pinned.fingerprint,
+            lambda solver: solver.solve([pinned], explain=True, start=best)[0],
+            [case],
+            ask=False,
+        )
         if result and result.evaluation:
             quote(pinned, result)
             section = pinned_section(case, best, result)
             show_finding(section.lead)
             with st.container(horizontal=True):
                 offer_to_keep(pinned, ", ".join(f"no {n}" for n in banned) or "With pins", "pins")
-                offer_full_view(case, evaluate(case, result.plan), best, "pins")
+                if plan := costed("pinned plan", case, result.evaluation.plan):
+                    offer_full_view(case, plan, best, "pins")
             show_details(section)
         elif result:
             show_causes(result)
@@ -92,7 +101,7 @@ def show_pins(case: Case, best: Result | None) -> None:
 
 def _kept() -> _Decisions:
     with suppress(ValueError, TypeError, KeyError):  # none, or damaged ones
-        kept = workspace().attached(_ATTACHMENT)
+        kept = workspace().attached(PINS)
         pins = tuple(Pin(**pin) for pin in kept["pins"])
         return _Decisions(tuple(kept["banned"]), kept["follow_through"], pins)
     return _Decisions()
@@ -108,7 +117,7 @@ def _bound(field: str, value: Any) -> str:
     """The key for a widget that shows this field of the decisions."""
 
     def apply(chosen: Any) -> Any:
-        workspace().attach(_ATTACHMENT, _changed(**{field: chosen}))
+        workspace().attach(PINS, _changed(**{field: chosen}))
         return chosen
 
     return bindings.key_for(f"pins {field}", value, apply)
@@ -123,7 +132,7 @@ def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
         year = right.selectbox("In", case.years)
         added = st.form_submit_button("Add this pin", icon=":material/push_pin:")
     if added and (new := Pin(name, year, units, rule)) not in _kept().pins:
-        attach(_ATTACHMENT, _changed(pins=(*_kept().pins, new)))
+        attach(PINS, _changed(pins=(*_kept().pins, new)))
     pins = _kept().pins
     fitting = [pin for pin in pins if pin.candidate in names and pin.year in case.years]
     for position, pin in enumerate(pins):
@@ -138,4 +147,4 @@ def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
 
 def _remove(pin: Pin) -> None:
     others = tuple(each for each in _kept().pins if each != pin)
-    workspace().attach(_ATTACHMENT, _changed(pins=others))
+    workspace().attach(PINS, _changed(pins=others))

@@ -1,9 +1,9 @@
 """What the Explore pages share: the baseline, running a study, and telling its finding."""
 
-import math
 import time
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from hashlib import sha256
 from threading import Event
 from typing import Any, TypeVar
@@ -12,13 +12,18 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.wording import counted
-from gep.model import Evaluation
-from gep.model.cores import cores
+from gep.model import Evaluation, evaluate
+from gep.model.plan import Plan, plan_array
 from gep.report.blocks import Section
+from gep.report.studies.phrases import wait_text
 from gep.report.words import gap_text
 from gep.solvers import Result
-from gep.studies.solving import RUN_SECONDS, Solver, is_large, remember, run_seconds
+from gep.solvers.methods import is_chronological
+from gep.studies.effort import RUN_SECONDS, is_large, run_limit, study_seconds
+from gep.studies.solving import Solver, remember
+from gep.studies.starts import recosted
 from gep.ui import jobs, navigation
+from gep.ui.explore.finished import note_finished
 from gep.ui.results.blocks import show_section
 from gep.ui.solving import SolvedCase, adopt, current_plan, offer_longer_search
 from gep.ui.text import plain
@@ -30,6 +35,7 @@ _QUICK_SECONDS = 15  # longer studies wait for their button
 _QUESTIONS = {
     "without": "What would it cost to do without each technology that the plan builds?",
     "ranges": "How far can the first stage's builds change at little extra cost?",
+    "next": "Which other plans lie close to this one, and what do they cost?",
     "limits": "What would each limit save if it were eased by a step?",
     "reliability": "What does more reliability cost, and what would less of it save?",
     "carbon": "What does it cost to emit less CO₂?",
@@ -37,48 +43,62 @@ _QUESTIONS = {
     "sweep": "At which values of this input does the plan change?",
     "regret": "What is best to build first, if the future may turn out in different ways?",
 }
-_RUN_LIMITS = {RUN_SECONDS: f"{RUN_SECONDS:g} s a run", 60.0: "1 minute", 300.0: "5 minutes"}
-_CHOICE = "run limit choice"
+_TIMES = (1, 4, 20)  # the choices of time for each run, as multiples of the usual
+_CHOICE = "run time choice"
 
 
-def baseline(case: Case | None) -> SolvedCase | None:
-    """The least-cost plan, as the Plan page has it."""
-    shown = current_plan(case)
-    choose_run_limit([case] if case else [])
-    if shown:
-        quote(shown.case, shown.result)
+@dataclass(frozen=True)
+class _Effort:
+    """What the page's studies spend on each run."""
+
+    usual: float = RUN_SECONDS
+    times: int = 1
+    on_hold: bool = False  # until the baseline's search has ended
+
+    @property
+    def limit(self) -> float | None:
+        return None if self.times == 1 else self.usual * self.times
+
+    def text(self, times: int) -> str:
+        seconds = self.usual * times
+        return f"{seconds:g} s" if seconds % 60 else counted(round(seconds / 60), "minute")
+
+
+def _effort() -> _Effort:
+    return st.session_state.get("effort", _Effort())
+
+
+def baseline(case: Case | None, others: Sequence[Case] = ()) -> SolvedCase | None:
+    """The least-cost plan, as the Plan page has it. The page also solves the `others`."""
+    solved = current_plan(case)
+    improving = bool(solved and solved.improving)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if shown and shown.result.status == "feasible":
-            gap = shown.result.gap_pct
+        if solved and solved.result.status == "feasible" and not improving:
+            gap = solved.result.gap_pct
             sure = "not proven" if gap is None else f"proven to within {gap_text(gap)}"
             st.caption(f"The baseline is {sure}, which widens every range.", width="content")
-            offer_longer_search(shown)
-    return shown
+            offer_longer_search(solved)
+        choose_run_limit([case, *others] if case else [], on_hold=improving)
+    if solved and not improving:
+        quote(solved.case, solved.result)
+    return solved
 
 
-def choose_run_limit(cases: Iterable[Case]) -> None:
-    """Draws the choice only if one of the cases is large, or more time has been asked for."""
-    limit = None
-    is_raised = st.session_state.setdefault(_CHOICE, RUN_SECONDS) != RUN_SECONDS
-    with st.container():
-        if is_raised or any(map(is_large, cases)):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.caption("Longer runs may narrow the gaps:", width="content")
-                limit = st.segmented_control(
-                    "Time for each run",
-                    _RUN_LIMITS,
-                    required=True,
-                    format_func=_RUN_LIMITS.__getitem__,
-                    label_visibility="collapsed",
-                    key=_CHOICE,
-                    persist_state="session",
-                )
-    st.session_state["run limit"] = None if limit == RUN_SECONDS else limit
+def choose_run_limit(cases: Sequence[Case], on_hold: bool = False) -> None:
+    """Draws the choice only once more time has been asked for, which a study with gaps offers."""
+    effort = _Effort(max(map(run_limit, cases), default=RUN_SECONDS), on_hold=on_hold)
+    if (times := st.session_state.setdefault(_CHOICE, 1)) > 1:
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            st.caption(f"Each run has up to {effort.text(times)}.", width="content")
+            st.button(
+                f"Back to {effort.text(1)}", on_click=st.session_state.update, args=[{_CHOICE: 1}]
+            )
+    st.session_state["effort"] = replace(effort, times=times)
 
 
 def quote(case: Case, result: Result) -> None:
     """Make other studies use this result for the case. A large case has no one answer."""
-    remember(case, result, st.session_state.get("run limit"))
+    remember(case, result, _effort().limit)
 
 
 def lasting(case: Case, *parts: object) -> dict[str, Any]:
@@ -99,20 +119,69 @@ def show_tabs(name: str, draw: Mapping[str, Callable[[], None]]) -> None:
                 show()
 
 
+def costed(slot: str, case: Case, plan: Plan) -> Evaluation | None:
+    """The plan's evaluation, or None after drawing its progress: a dispatch takes seconds."""
+    if not is_chronological(case):
+        return evaluate(case, plan)
+
+    def run(job: jobs.Job[Evaluation | None]) -> Evaluation | None:
+        job.progress = "Running the plan through every hour, and simulating outages"
+        return recosted(case, plan, job.cancel)
+
+    key = case.fingerprint, plan_array(case, plan).tobytes()
+    job = jobs.start(slot, key, run)
+    with st.container():
+        found = jobs.outcome(job, lambda text: (None, text))
+        if (
+            found is None
+            and job.done
+            and job.cancel.is_set()
+            and _offer_to_resume(slot, "Stopped.")
+        ):
+            jobs.forget(slot, key)
+            st.rerun()
+    return found
+
+
+def told_study(
+    case: Case,
+    slot: str,
+    key: Hashable,
+    work: Callable[[Solver], Outcome | None],
+    section_of: Callable[[Outcome], Section],
+    runs: list[Case] | None,
+) -> Outcome | None:
+    """As `study`, but it also tells the finding, and keeps it for the report and the slides."""
+
+    def work_and_keep(solver: Solver) -> Outcome | None:
+        outcome = work(solver)
+        if outcome is not None and not (solver.cancel and solver.cancel.is_set()):
+            note_finished(case, slot, section_of(outcome))
+        return outcome
+
+    if (outcome := study(slot, key, work_and_keep, runs)) is not None:
+        tell(section_of(outcome))
+    return outcome
+
+
 def study(
-    slot: str, key: Hashable, work: Callable[[Solver], Outcome], runs: list[Case] | None = None
+    slot: str,
+    key: Hashable,
+    work: Callable[[Solver], Outcome],
+    runs: list[Case] | None = None,
+    ask: bool = True,
 ) -> Outcome | None:
     """The study's outcome, or None after drawing its button, progress or error.
 
-    `runs` has a case like each one that it will solve; without them it starts at once.
+    `runs` has a case like each one that it will solve. If they take long, it will `ask` first.
     """
-    limit = st.session_state.get("run limit")
+    limit = _effort().limit
     key = key, limit
+    seconds = study_seconds(runs, limit) if runs else 0
     with st.container():
         if jobs.find(slot, key) is None:
-            if (other := jobs.find(slot)) and not other.done:
-                jobs.forget(slot, other.key)
-            if runs and not _may_start(slot, runs, limit):
+            drop_unfinished(slot)
+            if runs and ask and not _may_start(slot, len(runs), seconds):
                 return None
 
         def run(job: jobs.Job[tuple[Outcome, Event]]) -> tuple[Outcome, Event]:
@@ -127,58 +196,77 @@ def study(
             return work(solver), unproven
 
         job = jobs.start(slot, key, run)
-        outcome, unproven = jobs.outcome(job, _describe) or (None, Event())
+        longest = seconds if runs and any(map(is_large, runs)) else None
+        outcome, unproven = jobs.outcome(job, partial(_describe, longest)) or (None, Event())
         if job.done and job.cancel.is_set():
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.info("Stopped. The runs that finished are kept.", icon=":material/pause:")
-                if st.button("Carry on", key=f"resume-{slot}"):
-                    jobs.forget(slot, key)
-                    jobs.start(slot, key, run)
-                    st.rerun()
+            if _offer_to_resume(slot, "Stopped. The runs that finished are kept."):
+                jobs.forget(slot, key)
+                jobs.start(slot, key, run)
+                st.rerun()
         elif unproven.is_set():
-            _offer_more_time(slot, limit or RUN_SECONDS)
+            _offer_more_time(slot)
         return outcome
 
 
-def _offer_more_time(slot: str, limit: float) -> None:
-    if longer := next((seconds for seconds in _RUN_LIMITS if seconds > limit), None):
+def drop_unfinished(slot: str) -> None:
+    """End the study of inputs that have changed since."""
+    if (job := jobs.find(slot)) and not job.done:
+        jobs.forget(slot, job.key)
+
+
+def _offer_to_resume(slot: str, text: str) -> bool:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(text, icon=":material/pause:")
+        return st.button("Carry on", key=f"resume-{slot}")
+
+
+def _offer_more_time(slot: str) -> None:
+    effort = _effort()
+    if longer := next((times for times in _TIMES if times > effort.times), None):
         st.button(
-            f"Not all is proven: give each run {_RUN_LIMITS[longer]}",
+            f"Not all is proven: give each run {effort.text(longer)}",
             key=f"more-time-{slot}",
+            type="tertiary",
             icon=":material/more_time:",
             on_click=st.session_state.update,
             args=[{_CHOICE: longer}],
         )
 
 
-def _may_start(slot: str, runs: list[Case], limit: float | None) -> bool:
-    seconds = sum(map(run_seconds, runs))
-    if is_large(runs[0]):
-        seconds = (limit or RUN_SECONDS) * math.ceil(len(runs) / cores())
+def _may_start(slot: str, runs: int, seconds: float) -> bool:
     if seconds < _QUICK_SECONDS:
         return True
-    minutes = counted(round(seconds / 60), "minute")
-    wait = f"Up to about {minutes}" if seconds > 45 else "Under a minute"
+    on_hold = _effort().on_hold
     place = st.empty()
     with place.container():
         if slot in _QUESTIONS:
             show_finding(_QUESTIONS[slot])
         row = st.container(horizontal=True, vertical_alignment="center")
     with row:
-        label = f"Start ({counted(len(runs), 'run')} at most)"
         clicked = st.button(
-            label, key=f"start-{slot}", type="primary", icon=":material/play_arrow:"
+            f"Start ({counted(runs, 'run')} at most)",
+            key=f"start-{slot}",
+            type="primary",
+            icon=":material/play_arrow:",
+            disabled=on_hold,
         )
-        st.caption(f"{wait}. You can stop it, or use other pages meanwhile.")
+        advice = "You can stop it, or use other pages meanwhile."
+        if on_hold:
+            advice = "It can start once the search above has ended, or you have stopped that."
+        st.caption(f"{wait_text(seconds).capitalize()}. {advice}")
     if clicked:
         place.empty()
     return clicked
 
 
-def _describe(progress: tuple[int, int, float]) -> tuple[float, str]:
+def _describe(longest: float | None, progress: tuple[int, int, float]) -> tuple[float, str]:
     done, total, start = progress
+    spent, fraction = time.monotonic() - start, done / max(total, 1)
     state = "Planning" if total == 1 else f"{done} of {total} runs done"
-    return done / max(total, 1), f"{state}, {time.monotonic() - start:.0f} s so far"
+    text = f"{state}, {spent:.0f} s so far"
+    if longest and spent < longest:
+        return max(fraction, spent / longest), f"{text}; {wait_text(longest - spent)} to go"
+    return fraction, text
 
 
 def show_finding(text: str) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case, InputError
+from gep.case.kinds import KINDS
 from gep.report.studies.regret import regret_section
 from gep.report.studies.sensitivity import sweep_section, tornado_section
 from gep.solvers import Result
@@ -14,7 +15,7 @@ from gep.studies.futures import MOST_FUTURES, NAMES, Future, sampled_futures, th
 from gep.studies.levers import NO_LIMIT, Lever, levers_of
 from gep.studies.regret import regret_runs, regret_table
 from gep.studies.sensitivity import MOST_POINTS, USUAL_POINTS, spaced, sweep, tornado
-from gep.ui.explore.study import lasting, show_finding, show_tabs, study, tell
+from gep.ui.explore.study import lasting, show_finding, show_tabs, told_study
 from gep.ui.faults import errors_shown
 from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
@@ -24,21 +25,22 @@ _THREE, _SAMPLED = "Low, middle and high", "Sampled"
 _TITLE_PIXELS, _FIELD_PIXELS = 280, 170
 
 
-def show_uncertainty(case: Case, shown: SolvedCase | None) -> None:
+def show_uncertainty(case: Case, solved: SolvedCase | None) -> None:
     """A sweep and the futures need no baseline, and may show where a plan exists."""
+    best = solved.result if solved else None
     tabs = {
-        "What matters most": partial(_tornado, shown),
-        "Where the plan changes": partial(_sweep, case),
-        "If the future differs": partial(_futures, case, shown.result if shown else None),
+        "What matters most": partial(_tornado, solved),
+        "Where the plan changes": partial(_sweep, case, best),
+        "If the future differs": partial(_futures, case, best),
     }
     show_tabs("uncertainty", tabs)
 
 
-def _tornado(shown: SolvedCase | None) -> None:
-    if shown is None:
+def _tornado(solved: SolvedCase | None) -> None:
+    if solved is None:
         st.caption("This needs the least-cost plan to measure from.")
         return
-    case, best = shown.case, shown.result
+    case, best = solved.case, solved.result
     with st.expander("Choose the inputs, and the low and the high value of each"):
         levers = _choose_levers(case, "tornado", list(levers_of(case))[:_MOST_AT_FIRST])
         values = {x.key: _values(case, "tornado", x, ("Low", "High"), x.swing) for x in levers}
@@ -47,11 +49,12 @@ def _tornado(shown: SolvedCase | None) -> None:
     work = partial(tornado, case, best, swings)
     if not runs:
         st.info("Choose at least one input to move.", icon=":material/info:")
-    elif bars := study("tornado", (shown.key, *swings.items()), work, runs):
-        tell(tornado_section(case, best, bars))
+    else:
+        section = partial(tornado_section, case, best)
+        told_study(case, "tornado", (solved.key, *swings.items()), work, section, runs)
 
 
-def _sweep(case: Case) -> None:
+def _sweep(case: Case, best: Result | None) -> None:
     levers = levers_of(case)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox(
@@ -71,9 +74,9 @@ def _sweep(case: Case) -> None:
         )
     with errors_shown():
         values = spaced(lever, min(low, high), max(low, high), count)
-        work = partial(sweep, case, key, values)
-        if swept := study("sweep", (case.fingerprint, key, *values), work, [case] * len(values)):
-            tell(sweep_section(case, swept))
+        work, runs = partial(sweep, case, key, values, best=best), [case] * len(values)
+        inputs = case.fingerprint, key, *values
+        told_study(case, "sweep", inputs, work, partial(sweep_section, case), runs)
 
 
 def _futures(case: Case, best: Result | None) -> None:
@@ -85,8 +88,8 @@ def _futures(case: Case, best: Result | None) -> None:
             futures = _choose_futures(case)
         key = case.fingerprint, repr(futures), best and best.total_cost
         runs = [case] * regret_runs(case, len(futures))
-        if table := study("regret", key, partial(regret_table, case, best, futures), runs):
-            tell(regret_section(case, table))
+        work = partial(regret_table, case, best, futures)
+        told_study(case, "regret", key, work, partial(regret_section, case), runs)
 
 
 def _choose_futures(case: Case) -> list[Future]:
@@ -137,10 +140,10 @@ def _choose_futures(case: Case) -> list[Future]:
 def _main_fuel(case: Case) -> str:
     """The lever of the fuel whose candidates would cost most to run."""
     bills: defaultdict[str, float] = defaultdict(float)
-    for each in case.candidates:
+    for each in (each for each in case.candidates if KINDS[each.kind].is_capacity):
         mw = each.unit_mw * each.max_units_per_stage
         bills[f"fuel:{each.fuel}"] += mw * case.running_cost(each, case.years[0])
-    return max(bills, key=bills.__getitem__)
+    return max(bills, key=bills.__getitem__, default="")
 
 
 def _choose_levers(case: Case, use: str, usual: list[str]) -> list[Lever]:

@@ -1,6 +1,7 @@
 """Sliders beside the plan that follows them. The working case is never changed."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
@@ -9,15 +10,19 @@ from gep.case.wording import number
 from gep.model import Evaluation
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
-from gep.report.studies.plan_changes import if_unchanged, what_if_section
+from gep.report.studies.plan_changes import as_planned, if_unchanged, what_if_section
 from gep.report.words import built_mw, headline, money
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
-from gep.studies.differences import cost_difference, plan_shift
+from gep.studies.differences import CostDifference, Shift, cost_difference, plan_shift
+from gep.studies.effort import is_large
 from gep.studies.levers import Lever, adjusted, levers_of
 from gep.studies.pins import with_bans
+from gep.studies.solving import Solver
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.study import (
+    costed,
+    drop_unfinished,
     lasting,
     quote,
     show_details,
@@ -28,6 +33,8 @@ from gep.ui.explore.study import (
 from gep.ui.no_plan import show_causes, show_remedies
 from gep.ui.results.blocks import show_block
 from gep.ui.text import plain
+
+_PRICES = ("fuel", "export")
 
 
 def show_what_if(case: Case, best: Result | None) -> None:
@@ -46,11 +53,24 @@ def show_what_if(case: Case, best: Result | None) -> None:
             st.markdown(f"**What if:** {plain(', '.join(changes))}", width="stretch")
             st.button("Reset sliders", icon=":material/restart_alt:", on_click=_reset, args=[case])
             offer_to_keep(variant, ", ".join(changes), "what-if")
-        result = study(
-            "what if", variant.fingerprint, lambda s: s.solve([variant], explain=True)[0]
-        )
-        if result:
-            _show_answer(variant, best, result)
+        meanwhile, kept = st.container(), None
+        if best and best.evaluation and is_large(case):
+            with meanwhile:
+                if not (kept := costed("what if kept", variant, best.evaluation.plan)):
+                    drop_unfinished("what if")
+                    return
+        key, work = (variant.fingerprint, best and best.total_cost), partial(_plan, variant, best)
+        if found := study("what if", key, work, [case], ask=False):
+            _show_answer(variant, best, *found)
+        elif best and best.evaluation and kept:
+            with meanwhile:
+                show_finding(as_planned(variant, best.evaluation, kept))
+                _show_figures(variant, kept, best.evaluation)
+
+
+def _plan(case: Case, best: Result | None, solver: Solver) -> tuple[Result, Shift | None] | None:
+    [result] = solver.solve([case], explain=True, start=best)
+    return (result, plan_shift(best, case, result)) if result else None
 
 
 def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
@@ -71,14 +91,14 @@ def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
         if value != lever.base and not off:
             values[lever.key] = value
 
-    system, fuels, candidates = st.tabs(["Demand and rules", "Fuels", "Candidates"])
+    system, fuels, candidates = st.tabs(["System", "Prices", "Candidates"])
     for lever in levers.values():
         if lever.kind != "capital":
-            with fuels if lever.kind == "fuel" else system:
+            with fuels if lever.kind in _PRICES else system:
                 slider(lever)
     if "carbon" not in levers:
         system.caption("There is no CO₂ price to move, because no plant has a CO₂ rate.")
-    if not any(lever.kind == "fuel" for lever in levers.values()):
+    if not any(lever.kind in _PRICES for lever in levers.values()):
         fuels.caption("No plant has a running cost.")
     if not case.candidates:
         candidates.caption("This case has no candidates.")
@@ -113,31 +133,37 @@ def _show_baseline(case: Case, best: Result | None) -> None:
     show_finding("Move a slider, and the plan follows. Your case stays as it is.")
     if best and best.evaluation:
         st.markdown(f"**The baseline.** {plain(headline(best.evaluation, case.settings.currency))}")
-        _show_figures(case, best, None)
+        _show_figures(case, best.evaluation)
         show_block(schedule(case, best.evaluation))
 
 
-def _show_answer(case: Case, best: Result | None, result: Result) -> None:
+def _show_answer(case: Case, best: Result | None, result: Result, shift: Shift | None) -> None:
     if result.evaluation is None:
         show_causes(result)
         st.markdown("Move a slider back, or change the case.")
         show_remedies(result, may_apply=False)
         return
-    if shift := plan_shift(best, case, result):
+    if shift:
         result = shift.result
     quote(case, result)  # so that the Compare page quotes the same plan
     section = what_if_section(case, best, result, shift)
     show_finding(section.lead)
     if shift and shift.kept.plan != result.plan:
         st.markdown(plain(if_unchanged(shift, case.settings.currency)))
-    _show_figures(case, result, best)
+    assert result.evaluation is not None
+    before = best.evaluation if best else None
+    _show_figures(case, result.evaluation, before, cost_difference(best, result))
     show_details(section)
 
 
-def _show_figures(case: Case, result: Result, best: Result | None) -> None:
-    """With their changes from `best`."""
-    plan, before, currency = result.evaluation, best and best.evaluation, case.settings.currency
-    assert plan is not None
+def _show_figures(
+    case: Case,
+    plan: Evaluation,
+    before: Evaluation | None = None,
+    difference: CostDifference | None = None,
+) -> None:
+    """With their changes from the baseline's plan."""
+    currency = case.settings.currency
     figures: list[tuple[str, Callable[[Evaluation], float], str]] = [
         ("New capacity", lambda each: sum(built_mw(each).values()), "MW"),
         ("Shortage, worst year", worst_lole_hours, "hours"),
@@ -150,8 +176,8 @@ def _show_figures(case: Case, result: Result, best: Result | None) -> None:
         st.metric(label, plain(value), delta, delta_color="off", delta_arrow="off", width="content")
 
     with st.container(horizontal=True, gap="large"):
-        difference = cost_difference(best, result)
-        change = phrases.signed(difference, currency) if difference else None
+        change = f"baseline {money(before.total_cost, currency)}" if before else None
+        change = phrases.signed(difference, currency) if difference else change
         show("Total cost", money(plan.total_cost, currency), change)
         for label, measure, unit in figures:
             was = f"baseline {number(measure(before))} {unit}" if before else None
