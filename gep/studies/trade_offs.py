@@ -51,7 +51,8 @@ def trade_off_values(case: Case, plan: Evaluation, key: str) -> list[float]:
         return [denoised(share * lever.span[1]) for share in _PRICE_SHARES]
     # From what the plan achieves, since a limit far above that changes nothing.
     reached = max(map(reliability_limit(case).reached, plan.stages))
-    values = {round_figure(max(reached, 1e-4) * factor) for factor in _LIMIT_FACTORS}
+    around = max(reached, 1e-4) if reached else lever.swing[1] / 2  # or the limit in force
+    values = {round_figure(around * factor) for factor in _LIMIT_FACTORS}
     return sorted(value for value in {*values, NO_LIMIT} if value != lever.base)
 
 

@@ -131,6 +131,8 @@ def _reliability_finding(curve: TradeOff, currency: str) -> str:
     now = curve.baseline.figure
     sentences = [
         f"The plan is expected to fall short for {counted(now, 'hour')} in its worst year."
+        if now
+        else "The plan shows no shortage in any year."
     ]
     if safer := [choice for choice in curve.choices if choice.figure < 0.55 * now]:
         hours = counted(safer[-1].figure, "hour")

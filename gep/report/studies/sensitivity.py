@@ -43,7 +43,11 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
             if difference and difference.is_proven and difference.amount
         ]
         but = "" if widest is swings[0] else ", the discount rate aside"
-        moves = "moves the total cost most" if exact else "has the largest effect found"
+        moves = (
+            "moves the total cost most"
+            if exact
+            else "has the largest effect found on the total cost"
+        )
         name = phrases.lever_text(case, widest.lever)
         sentences.append(f"{name[0].upper()}{name[1:]} {moves}{but}: {listed(ends)}.")
     else:
@@ -53,7 +57,7 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         for swing in swings
         if any(p.changes and p.changes[0].year == first_year for p in swing.points)
     ]
-    start = f"What {'to build' if exact else 'the plans found build'} in {first_year}"
+    start = _first_builds(first_year, exact)
     if len(movers) > _MOST_NAMED:
         share = (
             f"{len(movers) if len(movers) < len(swings) else 'each'} of the {len(swings)} inputs"
@@ -87,6 +91,10 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
     ]
     notes = phrases.caveats(results)
     return Section("What matters most", " ".join(sentences), blocks, notes=notes)
+
+
+def _first_builds(year: int, exact: bool) -> str:
+    return f"What to build in {year}" if exact else f"In the plans found, what is built in {year}"
 
 
 def _moves(difference: CostDifference, currency: str) -> str:
@@ -169,7 +177,7 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
     exact = phrases.are_proven(point.result for point in planned)
     name, is_ = phrases.lever_text(case, sweep.lever), "is" if exact else "costs"
     total = f"the {'total cost' if exact else 'best plan found'} {is_}"
-    start = f"What {'to build' if exact else 'the plans found build'} in {year}"
+    start = _first_builds(year, exact)
     sentences = []
     if len(planned) > 1:
         ends = planned[0], planned[-1]
