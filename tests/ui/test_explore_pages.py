@@ -30,7 +30,7 @@ TABS = {
         "Cost against CO₂": "No plan found under a higher CO₂ price cuts that by even 1%.",
     },
     "uncertainty": {
-        "What matters most": "The running cost of Old moves the total cost most",
+        "What matters most": "The running cost of old moves the total cost most",
         "Where the plan changes": "Every run that has a plan has the same one.",
         "If the future differs": "Nothing can be built in 2030, so there is no decision to regret.",
     },
