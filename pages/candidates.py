@@ -12,7 +12,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     table_file.offer_file("candidates")
     plants.show_counts("candidates")
 with st.container():
-    typical.show_review("candidates")
+    typical.show_review("candidates", kind)
 plants.edit_plants("candidates", kind)
 if case and case.candidates:
     plants.show_screening(case)

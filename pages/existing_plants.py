@@ -12,7 +12,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         plant_import.ask_for_list()
     plants.show_counts("existing")
 with st.container():
-    typical.show_review("existing")
+    typical.show_review("existing", kind)
 plants.edit_plants("existing", kind)
 if case:
     plants.show_fleet(case)

@@ -8,7 +8,7 @@ from typing import Any
 from gep.case.build import build_case
 from gep.case.case import Case, Tables
 from gep.case.columns import Column
-from gep.case.fields import CHRONOLOGICAL, ROW_TABLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES, ROW_TABLES, TABLES
 from gep.case.formats import newer_cells
 from gep.case.location import Location
 from gep.case.problems import InputError, Problem
@@ -81,13 +81,18 @@ class Draft:
         return self.settings["currency"] or "$"
 
     def columns(self, table: str) -> dict[str, Column]:
-        """What an editor offers: all that has an effect under the operation, or is filled in."""
+        """What an editor offers: all that has an effect under the operation, or is filled in.
+
+        The further decisions have no editors here. Their cells stay as they are.
+        """
         schema, offered = TABLES[table], TABLES[table].columns_under(self.settings["operation"])
         filled = {column.name for name, _, column, _ in newer_cells(self.tables) if name == table}
+        if table in PLANT_TABLES and not self.tables["areas"]:
+            offered = {name: c for name, c in offered.items() if name not in ("area", "to_area")}
         return {
             name: column if name in filled else offered[name]
             for name, column in schema.columns.items()
-            if name in offered or name in filled
+            if (name in offered or name in filled) and not getattr(column, "decision", False)
         }
 
     @property

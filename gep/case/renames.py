@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from gep.case.draft import Draft, Row
 from gep.case.fields import PLANT_TABLES, trend_table
+from gep.case.problems import listed
 
+_MOST_NAMED = 4
 Names = set[str | None]
 Renames = dict[str | None, str | None]
 
@@ -37,6 +39,9 @@ def carry_over(
         after = after.with_tables(
             **{name: [_moved(row, areas) for row in after.tables[name]] for name in PLANT_TABLES}
         )
+        retyped = {old["name"] for old, _ in changed}
+        if deleted := _areas(before) - _areas(after) - retyped - {None}:
+            after = _without_areas(after, deleted, notes)
     elif table in PLANT_TABLES:
         plants = _renames(changed, "name", _plants(before), _plants(after))
         fuels = _renames(changed, "fuel", _fuels(before), _fuels(after))
@@ -72,6 +77,24 @@ def _areas(draft: Draft) -> Names:
 def _moved(plant: Row, areas: Renames) -> Row:
     ends = ("area", "to_area") if plant["kind"] == "line" else ("area",)
     return plant | {end: areas.get(plant[end], plant[end]) for end in ends}
+
+
+def _without_areas(draft: Draft, deleted: Names, notes: list[str]) -> Draft:
+    """Their plants and lines go too. With the last area only the lines do: one area is left."""
+    is_last = not draft.tables["areas"]
+
+    def goes(plant: Row) -> bool:
+        if plant["kind"] == "line":
+            return is_last or bool({plant["area"], plant["to_area"]} & deleted)
+        return not is_last and plant["area"] in deleted
+
+    nowhere = {"area": None, "to_area": None} if is_last else {}
+    if names := [f"'{plant['name']}'" for plant in draft.plants if goes(plant)]:
+        if len(names) > _MOST_NAMED + 1:
+            names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+        notes.append(f"Removed with it: {listed(names)}. Undo brings them back.")
+    tables = {t: [row | nowhere for row in draft.tables[t] if not goes(row)] for t in PLANT_TABLES}
+    return draft.with_tables(**tables)
 
 
 def _listed(draft: Draft) -> Names:

@@ -1,5 +1,6 @@
 """Gives a draft synthetic hourly shapes where it has none of its own."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,9 +35,13 @@ def with_location(draft: Draft, location: Location) -> Draft:
     return _with_shapes(replace(draft, location=location), shapes)
 
 
-def with_typical_shapes(draft: Draft) -> tuple[Draft, list[str]]:
-    """Every wind, solar and hydro plant without a profile gets one. Also gives what was done."""
-    shapes = [shape for row in draft.plants if (shape := _lacked(row))]
+def with_typical_shapes(draft: Draft, plants: Sequence[Row] | None = None) -> tuple[Draft, list[str]]:
+    """Wind, solar and hydro plants without a profile get one: all, or those among `plants`.
+
+    Also gives what was done, in words.
+    """
+    plants = draft.plants if plants is None else plants
+    shapes = [shape for row in plants if (shape := _lacked(row))]
     is_hourly = draft.settings["load_shape"] == "hourly"
     if not shapes or (not is_hourly and set(shapes) == {RIVER}):
         return draft, []  # a steady river is no reason to change the load
@@ -51,7 +56,11 @@ def with_typical_shapes(draft: Draft) -> tuple[Draft, list[str]]:
         notes.append(note)
     wanted = dict.fromkeys(shapes)
     draft = _with_shapes(draft, [shape for shape in wanted if _COLUMNS[shape] not in profiles])
-    tables = {name: [_shaped(draft, row) for row in draft.tables[name]] for name in PLANT_TABLES}
+    names = {row["name"] for row in plants}
+    tables = {
+        table: [_shaped(draft, row) if row["name"] in names else row for row in draft.tables[table]]
+        for table in PLANT_TABLES
+    }
     return draft.with_tables(**tables), notes
 
 

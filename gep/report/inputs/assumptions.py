@@ -10,6 +10,8 @@ from gep.case.columns import Column
 from gep.case.fields import ROW_TABLES, TABLES, TITLES, trend_table
 from gep.case.kinds import KINDS
 from gep.case.problems import listed
+from gep.case.profiles import WEATHER_YEAR
+from gep.case.shaping import synthetic_profiles
 from gep.case.wording import counted, figure_text
 from gep.report.blocks import Section, Table
 
@@ -28,7 +30,9 @@ def assumptions(case: Case) -> Section:
     ]
     blocks = [Table("Settings", ["Setting", "Value"], settings, word_columns=2)]
     for name in ROW_TABLES:
-        blocks += _tables(name, tables[name], currency)
+        rows = _weights(case) if name == "weather" else tables[name]
+        for title, part in _parts(name, rows).items():
+            blocks += _tables(name, title, part, currency)
     found = cautions(case)
     notes = [f"Worth checking: {caution}" for caution in found[:_MOST_CAUTIONS]]
     if len(found) > _MOST_CAUTIONS:
@@ -39,6 +43,8 @@ def assumptions(case: Case) -> Section:
         hours, years = f"{case.profiles.rows:,} hours each", len(case.profiles.years)
         hours += f" over {years} weather years" * (years > 1)
         notes.insert(0, f"Hourly profiles, of {hours}: {listed(case.profiles.numeric)}.")
+    if made := synthetic_profiles(case.profiles):
+        notes.insert(1, f"Synthetic hours, typical of the location and not measured: {listed(made)}.")
     lead = "The inputs behind this plan. Money is constant, without inflation."
     return Section("Assumptions", lead, blocks, notes=notes)
 
@@ -55,11 +61,29 @@ def typical_note(typical: Mapping[str, Sequence[str]]) -> str:
     )
 
 
-def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Table]:
+def _weights(case: Case) -> list[dict[str, Any]]:
+    """Weather years are listed even if they weigh the same."""
+    labels = case.profiles.years if WEATHER_YEAR in case.profiles else ()
+    weights = {row.weather_year: row.weight for row in case.weather}
+    return [{WEATHER_YEAR: label, "weight": weights.get(label, 1.0)} for label in labels]
+
+
+def _parts(name: str, rows: list[dict[str, Any]]) -> dict[str, list[dict[str, Any]]]:
+    """By title. Lines and exports share few columns with plants, and get tables of their own."""
+    parts: dict[str, list[dict[str, Any]]] = {TABLES[name].title: []}
+    for row in map(_as_modelled, rows):
+        title = TABLES[name].title
+        if "kind" in row and not (kind := KINDS[row["kind"]]).is_capacity:
+            title = f"{'Existing' if name == 'existing' else 'Candidate'} {kind.title.lower()}"
+            row = row | {"kind": None} | ({"fuel": None} if kind.name == "line" else {})
+        parts.setdefault(title, []).append(row)
+    return parts
+
+
+def _tables(name: str, title: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Table]:
     """Columns that are left at their default in every row are not shown."""
     if not rows:
         return
-    rows = [_as_modelled(row) for row in rows]
     key, *others = TABLES[name].columns.values()
     used = [c for c in others if any(row[c.name] not in (c.default, None) for row in rows)]
     used.sort(key=lambda column: column.type is not str)
@@ -68,7 +92,7 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
     for start in range(0, len(used), width):
         columns = [key, *used[start : start + width]]
         yield Table(
-            TABLES[name].title + (", continued" if start else ""),
+            title + (", continued" if start else ""),
             [column.label(currency) for column in columns],
             [[_text(c, row[c.name], currency) for c in columns] for row in rows[:_MOST_ROWS]],
             f"The case has {counted(left_out, 'more row')}." if left_out > 0 else "",
@@ -77,10 +101,12 @@ def _tables(name: str, rows: list[dict[str, Any]], currency: str) -> Iterator[Ta
 
 
 def _as_modelled(row: dict[str, Any]) -> dict[str, Any]:
-    """Only a thermal plant is asked whether it is renewable. A store generates nothing itself."""
-    if "kind" not in row or (kind := KINDS[row["kind"]]).burns_fuel:
+    """Without the cells that its kind ignores. What follows the weather is renewable."""
+    if "kind" not in row:
         return row
-    return row | {"renewable": True if kind.follows_weather else None}
+    kind = KINDS[row["kind"]]
+    idle = {name: None for name in row if not kind.takes(name) and name != "co2_t_per_mwh"}
+    return row | idle | ({"renewable": True} if kind.follows_weather else {})
 
 
 def _text(column: Column, value: Any, currency: str) -> str:

@@ -1,4 +1,4 @@
-"""Charts of a case's inputs, which need no plan."""
+"""Charts of a case's costs and prices, which need no plan."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -7,10 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from gep.case import Case
-from gep.case.fields import STEPPED_TRENDS, TABLES, Area, Fuel, Plant, trend_table
+from gep.case.fields import CHRONOLOGICAL, STEPPED_TRENDS, TABLES, Area, Fuel, Plant, trend_table
 from gep.case.kinds import KINDS
 from gep.case.profiles import HOURS
 from gep.model.operations import stages_of
+from gep.model.stage import Stage
 from gep.report.style import (
     INK,
     MUTED,
@@ -23,9 +24,6 @@ from gep.report.style import (
 )
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_MONTH_STARTS = (1, 32, 60, 91, 121, 152, 182, 213, 244, 274, 305, 335)
-_CURVE_POINTS = 200
 _MOST_BARS = 30
 
 
@@ -42,13 +40,15 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
     """A range for a thermal plant; one point for the others, with a store at a cycle a day."""
     stage = stages_of(case)[case.years.index(year)]
     growth = 1 + case.settings.discount_rate_pct / 100
-    curves = []
+    is_hourly = case.settings.operation == CHRONOLOGICAL
+    curves, running = [], _mean_costs(case, stage)
     for index, plant in enumerate(case.candidates, stage.first_candidate):
         kind = KINDS[plant.kind]
         if not kind.is_capacity:
             continue  # a line or an export is no alternative to a plant
         if kind.burns_fuel:
-            shares = np.linspace(0, 1, 21)
+            offered = case.profiles[plant.profile].mean() if is_hourly and plant.profile else 1
+            shares = np.linspace(0, offered * max(1 - plant.maintenance_days / 365, 0), 21)
         elif kind.stores_energy:
             # Charging takes 1 ÷ efficiency as long as discharging, and both must fit in the day.
             efficiency = (plant.efficiency_pct or 0) / 100
@@ -61,7 +61,7 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
         annuity = 1 / sum(growth**-age for age in range(1, plant.life_years + 1))
         fixed = case.value_in(year, plant, "capital_cost_per_kw") * annuity
         fixed += case.value_in(year, plant, "fixed_cost_per_kw_year")
-        costs = fixed + stage.running_cost[index] * factors * HOURS / 1000
+        costs = fixed + running[index] * factors * HOURS / 1000
         curves.append(ScreeningCurve(plant, factors, costs))
     return curves
 
@@ -98,62 +98,13 @@ def screening(case: Case, year: int) -> go.Figure:
     return figure.update_xaxes(range=[0, 100])
 
 
-def demand(case: Case) -> go.Figure:
-    figure, stages = base_chart("MW", height=380), stages_of(case)
-    series = {
-        "Peak demand": [stage.demand.peak_mw for stage in stages],
-        "Average demand": [stage.demand_mwh / stage.hours for stage in stages],
-    }
-    for (name, values), colour in zip(series.items(), (SERIES[0], MUTED), strict=True):
-        figure.add_scatter(
-            x=case.years,
-            y=values,
-            name=name,
-            mode="lines+markers",
-            line_color=colour,
-            hovertemplate="%{y:,.5~r} MW in %{x}",
-        )
-    return _on_calendar(figure, case.years[0], case.years[-1])
-
-
-def load_duration(case: Case) -> go.Figure:
-    """The first and last stages' hours, highest first."""
-    figure, stages = (
-        base_chart("Load (MW)", "Hours a year with at least this load", 300),
-        stages_of(case),
-    )
-    for stage in dict.fromkeys((stages[0], stages[-1])):
-        load = np.sort(stage.hourly_load())[::-1]
-        hours = np.linspace(0, len(load) - 1, _CURVE_POINTS).astype(int)
-        hover = "%{y:,.4~r} MW for %{x:,} h"
-        figure.add_scatter(x=hours + 1, y=load[hours], name=str(stage.year), hovertemplate=hover)
-    return figure.update_layout(showlegend=True, xaxis_tickformat=",")
-
-
-def existing_fleet(case: Case) -> go.Figure:
-    figure, stages = base_chart("Capacity (MW)"), stages_of(case)
-    in_service = np.array([s.existing_units * s.unit_mw[: s.first_candidate] for s in stages])
-    fuels = np.array([plant.fuel for plant in case.existing], dtype=object)
-    hover = "%{y:,.5~r} MW in %{x}"
-    for fuel, colour in fuel_colours(case).items():
-        if (capacity := in_service[:, fuels == fuel].sum(axis=1)).any():
-            name = chart_label(fuel)
-            figure.add_bar(
-                x=case.years, y=capacity, name=name, marker_color=colour, hovertemplate=hover
-            )
-    peaks = [row.peak_mw for row in case.demand]
-    figure.add_scatter(
-        x=case.years, y=peaks, name="Peak demand", line_color=INK, hovertemplate=hover
-    )
-    return figure.update_layout(showlegend=True)
-
-
 def running_costs(case: Case, year: int) -> go.Figure:
     """Thermal plants in merit order. Of many plants, the largest."""
     stage, colours = stages_of(case)[case.years.index(year)], fuel_colours(case)
     figure = base_chart(f"{case.settings.currency} per MWh", "", 320)
+    costs = _mean_costs(case, stage)
     thermal = (index for index, plant in enumerate(stage.plants) if KINDS[plant.kind].burns_fuel)
-    by_cost = sorted(thermal, key=lambda index: round(float(stage.running_cost[index]), 9))
+    by_cost = sorted(thermal, key=lambda index: round(float(costs[index]), 9))
     largest = sorted(by_cost, key=lambda index: -stage.unit_mw[index])[:_MOST_BARS]
     order = [index for index in by_cost if index in largest]
     plants = [stage.plants[index] for index in order]
@@ -161,7 +112,7 @@ def running_costs(case: Case, year: int) -> go.Figure:
         if places := [place for place, plant in enumerate(plants) if plant.fuel == fuel]:
             figure.add_bar(
                 x=places,
-                y=[stage.running_cost[order[place]] for place in places],
+                y=[costs[order[place]] for place in places],
                 name=chart_label(fuel),
                 marker_color=colour,
                 hovertext=[chart_text(plants[place].name) for place in places],
@@ -185,6 +136,8 @@ def trends(case: Case, column: str) -> go.Figure:
     }
     owners = [rows.get(name, Fuel(name=name)) for name in names]
     lines = _lines(case, [getattr(owner, "fuel", owner.name) for owner in owners])
+    if table == "areas":
+        lines = [{"color": colour, "width": 2.5} for colour in map(area_colours(case).get, names)]
     first = min(case.settings.base_year, case.years[0])
     last = max(case.end_year - 1, *(trend.year for trend in points))
     for owner, line in zip(owners, lines, strict=True):
@@ -199,31 +152,22 @@ def trends(case: Case, column: str) -> go.Figure:
             line=line | {"shape": "hv" if column in STEPPED_TRENDS else "linear"},
             hovertemplate="%{y:,.5~r} in %{x}",
         )
-    return _on_calendar(figure.update_layout(showlegend=True), first, last)
+    return on_calendar(figure.update_layout(showlegend=True), first, last)
 
 
-def days_of_year(hours: np.ndarray, unit: str) -> go.Figure:
-    days = hours.reshape(-1, 24)
-    figure = _band(base_chart(unit, "Day of the year", 280), days.T, 1, "Each day's")
-    return figure.update_xaxes(tickvals=_MONTH_STARTS, ticktext=_MONTHS)
+def area_colours(case: Case) -> dict[str, str]:
+    return {area.name: SERIES[n % len(SERIES)] for n, area in enumerate(case.areas)}
 
 
-def hours_of_day(hours: np.ndarray, unit: str) -> go.Figure:
-    figure = _band(
-        base_chart(unit, "Hour of the day", 280), hours.reshape(-1, 24), 0, "Each hour's"
-    )
-    return figure.update_xaxes(dtick=6)
-
-
-def _band(figure: go.Figure, samples: np.ndarray, first: int, whose: str) -> go.Figure:
-    """The range and mean of each column of `samples`."""
-    shared = {"x": first + np.arange(samples.shape[1]), "mode": "lines", "yhoverformat": ",.4~r"}
-    edge = shared | {"line_width": 0, "name": f"{whose} range"}
-    figure.add_scatter(y=samples.min(axis=0), showlegend=False, **edge)
-    figure.add_scatter(
-        y=samples.max(axis=0), fill="tonexty", fillcolor=translucent(SERIES[0], 0.25), **edge
-    )
-    return figure.add_scatter(y=samples.mean(axis=0), name="Mean", line_color=SERIES[0], **shared)
+def _mean_costs(case: Case, stage: Stage) -> np.ndarray:
+    """Per MWh with fuel and CO₂, at the mean of any hourly prices."""
+    factors = [
+        case.profiles[plant.price_profile].clip(0).mean()
+        if plant.price_profile and KINDS[plant.kind].takes("price_profile")
+        else 1
+        for plant in stage.plants
+    ]
+    return stage.running_cost + stage.variable_cost * (np.array(factors) - 1)
 
 
 def _lines(case: Case, fuels: list[str]) -> list[dict[str, object]]:
@@ -237,7 +181,7 @@ def _lines(case: Case, fuels: list[str]) -> list[dict[str, object]]:
     return lines
 
 
-def _on_calendar(figure: go.Figure, first: int, last: int) -> go.Figure:
+def on_calendar(figure: go.Figure, first: int, last: int) -> go.Figure:
     """Space the years by time, so that uneven stages don't bend a steady rise."""
     step = next((n for n in (1, 2, 5, 10, 20, 50) if last - first <= 12 * n), None)
     return figure.update_xaxes(type="linear", dtick=step, tickformat="d")

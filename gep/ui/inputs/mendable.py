@@ -3,11 +3,11 @@
 from contextlib import suppress
 from typing import Any
 
-from gep.case import InputError, Problem
-from gep.case.chronological_checks import SWITCH
+from gep.case import InputError, Problem, build_case
+from gep.case.chronological_checks import offers_switch
 from gep.case.columns import Column
 from gep.case.draft import Draft
-from gep.case.fields import NEWER_TABLES, ROW_TABLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, NEWER_TABLES, ROW_TABLES, TABLES
 from gep.files.cases.case_tables import read_tables
 from gep.files.cases.forms import read_case
 from gep.files.tabular.reading import parts_of
@@ -23,20 +23,33 @@ def draft_of_upload(data: bytes, name: str) -> Draft:
         if not all(problem.table for problem in error.problems):
             raise
         tables, unread = read_tables(parts_of(data, name), name)
-        if unread or not all(_is_mendable(problem, tables) for problem in error.problems):
+        if unread or not all(_is_mendable(p, tables) for p in _after_switch(error, tables)):
             raise
     typed = {table: [_typed(table, row) for row in tables.get(table, ())] for table in ROW_TABLES}
     settings = _typed("settings", tables["settings"])
     return Draft({}).with_tables(settings=settings, profiles=tables.get("profiles", {}), **typed)
 
 
+def _after_switch(error: InputError, tables: dict[str, Any]) -> tuple[Problem, ...]:
+    """The problems that are left once the switch of operation is made, if one offers it."""
+    if not any(map(offers_switch, error.problems)):
+        return error.problems
+    try:
+        build_case(tables | {"settings": tables["settings"] | {"operation": CHRONOLOGICAL}})
+    except InputError as left:
+        return left.problems
+    return ()
+
+
 def _is_mendable(problem: Problem, tables: dict[str, Any]) -> bool:
-    if problem.table in ("profiles", *NEWER_TABLES) or SWITCH in problem.message:
+    if problem.table == "profiles" or (problem.table in NEWER_TABLES and problem.table != "areas"):
         return False
     table = TABLES[problem.table or ""]
     if problem.column is None:
         return table.name == "settings" or len(tables.get(table.name, ())) <= table.most_rows
     if (column := table.columns.get(problem.column)) is None or column.name == "format":
+        return False
+    if getattr(column, "decision", False):
         return False
     if table.name == "settings":
         return _can_show(column, tables["settings"].get(column.name), in_table=False)

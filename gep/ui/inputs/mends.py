@@ -8,6 +8,7 @@ from gep.case import Problem
 from gep.case.cautions import result_cautions
 from gep.case.shaping import with_typical_shapes
 from gep.files.importers.plants.typical_rates import with_typical_co2
+from gep.ui.inputs.changes import make
 from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
@@ -27,16 +28,13 @@ def offer_mends(shown: Iterable[Problem], place: str) -> None:
     gaps = result_cautions(case) if (case := draft().case) else []
     columns = {caution.column for caution in shown if caution in gaps}
     if "profile" in columns:
-        st.button("Use typical hourly shapes", key=f"shapes {place}", on_click=give_shapes)
+        st.button("Use typical hourly shapes", key=f"shapes {place}", on_click=_give_shapes)
     if "co2_t_per_mwh" in columns:
         st.button("Use typical CO₂ rates", key=f"rates {place}", on_click=_give_rates)
 
 
-def give_shapes() -> None:
-    changed, notes = with_typical_shapes(draft())
-    workspace().edit(changed)
-    for note in notes:
-        st.toast(plain(note), duration="long")
+def _give_shapes() -> None:
+    make(*with_typical_shapes(draft()))
 
 
 def _give_rates() -> None:

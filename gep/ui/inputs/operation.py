@@ -6,8 +6,8 @@ from gep.case.chronological_checks import offers_switch
 from gep.case.fields import CHRONOLOGICAL, PROBABILISTIC
 from gep.case.shaping import under_operation
 from gep.ui import bindings
-from gep.ui.state import draft, workspace
-from gep.ui.text import plain
+from gep.ui.inputs.changes import make
+from gep.ui.state import draft
 
 _TITLES = {CHRONOLOGICAL: "Hour by hour (chronological)", PROBABILISTIC: "Quick (probabilistic)"}
 _MEANINGS = (
@@ -43,7 +43,4 @@ def _chosen(name: str) -> str:
 
 def switch_to(name: str) -> None:
     """An edit that can be undone. Call it from a callback, or call `st.rerun()` after it."""
-    changed, notes = under_operation(draft(), name)
-    workspace().edit(changed)
-    for note in notes:
-        st.toast(plain(note), duration="long")
+    make(*under_operation(draft(), name))

@@ -3,16 +3,24 @@
 import streamlit as st
 
 from gep.case import Case
-from gep.case.fields import KIND_TITLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, KIND_TITLES
 from gep.case.kinds import DEFAULT_KIND, KINDS
-from gep.report.inputs import input_figures
+from gep.report.inputs import firm_gap, input_figures
 from gep.ui import charts
+from gep.ui.inputs.plant_columns import fitting_columns, main_columns
 from gep.ui.inputs.table import HOW_TO, edit_table, in_use
 from gep.ui.state import draft
+from gep.ui.text import plain
 
 _ALL = "all"
 _ADVICE = {name: kind.description for name, kind in KINDS.items()}
 _ADVICE[_ALL] = "Every plant with every column. A plant's kind can be changed here."
+_HOURLY_ADVICE = {
+    "hydro": "Hydro plants keep water in a reservoir, whose size is under Storage. Each needs a "
+    "profile of its inflow or a capacity factor, and a capacity credit under a reserve limit.",
+    "storage": "A store may keep its energy for hours or for months. Each needs its hours and "
+    "efficiency, and a capacity credit under a reserve limit.",
+}
 
 
 def choose_kind(table: str) -> str | None:
@@ -21,8 +29,7 @@ def choose_kind(table: str) -> str | None:
     if wanted := st.session_state.pop("kind to show", None):
         st.session_state[key] = wanted
     st.session_state.setdefault(key, next(iter(_counts(table)), DEFAULT_KIND))
-    kinds = draft().columns(table)["kind"].choices
-    titles = {kind: KIND_TITLES[kind] for kind in kinds} | {_ALL: "Everything"}
+    titles = {kind: KIND_TITLES[kind] for kind in _kinds(table)} | {_ALL: "Everything"}
     if st.session_state[key] not in titles:  # a kind of the other operation
         st.session_state[key] = DEFAULT_KIND
     chosen = st.segmented_control(
@@ -43,31 +50,51 @@ def show_counts(table: str) -> None:
 
 
 def edit_plants(table: str, kind: str | None) -> None:
-    columns = draft().columns(table).values()
-    rows = [row for row in draft().tables[table] if kind in (None, row["kind"])]
-    named = (row["profile"] for row in rows if row["profile"])
-    choices = {"profile": sorted({*draft().tables["profiles"].numeric, *named} - {"load"})}
-    basics = [column.name for column in columns if column.required]
-    shown = basics if kind else [column.name for column in columns]
+    work = draft()
+    columns = work.columns(table)
+    rows = [row for row in work.tables[table] if kind in (None, row["kind"])]
+    hourly, areas = work.tables["profiles"].numeric, _area_names()
+    known = {"profile": set(hourly) - {"load"}, "price_profile": set(hourly)}
+    known |= {"area": set(areas), "to_area": set(areas)}
+    choices = {
+        name: sorted(options | {row[name] for row in rows if row[name]})
+        for name, options in known.items()
+    } | {"kind": _kinds(table)}
+    shown = main_columns(work, table, kind) if kind else list(columns)
     edit_table(table, shown, kind=kind, choices=choices)
-    st.caption(f"{_ADVICE[kind or _ALL]} {HOW_TO}")
+    is_hourly = work.settings["operation"] == CHRONOLOGICAL
+    advice = _ADVICE | _HOURLY_ADVICE if is_hourly else _ADVICE
+    st.caption(f"{advice[kind or _ALL]} {HOW_TO}")
     if not (kind and rows):
         return
-    optional = [c.name for c in columns if not c.required and c.name != "kind"]
-    used, fitting = in_use(rows, table, optional), _fitting(table, kind)
+    optional = [name for name in columns if name not in (*shown, "kind", "fuel")]
+    used, fitting = in_use(rows, table, optional), fitting_columns(work, table, kind)
     more = [*fitting, *(name for name in used if name not in fitting)]
-    titles = ", ".join(_lower(TABLES[table].columns[name].title) for name in fitting)
+    titles = ", ".join(_lower(columns[name].title) for name in fitting)
     with st.expander(f"More: {titles}", kind != DEFAULT_KIND or bool({*used} & {*fitting})):
         edit_table(table, ["name", *more], kind=kind, fixed_rows=True, choices=choices)
 
 
 def show_fleet(case: Case) -> None:
-    st.subheader("The gap to fill", anchor=False)
-    st.caption("Existing capacity in each stage, after retirements, against peak demand.")
-    charts.show(input_figures.existing_fleet(case))
+    area = None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("The gap to fill", anchor=False, width="stretch")
+        if case.areas:
+            area = st.selectbox(
+                "Area",
+                [None, *(each.name for each in case.areas)],
+                format_func=lambda name: name or "All areas",
+                width=200,
+                label_visibility="collapsed",
+            )
+    st.caption(plain(firm_gap.in_words(case, area)))
+    charts.show(firm_gap.chart(case, area))
 
 
 def show_screening(case: Case) -> None:
+    kinds = {KINDS[plant.kind] for plant in case.candidates}
+    if not any(kind.is_capacity for kind in kinds):
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Screening curves", anchor=False, width="stretch")
         year = st.selectbox(
@@ -82,28 +109,28 @@ def show_screening(case: Case) -> None:
         "What a kW costs a year, capital included, against how much it runs. The lowest line is "
         "the cheapest plant for that much running."
     )
-    kinds = {KINDS[plant.kind] for plant in case.candidates}
     if any(kind.follows_weather for kind in kinds):
         words += " Wind, solar and hydro can't choose how much they run, so each is one dot."
     if any(kind.stores_energy for kind in kinds):
         words += " A store is a diamond at one cycle a day, without the cost of charging it."
+    if not all(kind.is_capacity for kind in kinds):
+        words += " Lines and exports are no alternative to a plant, and are left out."
     st.caption(f"{words} This is a first look: the plan also weighs reliability and every rule.")
+
+
+def _area_names() -> list[str]:
+    return [area["name"] for area in draft().tables["areas"] if area["name"]]
+
+
+def _kinds(table: str) -> list[str]:
+    """Lines are offered once there are areas to join."""
+    has_lines = _area_names() or "line" in _counts(table)
+    return [kind for kind in draft().columns(table)["kind"].choices if kind != "line" or has_lines]
 
 
 def _counts(table: str) -> dict[str, int]:
     kinds = [row["kind"] for row in draft().tables[table]]
     return {kind: kinds.count(kind) for kind in KIND_TITLES if kind in kinds}
-
-
-def _fitting(table: str, kind: str) -> list[str]:
-    """The optional columns that have an effect on this kind, its own first."""
-    idle = {"kind"} if draft().settings["accounting"] == "benchmark" else {"kind", "salvage_pct"}
-    columns = [c for c in draft().columns(table).values() if not c.required and c.name not in idle]
-    own = [c.name for c in columns if kind in c.kinds]
-    shared = [c.name for c in columns if not c.kinds]
-    if not KINDS[kind].burns_fuel:
-        shared.sort(key=lambda name: name != "capacity_credit_pct")
-    return own + shared
 
 
 def _lower(title: str) -> str:

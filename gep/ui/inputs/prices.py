@@ -14,9 +14,11 @@ def show_fuels(case: Case | None) -> None:
     table, chart = st.columns([2, 3], gap="medium")
     with table:
         st.subheader("Fuel prices", anchor=False)
-        edit_table("fuels", ["name", "price_per_gj"])
+        limit = ["max_use_tj"] * ("max_use_tj" in draft().columns("fuels"))
+        edit_table("fuels", ["name", "price_per_gj", *limit])
         if any(plant["heat_rate_gj_per_mwh"] for plant in draft().plants):
-            st.caption("In the base year. A plant pays its heat rate times its fuel's price.")
+            words = "In the base year. A plant pays its heat rate times its fuel's price."
+            st.caption(words + " A fuel limit is the most that may be burnt in a year." * len(limit))
         else:
             st.caption(
                 "No plant has a heat rate, so fuel is part of each plant's variable cost and "
@@ -36,10 +38,15 @@ def show_trends(case: Case | None) -> None:
     table, chart = st.columns(2, gap="medium")
     with table:
         work = draft()
-        names = [plant["fuel"] for plant in work.plants]
-        for owner in ("fuels", "candidates", "existing", "trends"):
+        names = [plant["fuel"] for plant in work.plants if plant["kind"] != "line"]
+        for owner in ("fuels", "areas", "candidates", "existing", "trends"):
             names += [row["name"] for row in work.tables[owner]]
         choices = {"name": sorted(set(filter(None, names)), key=str.casefold)}
+        figures = list(work.columns("trends")["column"].choices)
+        is_used = any(row["column"] == "share_pct" for row in work.tables["trends"])
+        if "share_pct" in figures and not (work.tables["areas"] or is_used):
+            figures.remove("share_pct")
+        choices["column"] = figures
         edit_table("trends", list(TABLES["trends"].columns), choices=choices)
         st.caption(
             "Each row gives a figure's value in a later year, in that figure's own unit. Costs "

@@ -3,10 +3,13 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from gep.ui import navigation
+from gep.ui.inputs.demand import offer_growth
+from gep.ui.inputs.operation import choose_operation
 from gep.ui.inputs.settings import edit_setting
 from gep.ui.inputs.table import edit_table
+from gep.ui.state import draft
 
+_POLICY = ["co2_price_per_t", "co2_cap_kt", "renewable_min_pct"]
 _ACCOUNTING = {"standard": "Standard", "benchmark": "As in the published benchmark"}
 
 
@@ -27,16 +30,34 @@ def show_rules() -> None:
                 edit_setting("eens_max_pct", 0.001, is_limit=True)
             with price:
                 edit_setting("unserved_cost_per_mwh", 100)
+            offered = draft().columns("settings")
+            days, samples = st.columns(2)
+            if "lole_max_days" in offered:
+                with days:
+                    edit_setting("lole_max_days", 0.1, is_limit=True)
+            if "outage_samples" in offered:
+                with samples:
+                    edit_setting("outage_samples", 500)
+        meaning = "Costs leave out inflation, and are discounted to the base year."
+        if "base_year" in draft().automatic:
+            meaning += " That follows the first stage until you set it."
+        with _group("Money", meaning):
+            _side_by_side({"discount_rate_pct": 0.5, "base_year": 1})
+            edit_setting("accounting", titles=_ACCOUNTING)
         with _group("Labels", "For pages and reports. Changing the currency converts nothing."):
             _side_by_side({"name": 1, "currency": 1})
     with right:
-        with _group("Money", "Costs leave out inflation, and are discounted to the base year."):
-            _side_by_side({"discount_rate_pct": 0.5, "base_year": 1})
-            edit_setting("accounting", titles=_ACCOUNTING)
+        with _group(
+            "CO₂ and renewables",
+            "By stage: a price on every tonne, a cap on a year's emissions, and the least "
+            "renewable share of energy. Empty means none.",
+        ):
+            edit_table("demand", ["year", *_POLICY], fixed_rows=True)
+            offer_growth(_POLICY)
+        with _group("Operation", "How each year is run, to find its cost and its shortages."):
+            choose_operation()
         with _group("Fuel mix", "Each fuel's share of installed capacity. Empty means no limit."):
             edit_table("fuels", ["name", "min_share_pct", "max_share_pct"])
-        label = "CO₂ price, CO₂ cap and renewable target are set by stage, under Demand"
-        st.page_link(navigation.page("demand"), label=label)
 
 
 def _group(title: str, meaning: str) -> DeltaGenerator:

@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from gep.case.areas import LINE_FUEL
 from gep.case.columns import Column, is_blank, tidy
 from gep.case.draft import Row
 from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, marks_shown, without_unit
 
+TYPICAL = "≈"  # before a figure that was filled in for the user
 Cells = dict[str, str | bool | None]
 
 
@@ -38,6 +40,7 @@ def cell_value(column: Column, cell: Any, currency: str, marks: set[str]) -> Any
     text = tidy(cell)
     if column.type is str:
         return text
+    text = text.removeprefix(TYPICAL).strip()
     bare = without_unit(text, column.unit, currency)
     try:
         number = NumberReader([bare], marks)(bare)
@@ -65,16 +68,28 @@ class Part:
 
     columns: Sequence[Column]
     kind: str | None = None  # only the plants of this kind
+    typical: frozenset[tuple[str | None, str, Any]] = frozenset()  # as in `Draft.typical`
 
     def holds(self, row: Row) -> bool:
         return self.kind is None or row["kind"] == self.kind
 
     def cells(self, rows: Iterable[Row]) -> list[Cells]:
         return [
-            {column.name: cell_text(column, row.get(column.name)) for column in self.columns}
+            {column.name: self._text(row, column) for column in self.columns}
             for row in rows
             if self.holds(row)
         ]
+
+    def new_row(self) -> Row:
+        """What a row starts with that the editor doesn't show."""
+        fuel = {"fuel": LINE_FUEL} if self.kind == "line" else {}
+        return {"kind": self.kind} | fuel if self.kind else {}
+
+    def _text(self, row: Row, column: Column) -> str | bool | None:
+        text = cell_text(column, value := row.get(column.name))
+        if column.type in (int, float) and (row.get("name"), column.name, value) in self.typical:
+            return text if value is None else f"{TYPICAL} {text or format(value, 'g')}"
+        return text
 
 
 class Sheet:
@@ -85,6 +100,7 @@ class Sheet:
         self._part, self._currency = part, currency
         self._first = [_Line(cells) for cells in self.start]
         self._added: list[_Line] = []
+        self.retyped: set[tuple[str | None, str]] = set()  # by row's name, in the latest edits
         self._with_rows = list(self._first)  # the lines that stand for the part's rows, in order
 
     def apply(
@@ -98,7 +114,7 @@ class Sheet:
         lines = self._lines(edits)
         read = self._reader(lines)
         table = {(n, 0): row for n, row in enumerate(rows) if not self._part.holds(row)}
-        changed, self._with_rows = [], []
+        changed, self._with_rows, self.retyped = [], [], set()
         following = len(rows)  # a new row goes before the next line's, or at the end
         for order, (line, cells) in reversed(list(enumerate(lines))):
             typed = read({c: cell for c, cell in cells.items() if cell != line.cells.get(c)})
@@ -110,9 +126,9 @@ class Sheet:
                 following = place[id(line)]
                 table[following, 0] = rows[following] | typed
                 changed += [(rows[following], table[following, 0])] * bool(typed)
+                self.retyped |= {(table[following, 0].get("name"), name) for name in typed}
             else:
-                kind = {"kind": self._part.kind} if self._part.kind else {}
-                table[following, order - len(lines)] = kind | read(cells)
+                table[following, order - len(lines)] = self._part.new_row() | read(cells)
         return [table[key] for key in sorted(table)], changed[::-1]
 
     def _lines(self, edits: Mapping[str, Any]) -> list[tuple[_Line, Cells]]:
@@ -137,7 +153,7 @@ class Sheet:
         """1,234 is read as the editor shows numbers, unless its paste has decimal commas."""
         columns = {column.name: column for column in self._part.columns}
         marks = marks_shown(
-            cell
+            cell.removeprefix(TYPICAL)
             for line, cells in lines
             for name, cell in cells.items()
             if isinstance(cell, str) and columns[name].type is not str

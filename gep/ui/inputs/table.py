@@ -1,6 +1,7 @@
 """An editor for some or all of one of the case's tables."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,8 +11,11 @@ from gep.case.columns import Column
 from gep.case.draft import Draft, Row
 from gep.case.fields import TABLES, TITLES
 from gep.case.renames import carry_over
+from gep.case.review import accepted
+from gep.case.weather_years import weight_rows
 from gep.ui import bindings
-from gep.ui.inputs.sheet import Part, Sheet
+from gep.ui.inputs.changes import make
+from gep.ui.inputs.sheet import TYPICAL, Part, Sheet
 from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
@@ -36,7 +40,7 @@ def edit_table(
 ) -> None:
     """`fixed_rows` is for a second editor of the same rows."""
     offered = draft().columns(table)
-    part = Part([offered[name] for name in columns], kind)
+    part = Part([offered[name] for name in columns], kind, frozenset(draft().typical))
     rows, currency = _rows(draft(), table), draft().currency
     config = {
         column.name: _config(column, currency, (choices or {}).get(column.name))
@@ -50,7 +54,11 @@ def edit_table(
         sheet = st.session_state[f"sheet {name}"] = Sheet(part, rows, currency)
 
         def apply(edits: Mapping[str, Any]) -> object:
-            return config, kind, part.cells(_commit(table, sheet, edits))
+            rows = _commit(table, sheet, edits)
+            typed = (x for cells in edits["edited_rows"].values() for x in cells.values())
+            if any(str(cell).startswith(TYPICAL) for cell in typed):
+                return None  # the mark was left in the cell, and only a new editor drops it
+            return config, kind, replace(part, typical=frozenset(draft().typical)).cells(rows)
 
         binding = bindings.bind(name, (config, kind, sheet.start), _NO_EDITS, apply)
     start = st.session_state[f"sheet {name}"].start
@@ -79,9 +87,9 @@ def _rows(work: Draft, table: str) -> list[Row]:
     """A fuel that plants use is offered a row, even if the table doesn't list it yet."""
     rows = work.tables[table]
     if table != "fuels":
-        return rows
+        return weight_rows(work) if table == "weather" else rows
     listed = {row["name"] for row in rows} | {None}
-    used = dict.fromkeys(plant["fuel"] for plant in work.plants)
+    used = dict.fromkeys(plant["fuel"] for plant in work.plants if plant["kind"] != "line")
     unlisted = [{"name": fuel} for fuel in used if fuel not in listed]
     return work.with_tables(fuels=rows + unlisted).tables["fuels"]
 
@@ -91,13 +99,12 @@ def _commit(table: str, sheet: Sheet, edits: Mapping[str, Any]) -> list[Row]:
     shown = _rows(draft(), table)
     rows, changed = sheet.apply(edits, shown)
     if rows == shown:
+        workspace().edit(accepted(draft(), sheet.retyped))
         return shown
     before = draft().with_tables(**{table: shown})
     typed = before.with_tables(**{table: rows})
     after, notes = carry_over(before, typed, changed, table)
-    workspace().edit(after)
-    for note in notes:
-        st.toast(plain(note))
+    make(accepted(after, sheet.retyped), notes)
     return typed.tables[table]
 
 
@@ -110,7 +117,7 @@ def _config(column: Column, currency: str, choices: Sequence[str] | None) -> Any
         return st.column_config.SelectboxColumn(
             label,
             help=column.help,
-            options=column.choices or choices,
+            options=column.choices if choices is None else choices,
             format_func=(lambda name: TITLES.get(str(name), str(name))) if column.choices else None,
         )
     alignment: Any = "left" if column.type is str or column.name == "year" else "right"

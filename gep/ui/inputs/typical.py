@@ -1,37 +1,101 @@
-"""Typical values: offering candidates made of them, and showing them for review."""
-
-from dataclasses import replace
+"""Typical values: candidates made of them, and reviewing them a fuel at a time."""
 
 import streamlit as st
 
+from gep.case import InputError
+from gep.case.columns import Column
+from gep.case.draft import Row
+from gep.case.fields import KIND_TITLES
 from gep.case.forecast import readable
 from gep.case.imports import with_plants
+from gep.case.review import accepted, with_figures
+from gep.case.shaping import with_typical_shapes
 from gep.files.importers.plants.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
 from gep.ui.case_bar import attempt
-from gep.ui.inputs.preview import preview
+from gep.ui.faults import dialog
+from gep.ui.inputs.changes import make
+from gep.ui.inputs.plant_columns import fitting_columns, main_columns
+from gep.ui.inputs.sheet import TYPICAL, cell_text, cell_value
 from gep.ui.state import draft, workspace
+from gep.ui.text import plain
 
 
 def offer_candidates() -> None:
-    label = "Add a typical candidate"
+    label, work = "Add a typical candidate", draft()
     if name := st.menu_button(label, list(TYPICAL_CANDIDATES), icon=":material/add:"):
-        peaks = (readable(row, "peak_mw") for row in draft().tables["demand"])
+        peaks = (readable(row, "peak_mw") for row in work.tables["demand"])
         row, columns = typical_candidate(name, next(peaks, None))
-        changed, _ = with_plants(draft(), "candidates", [row], {name: columns}, keep=True)
+        row["area"] = next((area["name"] for area in work.tables["areas"]), None)
+        changed, _ = with_plants(work, "candidates", [row], {name: columns}, keep=True)
         st.session_state["kind to show"] = row["kind"]
-        attempt(lambda: workspace().edit(changed))
+        attempt(lambda: make(*with_typical_shapes(changed, changed.plants[-1:])))
 
 
-def show_review(table: str) -> None:
-    if not (review := draft().to_review(table)):
-        return
-    cells = sum(map(len, review.values()))
-    with st.expander(f":orange[Typical values to review: {cells:,}]", icon=":material/warning:"):
-        st.caption(
-            "The highlighted figures are round, illustrative ones in US dollars. "
-            "Type your own in the tables below, and they leave this list."
+def show_review(table: str, kind: str | None) -> None:
+    """One line above the editor. Without typical values it has only the button for a fuel."""
+    review = draft().to_review(table)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if review:
+            st.caption(
+                f":orange[**Typical values to review**] are marked {TYPICAL}. They are round, "
+                "illustrative figures in US dollars. Type over one, or set it for a whole fuel.",
+                width="stretch",
+            )
+        fuels = [row["fuel"] for row in draft().tables[table] if kind in (None, row["kind"])]
+        if (review or len(set(fuels)) < len(fuels)) and st.button("Set for a whole fuel"):
+            _ask_for_figures(table, kind)
+        if review and st.button("Accept the rest as they are"):
+            cells = {(name, column) for name, columns in review.items() for column in columns}
+            attempt(lambda: workspace().edit(accepted(draft(), cells)))
+
+
+@dialog("Set figures for a whole fuel", width="large")
+def _ask_for_figures(table: str, kind: str | None) -> None:
+    work, review = draft(), draft().to_review(table)
+    groups: dict[tuple[str, str], list[Row]] = {}
+    for row in sorted(work.tables[table], key=lambda row: row["kind"] != kind):
+        if row["name"] and row["fuel"]:
+            groups.setdefault((row["fuel"], row["kind"]), []).append(row)
+    if not groups:
+        raise InputError("Give the plants names and fuels first.")
+    fuel, kind = st.selectbox(
+        "Fuel",
+        groups,
+        format_func=lambda x: f"{x[0]} ({KIND_TITLES[x[1]].lower()}, rows: {len(groups[x]):,})",
+    )
+    rows, offered = groups[fuel, kind], work.columns(table)
+    typical = {name for row in rows for name in review.get(row["name"], ())}
+    names = (*main_columns(work, table, kind), *fitting_columns(work, table, kind))
+    columns = [offered[name] for name in names if offered[name].type in (int, float)]
+    with st.form(f"figures {list(groups).index((fuel, kind))}", border=False):
+        st.caption("Fill in only what should change.")
+        texts = {}
+        for start in range(0, len(columns), 4):
+            for place, column in zip(st.columns(4), columns[start : start + 4], strict=False):
+                now = f"{TYPICAL} " * (column.name in typical) + _span(column, rows)
+                label = plain(column.label(work.currency))
+                texts[column] = place.text_input(label, placeholder=now, help=column.help)
+        keep_own = bool(typical) and st.checkbox(
+            f"Where some are marked {TYPICAL}, keep the figures that are not", True
         )
-        preview(table, [row for row in draft().tables[table] if row["name"] in review], review)
-        if st.button("Accept the rest as they are"):
-            others = tuple(mark for mark in draft().typical if mark[0] not in review)
-            attempt(lambda: workspace().edit(replace(draft(), typical=others)))
+        if st.form_submit_button("Set them", type="primary"):
+            plants = {row["name"] for row in rows}
+            for column, text in texts.items():
+                if text.strip():
+                    figure = {column.name: _read(column, text, work.currency)}
+                    only = keep_own and column.name in typical
+                    work = with_figures(work, table, plants, figure, only)
+            attempt(lambda: workspace().edit(work))
+
+
+def _span(column: Column, rows: list[Row]) -> str:
+    values = sorted({x for row in rows if isinstance(x := row[column.name], int | float)})
+    ends = dict.fromkeys(values[:1] + values[-1:])
+    return " to ".join(str(cell_text(column, end) or f"{end:g}") for end in ends)
+
+
+def _read(column: Column, text: str, currency: str) -> float:
+    try:
+        return column.parse(cell_value(column, text, currency, {"."}))
+    except ValueError as error:
+        raise InputError(f"{column.label(currency)}: {error}") from error

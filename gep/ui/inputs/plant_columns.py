@@ -1,0 +1,31 @@
+"""Which columns the editor of a kind of plant shows."""
+
+from gep.case.draft import Draft
+from gep.case.kinds import KINDS
+
+_PLACES = ("area", "to_area")
+
+
+def main_columns(draft: Draft, table: str, kind: str) -> list[str]:
+    """Those that every plant of the kind must fill, with its place after its name."""
+    offered = draft.columns(table)
+    name, *required = (column.name for column in offered.values() if column.required)
+    places = [each for each in _PLACES if each in offered and KINDS[kind].takes(each)]
+    if kind == "line" and all(row["fuel"] for row in draft.tables[table] if row["kind"] == kind):
+        required.remove("fuel")  # a new line is given one
+    return [name, *places, *required]
+
+
+def fitting_columns(draft: Draft, table: str, kind: str) -> list[str]:
+    """The optional columns that have an effect on this kind, its own first."""
+    idle = {"kind", *_PLACES}
+    if draft.settings["accounting"] != "benchmark":
+        idle.add("salvage_pct")
+    if not KINDS[kind].is_capacity:
+        idle.add("capacity_credit_pct")
+    columns = [c for c in draft.columns(table).values() if not c.required and c.name not in idle]
+    own = [c.name for c in columns if kind in c.kinds]
+    shared = [c.name for c in columns if not c.kinds]
+    if not KINDS[kind].burns_fuel:
+        shared.sort(key=lambda name: name != "capacity_credit_pct")
+    return own + shared
