@@ -22,9 +22,7 @@ def split_in_two(
     if not (first and second) or first == second:
         raise InputError("Give the two areas different names.")
     draft, notes = under_operation(draft, CHRONOLOGICAL)
-    tables = {
-        name: [row | {"area": first} for row in draft.tables[name]] for name in PLANT_TABLES
-    }
+    tables = {name: [row | {"area": first} for row in draft.tables[name]] for name in PLANT_TABLES}
     name = free_name(f"{first} to {second}", {row["name"] for row in draft.plants})
     line = {"name": name, "fuel": LINE_FUEL, "kind": "line", "area": first, "to_area": second}
     tables["existing"].append(line | {"units": 1, "unit_mw": line_mw} | _FREE)

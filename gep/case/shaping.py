@@ -35,7 +35,9 @@ def with_location(draft: Draft, location: Location) -> Draft:
     return _with_shapes(replace(draft, location=location), shapes)
 
 
-def with_typical_shapes(draft: Draft, plants: Sequence[Row] | None = None) -> tuple[Draft, list[str]]:
+def with_typical_shapes(
+    draft: Draft, plants: Sequence[Row] | None = None
+) -> tuple[Draft, list[str]]:
     """Wind, solar and hydro plants without a profile get one: all, or those among `plants`.
 
     Also gives what was done, in words.

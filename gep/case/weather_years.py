@@ -71,7 +71,9 @@ def with_monthly_inflow(
         name: {"profile": column, "capacity_factor_pct": factor if unit == FLOW else None}
         for name, factor in factors.items()
     }
-    tables = {t: [row | cells.get(row["name"], {}) for row in draft.tables[t]] for t in PLANT_TABLES}
+    tables = {
+        t: [row | cells.get(row["name"], {}) for row in draft.tables[t]] for t in PLANT_TABLES
+    }
     return draft.with_tables(profiles=dict(profiles) | {column: hours.round(5)}, **tables), notes
 
 
@@ -105,7 +107,9 @@ def _restacked(draft: Draft, sources: Mapping[str, str]) -> Draft:
     """Profiles whose years are these, each a copy of the old year that it names."""
     old = draft.tables["profiles"]
     spans = [old.years[source] for source in sources.values()]
-    profiles = {name: np.concatenate([x[rows] for rows in spans]) for name, x in old.numeric.items()}
+    profiles = {
+        name: np.concatenate([x[rows] for rows in spans]) for name, x in old.numeric.items()
+    }
     if "" in sources:
         return draft.with_tables(profiles=profiles, weather=[])
     labels = np.repeat(np.array(list(sources), object), [rows.stop - rows.start for rows in spans])

@@ -15,6 +15,9 @@ from gep.case.fields import KIND_TITLES, TABLES, TITLES
 from gep.case.wording import counted
 from gep.ui import navigation
 from gep.ui.case_bar import attempt
+from gep.ui.inputs.mends import offer_mends
+from gep.ui.inputs.operation import offer_switch
+from gep.ui.inputs.rules import POLICY
 from gep.ui.state import replace_case
 from gep.ui.text import bullets
 
@@ -62,15 +65,18 @@ def show(warnings: list[Problem], draft: Draft) -> None:
     if navigation.current() not in navigation.GROUPS["Inputs"]:
         if draft.problems:
             st.error(_listed(draft.problems, draft), title=_heading(draft), icon=":material/error:")
+            offer_switch("page")
             _show_links(draft.problems)
         return
     if draft.problems:
         with _pinned("problems", f":red[**{_heading(draft)}**]", "error"):
             _show_list(draft.problems, draft)
+            offer_switch("page")
     elif here := [c for c in warnings if c.column and _page_of(c) == navigation.current()]:
         title = f":orange[**{counted(len(here), 'warning')}**]"
         with _pinned("warnings", title, "warning"):
             _show_list(here, draft)
+            offer_mends(here, "page")
             if any(caution.column == "retire_year" for caution in here):
                 _offer_splits(draft, "page")
 
@@ -80,6 +86,7 @@ def show_warning_count(found: list[Problem], draft: Draft) -> None:
         with st.popover(f":orange[{counted(len(found), 'warning')}]", icon=":material/warning:"):
             st.markdown(_listed(found, draft))
             _show_links(found)
+            offer_mends(found, "bar")
             _offer_splits(draft, "bar")
 
 
@@ -111,7 +118,7 @@ def _show_list(problems: Sequence[Problem], draft: Draft) -> None:
 
 
 def _page_of(problem: Problem) -> str:
-    if problem.column in ("min_share_pct", "max_share_pct"):
+    if problem.column in ("min_share_pct", "max_share_pct", *POLICY):
         return "rules"
     if problem.column in (
         "load_shape",

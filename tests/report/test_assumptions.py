@@ -1,5 +1,7 @@
+from gep.case import build_case
 from gep.report.inputs.assumptions import assumptions
 from gep.studies.input_differences import input_differences
+from tests.case.tables import in_areas
 from tests.model.by_hand import every_day, plant, small_case, store
 
 
@@ -31,3 +33,16 @@ def test_inputs_that_differ_get_the_digits_that_show_it():
 
     assert shown(60.38997999, 70) == ("60.39", "70")
     assert shown(60.38997999, 60.39) == ("60.38998", "60.39")
+
+
+def test_lines_exports_areas_and_weather_years_have_tables_of_their_own():
+    case = build_case(in_areas() | {"weather": []})
+    tables = {table.title: table for table in assumptions(case).blocks}
+    assert [row[:3] for row in tables["Existing lines"].rows] == [
+        ["East", "Hub", "Town"],
+        ["West", "Hub", "Mill"],
+    ]
+    assert [row[0] for row in tables["Existing exports"].rows] == ["Abroad"]
+    assert [row[0] for row in tables["Areas"].rows] == ["Town", "Mill", "Hub"]
+    assert tables["Weather years"].rows == [["wet", "1"], ["1990", "1"]]
+    assert "Line loss (%)" not in tables["Existing plants"].header

@@ -1,8 +1,8 @@
 import pytest
 
 from gep.case import build_case
-from gep.report.inputs import input_figures
-from tests.case.tables import changed, tables
+from gep.report.inputs import firm_gap, input_figures, load_figures
+from tests.case.tables import changed, in_areas, tables
 
 RECOVERY = 0.1174596  # capital recovery factor at 10% over 20 years, from interest tables
 
@@ -28,9 +28,27 @@ def test_a_store_cycles_once_a_day_and_needs_time_to_charge(hours, share):
 
 
 def test_the_fleet_loses_what_retires():
-    figure = input_figures.existing_fleet(build_case(changed("existing", retire_year=2040)))
+    figure = firm_gap.chart(build_case(changed("existing", retire_year=2040)))
     series = {trace.name: list(trace.y) for trace in figure.data}
-    assert series == {"Coal": [800, 0], "Gas": [200, 200], "Peak demand": [1000, 2000]}
+    fuels = {"Coal": [800, 0], "Gas": [200, 200]}
+    assert series == fuels | {"Gap": [0, 1800], "Peak demand": [1000, 2000]}
+
+
+def test_the_gap_counts_firm_capacity_against_the_peak_and_reserve():
+    wind = {"kind": "variable", "capacity_factor_pct": 30, "capacity_credit_pct": 10}
+    case = build_case(changed("settings", base=changed("existing", **wind), reserve_min_pct=15))
+    assert firm_gap.gap_mw(case).tolist() == [1150 - 280, 2300 - 280]
+    assert "the reserve by 870 MW in 2030 and 2,020 MW in 2040." in firm_gap.in_words(case)
+
+
+def test_an_areas_gap_leaves_out_lines_and_the_other_areas():
+    case = build_case(in_areas())
+    peaks = load_figures.peaks_by_area(case)
+    assert peaks["Town"] + peaks["Mill"] == pytest.approx([1000, 2000])  # the mill's load is flat
+    assert firm_gap.gap_mw(case, "Mill") == pytest.approx(peaks["Mill"])
+    assert firm_gap.gap_mw(case, "Town") == pytest.approx((peaks["Town"] - 800).clip(0))
+    curves = load_figures.load_duration(case).data
+    assert [curve.name for curve in curves] == ["2040, wet", "2040, 1990"]
 
 
 def test_a_trend_starts_at_the_base_year_and_ends_level():

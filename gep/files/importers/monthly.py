@@ -7,7 +7,13 @@ from gep.case import InputError
 from gep.case.columns import tidy
 from gep.files.tabular.delimited import read_delimited
 from gep.files.tabular.grid import text_of
-from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, is_number, marks_in, marks_shown
+from gep.files.tabular.numbers import (
+    AmbiguousNumber,
+    NumberReader,
+    is_number,
+    marks_in,
+    marks_shown,
+)
 
 _MONTHS = 12
 
@@ -28,7 +34,9 @@ def read_months(text: str, labels: Sequence[str] = ()) -> dict[str, list[float]]
     if not lines:
         raise InputError("Paste twelve values for each year, January first.")
     read = NumberReader([], marks)
-    usual = list(labels) if len(labels) == len(lines) else [f"year {n + 1}" for n in range(len(lines))]
+    usual = (
+        list(labels) if len(labels) == len(lines) else [f"year {n + 1}" for n in range(len(lines))]
+    )
     years: dict[str, list[float]] = {}
     for (number, row), fallback in zip(lines, usual if lines[1:] else [""], strict=True):
         values = [_value(read, cell, number) for cell in row[-_MONTHS:] if len(row) >= _MONTHS]

@@ -44,7 +44,9 @@ def assumptions(case: Case) -> Section:
         hours += f" over {years} weather years" * (years > 1)
         notes.insert(0, f"Hourly profiles, of {hours}: {listed(case.profiles.numeric)}.")
     if made := synthetic_profiles(case.profiles):
-        notes.insert(1, f"Synthetic hours, typical of the location and not measured: {listed(made)}.")
+        notes.insert(
+            1, f"Synthetic hours, typical of the location and not measured: {listed(made)}."
+        )
     lead = "The inputs behind this plan. Money is constant, without inflation."
     return Section("Assumptions", lead, blocks, notes=notes)
 

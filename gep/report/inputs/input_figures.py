@@ -20,7 +20,6 @@ from gep.report.style import (
     chart_label,
     chart_text,
     fuel_colours,
-    translucent,
 )
 
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash")

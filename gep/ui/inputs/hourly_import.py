@@ -89,7 +89,7 @@ def _preview(file: UploadedFile, kind: str, name: str | None) -> None:
         st.dataframe(pd.DataFrame(shares, columns=["Area", "Share of demand (%)"]), hide_index=True)
     elif len(columns := found.profiles.numeric) > 1:
         st.caption(plain(f"The mean of {len(columns)} profiles: {', '.join(columns)}."))
-    show_hours(hours, "MW" if kind == words.LOAD else "% of capacity", "file")
+    show_hours(hours, "MW" if kind == words.LOAD else "% of capacity", "file", found.profiles.years)
     st.markdown(f"**What was assumed or repaired**\n{bullets([*found.notes, *notes])}")
 
 

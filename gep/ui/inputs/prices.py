@@ -18,7 +18,9 @@ def show_fuels(case: Case | None) -> None:
         edit_table("fuels", ["name", "price_per_gj", *limit])
         if any(plant["heat_rate_gj_per_mwh"] for plant in draft().plants):
             words = "In the base year. A plant pays its heat rate times its fuel's price."
-            st.caption(words + " A fuel limit is the most that may be burnt in a year." * len(limit))
+            st.caption(
+                words + " A fuel limit is the most that may be burnt in a year." * len(limit)
+            )
         else:
             st.caption(
                 "No plant has a heat rate, so fuel is part of each plant's variable cost and "

@@ -9,7 +9,7 @@ from gep.ui.inputs.settings import edit_setting
 from gep.ui.inputs.table import edit_table
 from gep.ui.state import draft
 
-_POLICY = ["co2_price_per_t", "co2_cap_kt", "renewable_min_pct"]
+POLICY = ["co2_price_per_t", "co2_cap_kt", "renewable_min_pct"]
 _ACCOUNTING = {"standard": "Standard", "benchmark": "As in the published benchmark"}
 
 
@@ -52,8 +52,8 @@ def show_rules() -> None:
             "By stage: a price on every tonne, a cap on a year's emissions, and the least "
             "renewable share of energy. Empty means none.",
         ):
-            edit_table("demand", ["year", *_POLICY], fixed_rows=True)
-            offer_growth(_POLICY)
+            edit_table("demand", ["year", *POLICY], fixed_rows=True)
+            offer_growth(POLICY)
         with _group("Operation", "How each year is run, to find its cost and its shortages."):
             choose_operation()
         with _group("Fuel mix", "Each fuel's share of installed capacity. Empty means no limit."):

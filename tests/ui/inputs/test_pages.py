@@ -62,10 +62,14 @@ def test_a_stage_is_split_at_a_retirement(page_test):
     assert press(test, "Split the stage at 2034").case.years == (2030, 2034, 2040)
 
 
-def test_a_column_of_demand_appears_when_the_case_uses_it(page_test):
-    test = page_test("demand", "template")
-    assert list(test.dataframe[0].value) == ["year", "peak_mw"]
-    test.session_state.workspace.edit(
-        Draft.of(with_cells(load_case("template"), "demand", 2040, co2_cap_kt=1500))
-    )
-    assert list(test.run().dataframe[0].value["co2_cap_kt"].fillna("")) == ["", "", "1,500"]
+def test_co2_policy_is_edited_under_rules(page_test):
+    test = page_test("rules", with_cells(load_case("template"), "demand", 2040, co2_cap_kt=1500))
+    assert list(test.dataframe[0].value["co2_cap_kt"].fillna("")) == ["", "", "1,500"]
+
+
+def test_a_missing_co2_rate_is_mended_in_one_click_and_marked(page_test):
+    test = page_test("existing_plants", build_case(changed("existing", co2_t_per_mwh=0)))
+    assert press(test, "Use typical CO₂ rates").case.existing[0].co2_t_per_mwh == 0.94
+    assert list(test.dataframe[1].value["co2_t_per_mwh"]) == ["≈ 0.94", "0.5"]
+    assert press(test, "Accept the rest as they are").typical == ()
+    assert list(test.dataframe[1].value["co2_t_per_mwh"]) == ["0.94", "0.5"]
