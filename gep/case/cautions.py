@@ -47,8 +47,7 @@ def result_cautions(case: Case) -> list[Problem]:
     gaps = {
         "profile": (
             lacks_profile,
-            "no hourly profile, and so the same output in every hour, day and night. "
-            "That overstates what wind and solar are worth.",
+            "no hourly profile, and so the same output in every hour, day and night.",
         ),
         "co2_t_per_mwh": (
             lacks_co2_rate,

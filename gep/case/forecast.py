@@ -7,6 +7,7 @@ from gep.case.fields import TABLES
 from gep.case.problems import InputError
 
 _COLUMNS = TABLES["demand"].columns
+FORECAST = ["peak_mw", "energy_gwh"]
 
 
 def with_growth(draft: Draft, column: str, start: float, growth_pct: float) -> Draft:
@@ -52,6 +53,14 @@ def without_last_stage(draft: Draft) -> Draft:
     if len(years) == 2 and None not in years and years[0] < years[1]:
         draft = draft.with_settings(last_stage_years=years[1] - years[0])
     return draft.with_tables(demand=rows[:-1])
+
+
+def with_policy_kept(draft: Draft, rows: list[Row]) -> list[Row]:
+    """New stages, which keep their year's policy in each column that they all leave empty."""
+    old = {row["year"]: row for row in draft.tables["demand"]}
+    policy = (column for column in _COLUMNS.values() if column.name not in ("year", *FORECAST))
+    kept = [c.name for c in policy if all(row[c.name] == c.default for row in rows)]
+    return [row | {name: old.get(row["year"], row)[name] for name in kept} for row in rows]
 
 
 def readable(row: Row, column: str) -> Any:

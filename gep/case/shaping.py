@@ -85,6 +85,34 @@ def _with_hourly_load(draft: Draft) -> tuple[Draft, str]:
     return with_typical_load(draft), note
 
 
+def with_measured(draft: Draft, shape: str, column: str) -> tuple[Draft, list[str]]:
+    """The plants that follow a synthetic shape follow this column instead."""
+    stand_in = _COLUMNS[shape]
+    users = [plant for plant in draft.plants if plant["profile"] == stand_in]
+    if draft.tables["profiles"][column].max() > 1:  # only a reservoir can take that
+        users = [plant for plant in users if plant["kind"] == "hydro"]
+    if column == stand_in or not users:
+        return draft, []
+
+    def moved(plant: Row) -> Row:
+        if plant not in users:
+            return plant
+        # A river's flow comes in units of its own, which only a capacity factor can scale.
+        return plant | {"profile": column} if shape == RIVER else _following(draft, plant, column)
+
+    tables = {name: [moved(row) for row in draft.tables[name]] for name in PLANT_TABLES}
+    note = f"It takes the place of '{stand_in}' for {counted(len(users), 'plant')}."
+    return without_idle_shapes(draft.with_tables(**tables)), [note]
+
+
+def without_idle_shapes(draft: Draft) -> Draft:
+    """Synthetic output that nothing follows any more is dropped."""
+    used = {row.get(name) for row in draft.plants for name in ("profile", "price_profile")}
+    idle = set(_COLUMNS.values()) - used - {LOAD, *(x["profile"] for x in draft.tables["areas"])}
+    kept = {name: hours for name, hours in draft.tables["profiles"].items() if name not in idle}
+    return draft.with_tables(profiles=kept)
+
+
 def synthetic_profiles(profiles: Profiles) -> list[str]:
     """The columns that hold a typical shape."""
     made = {column for shape, column in _COLUMNS.items() if shape != LOAD or _has_ours(profiles)}
@@ -105,10 +133,16 @@ def _lacked(plant: Row) -> str | None:
 def _shaped(draft: Draft, plant: Row) -> Row:
     if not (shape := _lacked(plant)):
         return plant
-    # The latitude says more about the sun than a capacity factor that was filled in.
+    if shape == SOLAR:  # the latitude sets its yield
+        return _following(draft, plant, _COLUMNS[shape])
+    return plant | {"profile": _COLUMNS[shape]}
+
+
+def _following(draft: Draft, plant: Row, column: str) -> Row:
+    """The plant with a profile whose mean says more than a capacity factor that was filled in."""
     mark = (plant["name"], "capacity_factor_pct", plant["capacity_factor_pct"])
-    factor = {"capacity_factor_pct": None} if shape == SOLAR and mark in draft.typical else {}
-    return plant | {"profile": _COLUMNS[shape]} | factor
+    factor = {"capacity_factor_pct": None} if mark in draft.typical else {}
+    return plant | {"profile": column} | factor
 
 
 def _with_shapes(draft: Draft, shapes: list[str]) -> Draft:

@@ -9,7 +9,7 @@ from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES, TABLES
 from gep.case.imports import free_name
 from gep.case.problems import InputError, listed
 from gep.case.profiles import WEATHER_YEAR
-from gep.case.shaping import under_operation
+from gep.case.shaping import under_operation, without_idle_shapes
 
 FLOW, PERCENT, MW, GWH = INFLOW_UNITS = ("flow", "percent", "mw", "gwh")
 _DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
@@ -74,7 +74,8 @@ def with_monthly_inflow(
     tables = {
         t: [row | cells.get(row["name"], {}) for row in draft.tables[t]] for t in PLANT_TABLES
     }
-    return draft.with_tables(profiles=dict(profiles) | {column: hours.round(5)}, **tables), notes
+    draft = draft.with_tables(profiles=dict(profiles) | {column: hours.round(5)}, **tables)
+    return without_idle_shapes(draft), notes
 
 
 def _capacity_factor(draft: Draft, plant: Row) -> float:

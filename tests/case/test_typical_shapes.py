@@ -3,8 +3,10 @@ import pytest
 
 import gep
 from gep.case import InputError, build_case
+from gep.case.build import parse_table
 from gep.case.cautions import cautions, result_cautions
 from gep.case.draft import Draft
+from gep.case.forecast import with_policy_kept
 from gep.case.imports import with_plants, with_profile
 from gep.case.location import CLIMATES, Location
 from gep.case.shaping import (
@@ -12,6 +14,7 @@ from gep.case.shaping import (
     synthetic_profiles,
     under_operation,
     with_location,
+    with_measured,
     with_typical_shapes,
 )
 from gep.case.typical_shapes import shape_of, typical_shape
@@ -152,3 +155,19 @@ def test_the_switch_brings_what_chronological_operation_needs():
     draft, notes = under_operation(Draft.of(gep.load_case("benchmark-6")), "chronological")
     assert (draft.case.settings.accounting, len(notes)) == ("standard", 2)
     assert under_operation(draft, "probabilistic")[0].case.settings.load_shape == "hourly"
+
+
+def test_measured_hours_take_the_place_of_a_synthetic_shape():
+    new = with_typical_shapes(with_every_typical_candidate(as_new(TEMPLATE, Location())))[0]
+    new = new.with_tables(profiles=dict(new.tables["profiles"]) | {"mast": np.full(8760, 0.4)})
+    case = with_measured(new, "wind", "mast")[0].case
+    wind = next(plant for plant in case.candidates if plant.fuel == "Wind")
+    assert (wind.profile, wind.capacity_factor_pct) == ("mast", None)
+    assert synthetic_profiles(case.profiles) == ["load", "synthetic river", "synthetic solar"]
+
+
+def test_a_forecast_from_a_file_keeps_the_policy_that_it_does_not_give():
+    old = [row | {"co2_cap_kt": 900, "co2_price_per_t": 5} for row in TEMPLATE.tables["demand"]]
+    new = [{"year": 2030, "peak_mw": 1}, {"year": 2031, "peak_mw": 2, "co2_price_per_t": 8}]
+    rows = with_policy_kept(TEMPLATE.with_tables(demand=old), parse_table("demand", new))
+    assert [(row["co2_cap_kt"], row["co2_price_per_t"]) for row in rows] == [(900, 0), (None, 8)]

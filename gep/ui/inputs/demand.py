@@ -4,7 +4,7 @@ import streamlit as st
 
 from gep.case import Case
 from gep.case.fields import TABLES
-from gep.case.forecast import readable, with_growth, with_stage_added, without_last_stage
+from gep.case.forecast import FORECAST, readable, with_growth, with_stage_added, without_last_stage
 from gep.case.shaping import synthetic_profiles
 from gep.report.inputs import load_figures
 from gep.ui import charts, navigation
@@ -16,14 +16,13 @@ from gep.ui.inputs.table_file import offer_file
 from gep.ui.state import draft, workspace
 
 _COLUMNS = TABLES["demand"].columns
-_FORECAST = ["peak_mw", "energy_gwh"]
 _SHAPES = {"flat": "Flat", "linear": "Linear", "hourly": "Hourly"}
 
 
 def show_forecast(case: Case | None) -> None:
     table, chart = st.columns([5, 6], gap="medium")
     with table:
-        edit_table("demand", ["year", *_FORECAST])
+        edit_table("demand", ["year", *FORECAST])
         _show_stage_buttons()
         with st.container(width=260):
             edit_setting("last_stage_years")
@@ -53,7 +52,7 @@ def show_load_shape(case: Case | None) -> None:
                 edit_setting("base_load_pct", 5)
         st.caption(
             "Flat holds the peak all year. Linear falls evenly from the peak to the base load. "
-            "Hourly follows a year of real load; storage and wind or solar profiles need it."
+            "Hourly follows a year of load; storage and wind or solar profiles need it."
         )
         if shape == "hourly" and "load" in synthetic_profiles(draft().tables["profiles"]):
             st.caption(":orange[This load shape is synthetic], typical of the case's climate.")
@@ -70,7 +69,7 @@ def _show_stage_buttons() -> None:
             attempt(lambda: work.edit(with_stage_added(work.draft)))
         if st.button("Remove the last stage", icon=":material/remove:", disabled=len(rows) < 2):
             attempt(lambda: work.edit(without_last_stage(work.draft)))
-        offer_growth(_FORECAST)
+        offer_growth(FORECAST)
         offer_file("demand")
 
 

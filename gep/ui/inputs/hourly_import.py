@@ -8,6 +8,8 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.problems import listed
 from gep.case.profile_imports import with_profiles
+from gep.case.shaping import with_measured
+from gep.case.typical_shapes import RIVER, SOLAR, WIND
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.importer import HourlyImport, import_hours
 from gep.files.tabular.grid import key_of
@@ -26,6 +28,7 @@ _CONTENTS = {
     words.INFLOW: "River flow",
     words.OTHER: "Other output",
 }
+_SHAPES = {words.SOLAR: SOLAR, words.WIND: WIND, words.HYDRO: RIVER, words.INFLOW: RIVER}
 
 
 def show_import() -> None:
@@ -60,6 +63,9 @@ def _preview(file: UploadedFile, kind: str, name: str | None) -> None:
     if found is None:
         return
     changed, notes = with_profiles(draft(), found.profiles, found.areas)
+    if kind in _SHAPES and len(found.profiles.numeric) == 1:
+        changed, moved = with_measured(changed, _SHAPES[kind], *found.profiles.numeric)
+        notes += moved
     if replaced := [
         f"'{each}'" for each in found.profiles.numeric if each in draft().tables["profiles"]
     ]:

@@ -45,7 +45,10 @@ def choose_kind(table: str) -> str | None:
 
 def show_counts(table: str) -> None:
     counts = _counts(table).items()
-    present = [f"{count:,} {KIND_TITLES[kind].lower()}" for kind, count in counts]
+    present = [
+        f"{count:,} {KIND_TITLES[kind].lower().removesuffix('s' * (count == 1))}"
+        for kind, count in counts
+    ]
     st.caption(f"Rows: {', '.join(present)}" if present else "No rows yet", width="content")
 
 

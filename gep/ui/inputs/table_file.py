@@ -5,6 +5,7 @@ import streamlit as st
 from gep.case import InputError
 from gep.case.build import parse_table
 from gep.case.fields import TABLES
+from gep.case.forecast import with_policy_kept
 from gep.case.renames import carry_over
 from gep.files.cases.forms import read_table
 from gep.ui.case_bar import attempt
@@ -32,6 +33,8 @@ def _ask_for_file(table: str) -> None:
     except InputError as error:
         st.error(bullets(error.problems), title="This file can't be used")
         return
+    if table == "demand":
+        rows = with_policy_kept(work, rows)
     changed, notes = carry_over(work, work.with_tables(**{table: rows}))
     if st.button("Replace the table", type="primary"):
         attempt(lambda: workspace().edit(changed))

@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 from playwright.sync_api import expect
 
 import gep
+from gep.case.draft import Draft
 from gep.case.edits import with_cells
 from gep.files.store.saved_cases import CaseStore
 from gep.files.store.workspace import Workspace
@@ -52,3 +55,17 @@ def test_a_bad_cell_is_placed_kept_in_a_new_tab_and_undone(app):
     expect(first.get_by_text(problem)).to_have_count(0)
     expect(first.locator(".stDataFrame").first.locator("td").first).to_have_text("Old steam")
     assert saved().case == TEMPLATE
+
+
+def test_a_typical_value_is_marked_until_it_is_typed_over(app):
+    marks = [("Old steam", column, x) for column, x in (("unit_mw", 100), ("outage_pct", 8))]
+    marked = replace(Draft.of(TEMPLATE), typical=tuple(marks))
+    Workspace(CaseStore()).open_new(marked, "Mine")
+    cells = app.open("existing_plants").locator(".stDataFrame").first.locator("td")
+    expect(cells.nth(4)).to_have_text("≈ 8")
+    app.type_in_cell(0, 4, "≈ 9")
+    expect(cells.nth(4)).to_have_text("9")
+    expect(cells.nth(3)).to_have_text("≈ 100")
+    app.type_in_cell(0, 3, "100")
+    expect(app.page.get_by_text("Typical values to review")).to_have_count(0)
+    assert (saved().case.existing[0].outage_pct, saved().typical) == (9, ())

@@ -23,6 +23,7 @@ def test_bad_cells_are_kept_for_the_editors_and_the_rest_is_read(page_test):
     assert {problem.column for problem in draft.problems} == columns
     assert draft.tables["existing"][0]["unit_mw"] == "big"
     assert draft.tables["candidates"] == upload(tables()).tables["candidates"]
+    draft = draft.with_settings(name="Ours")
     Workspace(CaseStore()).open_new(draft, "Ours")
     for page in GROUPS["Inputs"]:
         work = page_test(page).run().session_state.workspace
