@@ -119,4 +119,5 @@ def _show_closing(history: list[Progress], currency: str) -> None:
                 },
             },
         },
+        alt="The best cost and the lower bound, by seconds of search",
     )

@@ -1,6 +1,9 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
+
+from tests.chronological_cases import small_case
 
 # The points of the chart's first curve, which is a mean cost.
 POINTS = "chart => chart.querySelector('.mark-line path')?.getAttribute('d')?.split('L').length"
@@ -57,3 +60,25 @@ def test_a_population_too_small_for_its_strategy_is_explained(page_test):
     page.number_input(key="evolution-population").set_value(3).run()
     assert "needs at least 4 members" in page.error[0].value
     assert next(button for button in page.button if button.label == "Start").disabled
+
+
+@pytest.mark.parametrize(
+    ("name", "budget"), [("benchmark", (240, 120_000)), ("national", (13, 400))]
+)
+def test_the_budget_is_the_papers_unless_plans_are_slow_to_cost(page_test, name, budget):
+    page = page_test("evolution", name)
+    fields = (page.number_input(key=f"evolution-{key}") for key in ("population", "evaluations"))
+    assert [field.placeholder for field in fields] == [f"{number:,}" for number in budget]
+    assert any("slow to cost" in each.value for each in page.caption) == (name == "national")
+
+
+def test_a_chronological_case_is_turned_away_in_words(page_test, monkeypatch):
+    monkeypatch.setattr("gep.ui.page.follow_edit", lambda case: None)
+    page = page_test("experiments", small_case())
+    page.segmented_control(key="evolution-place").set_value("Your case").run()
+    assert "chronological" in page.info[0].value
+    assert next(button for button in page.button if button.label == "Run").disabled
+    page = page_test("evolution")
+    assert "chronological" in page.info[0].value
+    next(each for each in page.button if each.label == "The paper's benchmark").click().run()
+    assert not next(button for button in page.button if button.label == "Start").disabled

@@ -1,19 +1,24 @@
 """What the pages share, without a browser."""
 
+import subprocess
+import sys
 from threading import Event
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+import gep
 from gep.case import InputError, build_case
 from gep.case.draft import Draft
 from gep.case.home import HOME
-from gep.ui import jobs, scenarios
+from gep.report.style import base_chart
+from gep.ui import charts, checklist, jobs, scenarios
 from gep.ui.faults import FAULT
 from gep.ui.findings import described
-from gep.ui.navigation import PAGES
+from gep.ui.navigation import GROUPS, PAGES, following
 from tests.case.tables import changed, tables
 from tests.files.samples import small_case
+from tests.ui.driver import open_workspace, start_with
 
 
 @pytest.fixture
@@ -86,3 +91,71 @@ def test_a_fault_in_a_dialog_is_a_message_too(page_test, monkeypatch):
     next(each for each in test.button if each.label == "Import a plant list").click().run()
     assert not test.exception
     assert FAULT in str(test.error[0].proto)
+
+
+def test_the_checklist_stays_until_every_step_is_done(page_test, monkeypatch):
+    monkeypatch.setattr("streamlit.switch_page", lambda page: visited.append(page))
+    monkeypatch.setattr("gep.ui.navigation.page", lambda name: name)
+    monkeypatch.setattr("streamlit.page_link", lambda page, label="", **_: links.append(label))
+    visited, links = [], []
+
+    def left():
+        return open_workspace().attached(checklist.ATTACHMENT)
+
+    start_with(small_case())
+    open_workspace().attach(checklist.ATTACHMENT, ["demand", "rules", "plan"])
+    test = page_test("demand")
+    states = [label.split("*")[1] for label in links if label.endswith("*")]
+    assert states == ["to do", "done", "done", "done", "to do", "to do"]
+    next(each for each in test.button if each.label == "Next: Existing plants").click().run()
+    assert (visited, left()) == (["existing_plants"], ["rules", "plan"])
+
+    test = page_test("rules")
+    assert left() == ["rules", "plan"]  # looking is not doing
+    rate = next(each for each in test.number_input if each.label.startswith("Discount"))
+    rate.set_value(850).run()
+    assert "Rules *has a problem*" in "".join(links[-9:]) and left() == ["plan"]
+    next(each for each in test.button if each.label == "Undo").click().run()
+    gep.solve(small_case())  # so that the page has no kernels to wait for
+    test = page_test("plan")
+    while not test.metric:
+        test.run()
+    assert left() is None
+
+
+def test_every_input_page_leads_on_to_the_slides():
+    way = ["cases"]
+    while page := following(way[-1]):
+        way.append(page)
+    assert way == [*GROUPS["Inputs"], "plan", "present"]
+
+
+def test_a_chart_is_described_for_screen_readers():
+    figure = base_chart("Cost ($ & more)").add_bar(name="Gas").add_bar(name="Gas")
+    figure.add_bar(name="Edge", showlegend=False)
+    assert charts.described(figure) == "Chart. Cost ($ & more) by Year. Gas"
+
+
+_CLOSING_DOWN = """
+import time
+import highspy
+from gep.ui.jobs import Job
+
+def work(job):
+    solver = highspy.Highs()
+    solver.silent()
+    x = solver.addVariables(300, ub=1)
+    for step in range(1, 60):
+        solver.addConstr(sum(x[::step]) <= 3)
+    while not job.cancel.is_set():
+        job.progress = solver.clearSolver(), solver.maximize(sum(x))
+
+job = Job("plan", 1, work)
+while not job.progress:
+    time.sleep(0.01)
+"""
+
+
+def test_closing_down_during_a_solve_does_not_abort():
+    ended = subprocess.run([sys.executable, "-c", _CLOSING_DOWN], cwd=HOME, capture_output=True)
+    assert (ended.returncode, ended.stderr) == (0, b"")

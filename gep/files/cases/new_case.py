@@ -45,10 +45,10 @@ def new_case(outline: Outline) -> Draft:
     demand = [{"year": year} for year in years]
     draft = Draft({}).with_tables(settings=settings, demand=demand, profiles={})
     draft = with_growth(draft, "peak_mw", outline.peak_mw or 0, outline.growth_pct)
-    draft = with_typical_shapes(_with_candidates(as_new(draft, outline.location)))[0]
+    draft = as_new(draft, outline.location)
     if draft.problems:
         raise InputError(draft.problems)
-    return draft
+    return with_typical_shapes(_with_candidates(draft))[0]
 
 
 def _check(outline: Outline) -> None:

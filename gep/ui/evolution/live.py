@@ -166,8 +166,10 @@ def _show_curves(race: Race, optimum: float | None) -> None:
         )
     rows = race_chart.curve_rows(race, axis, optimum, close_up)
     with st.container(gap=None, key="curves"):
-        st.vega_lite_chart(rows, race_chart.cost_curves(race, axis))
-        st.vega_lite_chart(rows, race_chart.feasible_curves(race, axis))
+        st.vega_lite_chart(rows, race_chart.cost_curves(race, axis), alt=f"Cost by {axis}")
+        st.vega_lite_chart(
+            rows, race_chart.feasible_curves(race, axis), alt=f"Feasible share by {axis}"
+        )
     st.caption(_CURVES_EXPLAINED)
 
 

@@ -1,0 +1,50 @@
+from dataclasses import replace
+
+import pytest
+
+from gep.case.cautions import cautions
+from gep.case.location import Location
+from gep.files.cases.new_case import Outline, new_case
+from tests.files.samples import refusal
+
+OUTLINE = Outline(" North ", 2030, 2044, "€", 1000, 10, Location(-33, "warm"))
+
+
+def test_the_answers_make_a_chronological_case_that_raises_no_warning():
+    draft = new_case(OUTLINE)
+    case, settings = draft.case, draft.case.settings
+    assert (settings.name, settings.currency, settings.base_year) == ("North", "€", 2030)
+    assert [stage.peak_mw for stage in case.demand] == [1000, 1611, 2594]  # × 1.1⁵ and 1.1¹⁰
+    assert (settings.operation, case.existing, cautions(case)) == ("chronological", (), [])
+    assert set(draft.to_review("candidates")) == {plant.name for plant in case.candidates}
+    sun = case.profiles[next(plant.profile for plant in case.candidates if plant.fuel == "Solar")]
+    assert not sun[::24].any() and sun[: 31 * 24].mean() > sun[181 * 24 : 212 * 24].mean()
+
+
+@pytest.mark.parametrize(
+    ("last", "lengths"), [(2030, [1]), (2031, [1, 1]), (2033, [1, 1, 2]), (2050, [7, 7, 7])]
+)
+def test_the_stages_cover_the_years(last, lengths):
+    case = new_case(replace(OUTLINE, last_year=last)).case
+    assert (case.years[0], list(case.stage_lengths)) == (2030, lengths)
+
+
+@pytest.mark.parametrize("peak", [0.8, 60, 2600, 400_000])
+def test_the_candidates_could_supply_a_new_grid_of_any_size(peak):
+    case = new_case(replace(OUTLINE, peak_mw=peak, growth_pct=2)).case
+    for plant in case.candidates:
+        assert plant.unit_mw < peak / 6 and plant.unit_mw * plant.max_units_per_stage > 1.4 * peak
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ({"name": " "}, "a name"),
+        ({"last_year": 2029}, "last year must be from 2030"),
+        ({"peak_mw": None}, "peak demand of 2030"),
+        ({"peak_mw": -5}, "peak demand of 2030"),
+        ({"peak_mw": 2.6e9}, "peak"),
+    ],
+)
+def test_a_bad_answer_is_named(answer, cause):
+    assert cause in refusal(new_case, replace(OUTLINE, **answer))
