@@ -11,6 +11,9 @@ PARTS = (
     "large_cases",
     "growth",
     "evolution_speed",
+    "hourly_pypsa",
+    "hourly_cases",
+    "hourly_growth",
 )
 
 if __name__ == "__main__":

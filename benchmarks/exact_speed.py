@@ -1,18 +1,13 @@
 """The 24-year benchmark: the exact method beside PyPSA, and again after an edit."""
 
-import json
-import subprocess
-import venv
-from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory, gettempdir
 
 import gep
 from benchmarks.measuring import alone, peak_memory, print_table
+from benchmarks.pypsa_runs import run_pypsa
 from gep.case.edits import with_cells
 from gep.model.money import net_unit_prices, operating_weights
 
-_HERE = Path(__file__).parent
 _RUNS = 5
 
 
@@ -58,12 +53,6 @@ def _solve_and_edit(name: str) -> tuple[list[float], str]:
 
 
 def _pypsa(case: gep.Case) -> dict:
-    """PyPSA needs older libraries than ours, so it gets an environment of its own."""
-    python = Path(gettempdir()) / "gep-pypsa" / "bin" / "python"
-    if not python.exists():
-        venv.create(python.parents[1], with_pip=True)
-    needs = _HERE / "pypsa-requirements.txt"
-    subprocess.run([python, "-m", "pip", "install", "-qqq", "-r", needs], check=True)
     tables = case.tables()
     given = tables["settings"] | {
         name: tables[name] for name in ("existing", "candidates", "fuels")
@@ -71,10 +60,4 @@ def _pypsa(case: gep.Case) -> dict:
     given |= {"years": case.years, "peaks": [stage.peak_mw for stage in case.demand]}
     given["operating_weights"] = operating_weights(case).tolist()
     given["unit_prices"] = net_unit_prices(case).tolist()
-    with TemporaryDirectory() as folder:
-        source, target = Path(folder, "case.json"), Path(folder, "plan.json")
-        source.write_text(json.dumps(given))
-        command = [python, _HERE / "pypsa_model.py", source, target]
-        run = subprocess.run(command, capture_output=True, text=True, check=False)
-        assert not run.returncode, run.stderr
-        return json.loads(target.read_text())
+    return run_pypsa("pypsa_model.py", given)

@@ -1,7 +1,6 @@
 """A thermal case with flat load as PyPSA's integer model: derated units, and no LOLP limit.
 
-Runs in PyPSA's own environment. Reads the case as JSON from the first file that is named, and
-writes the plan and the time to the second.
+Runs in PyPSA's own environment; see pypsa_runs.py.
 """
 
 import json

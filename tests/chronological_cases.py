@@ -125,3 +125,19 @@ def random_case(seed, most_plans=40):
         row["co2_cap_kt"] = near(stage.co2_t / 1000, 0.4)
         row["renewable_min_pct"] = min(stage.renewable_pct * (1 - slack), 99) * (rng.random() < 0.3)
     return gep.build_case(tables)
+
+
+def gas(name, **cells):
+    plant = {"name": name, "fuel": "Gas", "unit_mw": 100, "outage_pct": 0, "co2_t_per_mwh": 0.5}
+    return plant | {"variable_cost_per_mwh": 40, "fixed_cost_per_kw_year": 0} | cells
+
+
+def one_area(existing, candidates):
+    settings = small_tables()["settings"] | {"discount_rate_pct": 0, "last_stage_years": 1}
+    return {
+        "settings": settings | {"lole_max_hours": None},
+        "demand": [{"year": 2030, "peak_mw": 100}],
+        "existing": existing,
+        "candidates": candidates,
+        "profiles": {"load": blocks([1.0])},
+    }

@@ -7,7 +7,7 @@ import gep
 from gep.case.edits import with_cells
 from gep.model.chronological import fleet_run
 from gep.solvers.chronological.cap_prices import planning_cap_prices
-from tests.chronological_cases import blocks, random_case, small_case, small_tables
+from tests.chronological_cases import gas, one_area, random_case, small_case
 from tests.random_cases import brute_force
 
 
@@ -101,22 +101,6 @@ def test_a_plan_that_was_lucky_on_its_samples_is_called_out():
     # The true figure is 1,747 hours.
     assert "more than two standard errors" in notes[min(notes)][0]
     assert not notes[max(notes)]
-
-
-def gas(name, **cells):
-    plant = {"name": name, "fuel": "Gas", "unit_mw": 100, "outage_pct": 0, "co2_t_per_mwh": 0.5}
-    return plant | {"variable_cost_per_mwh": 40, "fixed_cost_per_kw_year": 0} | cells
-
-
-def one_area(existing, candidates):
-    settings = small_tables()["settings"] | {"discount_rate_pct": 0, "last_stage_years": 1}
-    return {
-        "settings": settings | {"lole_max_hours": None},
-        "demand": [{"year": 2030, "peak_mw": 100}],
-        "existing": existing,
-        "candidates": candidates,
-        "profiles": {"load": blocks([1.0])},
-    }
 
 
 def test_a_cap_is_priced_at_what_building_for_it_costs():

@@ -24,10 +24,10 @@ from gep.solvers.outcome import SearchOutcome, Stop
 from gep.solvers.proof import DISCARDED
 from gep.solvers.watch import Stopped, Watch
 
-_REACH, _WIDEST_REACH = 0.15, 100.0  # see `guide`
+_SHORT_REACH, _REACH, _WIDEST_REACH = 0.02, 0.15, 100.0  # see `guide`
 # Logarithms by which to aim inside the limits on reliability: for a first plan, and at the least.
 _FIRST_MARGIN, _LEAST_MARGIN = 0.3, 0.02
-_DRAFTS, _REPAIRS = 4, 8
+_DRAFTS, _REPAIRS, _MENDS = 4, 8, 2
 _PATIENCE = 8  # rounds without a cheaper plan, before time also goes to the bound
 _RECENTRE_AT = (3, 10)  # rounds
 _FEW_FLEETS = 2000  # so few can be tried one by one, if it takes that
@@ -55,8 +55,7 @@ class ChronologicalSearch:
         of this case or of one like it. Raises Stopped if there is no time to begin."""
         self._horizon = horizon = Horizon(self._case, lambda: self._watch.check())
         self._incumbent = incumbent = Incumbent(horizon, self._watch, self._gap_pct)
-        checked = any(r.stage.is_random and rules_of(r.stage).ceilings for r in horizon.records)
-        self._for_later = 0.08 * checked + 0.25 * (plans > 1)  # a share of the time
+        self._plans, self._longest_round = plans, 0.0
         stop: Stop
         try:
             self._search(start)
@@ -189,6 +188,7 @@ class ChronologicalSearch:
                 fleets = self._propose()
                 if fleets is not None and horizon.untried(fleets):
                     self._try(fleets, "Looking for a cheaper plan")
+                    self._mend(fleets)
                 else:
                     self._reach *= 3
                     self._margins = np.maximum(self._margins / 2, _LEAST_MARGIN)
@@ -198,6 +198,17 @@ class ChronologicalSearch:
             if bound_can_rise and (idle >= patience or self._reach >= _WIDEST_REACH):
                 bound_can_rise = self._raise_bound()
             self._stop_if_stalled()
+
+    def _mend(self, fleets: np.ndarray) -> None:
+        """A cheap plan that fails in a few stages is changed as little as can be: the other stages
+        then needn't be run again."""
+        for _ in range(_MENDS):
+            cost, broken = self._horizon.plan(np.diff(fleets, axis=0, prepend=0))
+            if not broken or cost > self._incumbent.cost - 0.05 * self._incumbent.gap:
+                return
+            if (near := self._propose(fleets, _SHORT_REACH)) is None:
+                return
+            self._try(fleets := near, "Mending a cheaper plan")
 
     def _raise_bound(self) -> bool:
         """False if the master problem has nothing more to give."""
@@ -221,15 +232,16 @@ class ChronologicalSearch:
             incumbent.prove(incumbent.cost, _INTEGER)
         return not finished
 
-    def _propose(self) -> np.ndarray | None:
+    def _propose(self, centre: np.ndarray | None = None, reach: float = 0) -> np.ndarray | None:
         horizon, incumbent, watch = self._horizon, self._incumbent, self._watch
+        centre = self._centre if centre is None else centre
         guesses = list(map(guess, horizon.records, self._margins))
         tolerance = 1e-5 * horizon.typical_cost
         if any(len(each.soft_rows) for each in guesses):
             tolerance = max(tolerance, min(0.02 * incumbent.gap, 5e-4 * horizon.typical_cost))
         seconds = float(np.clip(watch.seconds / 30, 0.5, 5))
         for patience in (1, 10):  # any fleets at all may take longer to find
-            guide = Guide(horizon, guesses, self._centre, self._reach, watch)
+            guide = Guide(horizon, guesses, centre, reach or self._reach, watch)
             if (fleets := guide.propose(watch.within(patience * seconds), tolerance)) is not None:
                 return fleets
         self._raise_bound()  # it tells whether whole units can meet the limits at all
@@ -237,17 +249,25 @@ class ChronologicalSearch:
 
     def _try(self, fleets: np.ndarray, activity: str, steered: bool = True) -> None:
         self._announce(activity)
+        began = self._watch.seconds
         trials = self._horizon.trials(fleets)
+        self._longest_round = max(self._longest_round, self._watch.seconds - began)
         if steered:
             self._margins = np.array(list(map(_next_margin, self._margins, trials)))
         self._offer_best()
 
     def _offer_best(self) -> None:
         for builds in self._horizon.cheapest_plans(1):
-            if self._incumbent.builds is None and self._watch is self._whole_watch:
-                # Now there is something to check, and to find alternatives to, at the end.
-                self._watch = self._watch.within((1 - self._for_later) * self._watch.remaining)
+            if self._incumbent.builds is None and not self._watch.stopped:
+                self._watch = self._watch.within(self._watch.remaining - self._time_for_later())
             self._incumbent.offer(builds)
+
+    def _time_for_later(self) -> float:
+        """What to keep back, once there is a plan, for its alternatives and its fresh samples."""
+        stages = (record.stage for record in self._horizon.records)
+        is_checked = any(stage.is_random and rules_of(stage).ceilings for stage in stages)
+        seconds = self._longest_round * (0.5 * is_checked + self._plans - 1)
+        return min(seconds, 0.4 * self._watch.remaining)
 
     def _find_alternatives(self, plans: int) -> None:
         horizon, builds = self._horizon, self._incumbent.builds
