@@ -1,6 +1,7 @@
 """How a chronological solve grows with stages, weather years, areas and candidates."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -36,11 +37,16 @@ def sized(stages: int, years: int, areas: int, candidates: int) -> gep.Case:
         profiles[name] = np.concatenate([np.roll(given[like], 24 * day) for day in days])
         return name
 
-    plant = {"outage_pct": 0, "variable_cost_per_mwh": 0, "fixed_cost_per_kw_year": 20}
+    plant: dict[str, Any] = {
+        "outage_pct": 0,
+        "variable_cost_per_mwh": 0,
+        "fixed_cost_per_kw_year": 20,
+    }
     gas = plant | {"fuel": "Gas", "unit_mw": 100, "outage_pct": 5, "co2_t_per_mwh": 0.45}
     line = plant | {"fuel": "Line", "kind": "line", "unit_mw": 300, "loss_pct": 2, "units": 1}
-    new = {"max_units_per_stage": 30, "life_years": 25, "unit_mw": 100}
-    existing, built = [], []
+    new: dict[str, Any] = {"max_units_per_stage": 30, "life_years": 25, "unit_mw": 100}
+    existing: list[dict[str, Any]] = []
+    built: list[dict[str, Any]] = []
     for number, area in enumerate(names):
         running = {"area": area, "variable_cost_per_mwh": random.uniform(50, 70)}
         existing.append(gas | running | {"name": f"Old {area}", "units": 18})
@@ -49,7 +55,12 @@ def sized(stages: int, years: int, areas: int, candidates: int) -> gep.Case:
                 line | {"name": f"To {area}", "area": names[number - 1], "to_area": area}
             )
         turbine = {"name": f"Turbine {area}", "variable_cost_per_mwh": 90, "area": area}
-        store = {"name": f"Battery {area}", "fuel": "Storage", "kind": "storage", "area": area}
+        store: dict[str, Any] = {
+            "name": f"Battery {area}",
+            "fuel": "Storage",
+            "kind": "storage",
+            "area": area,
+        }
         store |= {"storage_hours": 4, "efficiency_pct": 86}
         built += [
             each | new | {"capital_cost_per_kw": 850} for each in (gas | turbine, plant | store)
@@ -65,7 +76,7 @@ def sized(stages: int, years: int, areas: int, candidates: int) -> gep.Case:
         own |= {"profile": profile(f"Site {site}", fuel)}
         built.append(plant | new | own | {"capital_cost_per_kw": price * random.uniform(0.9, 1.2)})
     peaks = 2000 * areas * 1.02 ** np.arange(stages)
-    settings = {"base_year": 2030, "last_stage_years": 1, "discount_rate_pct": 6}
+    settings: dict[str, Any] = {"base_year": 2030, "last_stage_years": 1, "discount_rate_pct": 6}
     settings |= {"unserved_cost_per_mwh": 5000, "lole_max_hours": 8, "load_shape": "hourly"}
     return gep.build_case(
         {

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
-from threading import Lock, current_thread
+from threading import Event, Lock, local
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -13,7 +13,17 @@ from gep.model.cores import cores
 
 Outcome = TypeVar("Outcome")
 
-_BUSY = "gep-busy"
+
+class _Abandoned(Exception):
+    """Nobody waits for this work any more: another part of it failed, or Ctrl+C was pressed."""
+
+
+class _Context(local):
+    busy = False  # the cores are taken until this thread's work ends
+    abandoned: tuple[Event, ...] = ()  # one for each `side_by_side` that it works within
+
+
+_context = _Context()
 
 
 def side_by_side(
@@ -21,21 +31,28 @@ def side_by_side(
 ) -> list[Outcome]:
     """As `map`, but done by the time it returns or raises, with at `most` so many calls at once.
 
-    Within work of so many calls that the cores are taken until its end, it stays on its thread.
+    Within work of more calls than there are cores, it stays on its thread.
     """
+    if any(event.is_set() for event in _context.abandoned):
+        raise _Abandoned
     calls = list(zip(*arguments, strict=True))
     if (threads := min(free_cores(), len(calls), most or len(calls))) < 2:
         return [function(*call) for call in calls]
-    name = _BUSY if len(calls) > threads else "gep"
-    with ThreadPoolExecutor(threads, name) as pool:
-        try:
-            return list(pool.map(lambda call: function(*call), calls))
-        finally:
-            pool.shutdown(cancel_futures=True)
+    events = *_context.abandoned, Event()
+
+    def enter() -> None:
+        _context.busy, _context.abandoned = len(calls) > threads, events
+
+    pool = ThreadPoolExecutor(threads, initializer=enter)
+    try:
+        return list(pool.map(lambda call: function(*call), calls))
+    finally:
+        events[-1].set()
+        pool.shutdown(cancel_futures=True)
 
 
 def free_cores() -> int:
-    return 1 if current_thread().name.startswith(_BUSY) else cores()
+    return 1 if _context.busy else cores()
 
 
 _libraries = cache(ThreadpoolController)

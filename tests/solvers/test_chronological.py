@@ -6,7 +6,10 @@ import pytest
 import gep
 from gep.case.edits import with_cells
 from gep.model.chronological import fleet_run
+from gep.model.chronological.barrier import border
 from gep.solvers.chronological.cap_prices import planning_cap_prices
+from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.relaxation import relax
 from tests.chronological_cases import gas, one_area, random_case, small_case
 from tests.random_cases import brute_force
 
@@ -118,3 +121,12 @@ def test_a_cap_is_priced_at_what_building_for_it_costs():
     assert planning_cap_prices(with_cells(case, "demand", co2_cap_kt=500)) == [
         {("co2_cap_kt", ""): 0}
     ]
+
+
+def test_the_relaxation_is_the_same_with_a_sparse_border(monkeypatch):
+    def fleets():
+        return list(relax(Horizon(small_case(), lambda: None), 1, 1e-5))[-1]
+
+    dense = fleets()
+    monkeypatch.setattr(border, "_LARGE", 0)
+    assert fleets() == pytest.approx(dense, abs=1e-3)

@@ -3,17 +3,14 @@
 Capital and fixed costs, construction limits, pins and limits on reliability are not among that.
 """
 
-import pickle
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from hashlib import sha256
+from dataclasses import dataclass
 from threading import Lock
-from types import SimpleNamespace
 
 import numpy as np
 from cachetools import LRUCache
 
+from gep.model.chronological.digests import stage_digest
 from gep.model.chronological.dispatch import DispatchedYear, dispatch
 from gep.model.chronological.reliability import Reliability, reliability_of
 from gep.model.chronological.rules import rules_of
@@ -106,21 +103,3 @@ def forget() -> None:
     with _lock:
         _runs.clear()
         _hours.clear()
-
-
-@lru_cache(maxsize=256)
-def stage_digest(stage: ChronologicalStage, with_caps: bool = True) -> bytes:
-    """Of everything that the dispatch and the simulation are given."""
-    economy = rules_of(stage).economy
-    economy = economy if with_caps else replace(economy, caps=0 * economy.caps)
-    given = (
-        stage.system,
-        economy,
-        stage.load_levels,
-        stage.settings.outage_samples,
-    )
-    digest = sha256()
-    pickler = pickle.Pickler(SimpleNamespace(write=digest.update), protocol=4)
-    pickler.fast = True  # no back-references, which depend on which objects are shared
-    pickler.dump(given)
-    return digest.digest()

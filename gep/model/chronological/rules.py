@@ -1,10 +1,12 @@
 """A stage's limits, sorted by what enforces them: the dispatch, or the simulation."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from threading import Lock
 from types import SimpleNamespace
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from cachetools import cached
 
 from gep.model.chronological.program.economy import Economy
 from gep.model.chronological.stage import ChronologicalStage
@@ -22,7 +24,7 @@ class Rules:
     ceilings: dict[str, float]  # on those of the SIMULATED figures that have any
 
 
-@lru_cache(maxsize=256)
+@cached(WeakKeyDictionary(), key=lambda stage: stage, lock=Lock())
 def rules_of(stage: ChronologicalStage) -> Rules:
     """Each limit is measured in linear forms, and what it then depends on says where it belongs."""
     plants = len(stage.plants)

@@ -11,9 +11,11 @@ _SECONDS_PER_MILLION, _FEWEST_SECONDS, _MOST_SECONDS = 40, 60, 1800
 
 
 def program_size(case: Case) -> int:
-    """The flows of all stages and weather years, times their steps."""
+    """The flows of all stages and weather years, times their steps. Where candidates are many, each
+    takes about as long as a flow."""
     years = chronological_stages(case)[0].system.years
-    return len(case.years) * flows_per_hour(case) * sum(len(step_starts(year)) for year in years)
+    flows = flows_per_hour(case) + max(len(case.candidates) - 15, 0)
+    return len(case.years) * flows * sum(len(step_starts(year)) for year in years)
 
 
 def default_seconds(case: Case) -> float:

@@ -16,7 +16,7 @@ from scipy import sparse
 from gep.case import Case
 from gep.case.profiles import HOURS
 from gep.model.chronological.barrier.method import InteriorPoint
-from gep.model.chronological.fleet_run import stage_digest
+from gep.model.chronological.digests import uncapped_digest
 from gep.model.chronological.program.economy import Economy
 from gep.model.chronological.program.fleet_program import FleetProgram
 from gep.model.chronological.program.stages import Choices, StageProgram, StageSolution
@@ -53,7 +53,7 @@ def recall_cuts(horizon: Horizon) -> None:
     for record in horizon.records:
         caps = _economy(record.stage).caps
         with _lock:
-            kept = list(_kept.get((stage_digest(record.stage, with_caps=False), len(caps)), ()))
+            kept = list(_kept.get((uncapped_digest(record.stage), len(caps)), ()))
         for cut, cap_prices in kept:
             record.add_cut(np.append(cut[:-1], cut[-1] - cap_prices @ caps))
 
@@ -127,7 +127,7 @@ def _learn(record: StageRecord, problem: FleetProgram, found: StageSolution, kee
             np.append(row[:-1], row[-1] - refund - found.cap_prices @ problem.allowed_excess)
         )
     if keep:
-        key = stage_digest(record.stage, with_caps=False), len(caps)
+        key = uncapped_digest(record.stage), len(caps)
         uncapped = np.append(cut[:-1], cut[-1] + found.cap_prices @ caps), found.cap_prices
         with _lock:
             _kept[key] = [*_kept.get(key, [])[-_MOST_KEPT:], uncapped]

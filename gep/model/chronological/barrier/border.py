@@ -4,13 +4,18 @@ Each inequality here pairs a slack with a price: a limit's, a cap's, and a cap's
 is left of its penalty. One of them matters as much as many hours do, so it counts `weight` times.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
+from scipy import sparse
+from scipy.linalg import block_diag, lu_factor, lu_solve
+from scipy.sparse.linalg import splu
 
 from gep.model.chronological.barrier.sweeps import Rule, targets_for
 from gep.model.chronological.program.stages import Choices, StageProgram
+
+_LARGE = 1500  # rows
 
 
 class Border:
@@ -60,17 +65,23 @@ class Border:
         """Given each year's stage and its part of the matrix."""
         limits, under, over = self._parts
         counts, ratio = len(self._counts), self._point[0] / self._point[1]
-        matrix = np.diag(np.append(np.zeros(counts), ratio[under] + ratio[over]))
-        if counts:
-            matrix[:counts, :counts] -= (self._columns * (1 / ratio[limits]) @ self._rows).toarray()
         self.corners = [np.zeros((len(places), len(places))) for places in self._places]
         for stage, corner in zip(stages, corners, strict=True):
             self.corners[stage] += corner
-        for places, corner in zip(self._places, self.corners, strict=True):
-            matrix[np.ix_(places, places)] += corner
-        self._scale = 1 / np.sqrt(np.abs(matrix.diagonal()) + 1e-300)
-        if len(matrix):
-            self._factors = lu_factor(matrix * self._scale * self._scale[:, None], True, False)
+        if not self._point.size:
+            return
+        order, capped = (
+            np.argsort(np.concatenate(self._places)),
+            np.diag(ratio[under] + ratio[over]),
+        )
+        if not counts:
+            self._solve = _factored(block_diag(*self.corners)[order][:, order] + capped)
+            return
+        # Stages meet only their neighbours, so the matrix is sparse if there are many.
+        limited = -self._columns * (1 / ratio[limits]) @ self._rows
+        matrix = sparse.block_diag(self.corners, "csr")[order][:, order]
+        matrix += sparse.block_diag([limited, capped])
+        self._solve = _factored(matrix if len(order) > _LARGE else matrix.toarray())
 
     def solve(
         self, rule: Rule, stages: list[int], residuals: Iterable[np.ndarray]
@@ -88,7 +99,7 @@ class Border:
         for stage, residual in zip(stages, residuals, strict=True):
             right[self._places[stage]] -= residual
         if len(right):
-            right = self._scale * lu_solve(self._factors, self._scale * right, check_finite=False)
+            right = self._solve(right)
         counts, multipliers = np.split(right, [len(self._counts)])
         d_slack, d_price = direction = np.empty_like(self._point)
         d_price[under], d_price[over] = -multipliers, multipliers
@@ -108,6 +119,20 @@ class Border:
         self._point += np.array([[primal], [dual]]) * self._direction[0]
         self._counts += primal * self._direction[1]
         return float(self._point[0] @ self._point[1])
+
+
+def _factored(matrix: np.ndarray | sparse.sparray) -> Callable[[np.ndarray], np.ndarray]:
+    """A function that solves with it. Its diagonal spans many powers of ten, so it is scaled."""
+    scale = 1 / np.sqrt(np.abs(matrix.diagonal()) + 1e-300)
+    scaled = matrix * scale * scale[:, None]
+    if sparse.issparse(scaled):
+        try:
+            solve = splu(scaled.tocsc()).solve
+        except RuntimeError:  # it is singular, and the method stops at a step that is not a number
+            return lambda right: np.nan * right
+    else:
+        solve = partial(lu_solve, lu_factor(scaled, check_finite=False), check_finite=False)
+    return lambda right: scale * solve(scale * right)
 
 
 def _split(values: np.ndarray, sizes: list[int]) -> list[np.ndarray]:

@@ -5,6 +5,7 @@ and the border fail there, and each step mends its own share of that.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,7 @@ class InteriorPoint:
             for program, share in zip(stage.years, stage.year_weights, strict=True)
         ]
         size = sum(year.point[0].size for year in self._years)
-        self._each: Callable[..., list] = side_by_side if size > _WORTH_THREADS else _in_turn
+        self._each = partial(side_by_side, most=None if size > _WORTH_THREADS else 1)
         self._size, self._choices = size, choices
         self._dearest = max(
             *(stage.typical_price for stage in stages),
@@ -177,7 +178,3 @@ class InteriorPoint:
     def _advance(self, primal: float, dual: float) -> None:
         gaps = self._each(lambda year: year.advance(primal, dual), self._years)
         self.gap = sum(gaps) + self._border.advance(primal, dual)
-
-
-def _in_turn(function: Callable, *arguments: list) -> list:
-    return list(map(function, *arguments))

@@ -1,0 +1,29 @@
+"""Keys for what is kept between solves, derived from all that the work was given."""
+
+import pickle
+from dataclasses import replace
+from hashlib import sha256
+from threading import Lock
+from types import SimpleNamespace
+from weakref import WeakKeyDictionary
+
+from cachetools import cached
+
+from gep.model.chronological.rules import rules_of
+from gep.model.chronological.stage import ChronologicalStage
+
+
+def stage_digest(stage: ChronologicalStage) -> bytes:
+    """Of everything that the dispatch and the simulation are given."""
+    return uncapped_digest(stage) + rules_of(stage).economy.caps.tobytes()
+
+
+@cached(WeakKeyDictionary(), key=lambda stage: stage, lock=Lock())
+def uncapped_digest(stage: ChronologicalStage) -> bytes:
+    """The same, whatever the levels of its caps."""
+    economy, digest = rules_of(stage).economy, sha256()
+    economy = replace(economy, caps=economy.caps[:0])
+    pickler = pickle.Pickler(SimpleNamespace(write=digest.update), protocol=4)
+    pickler.fast = True  # no back-references, which depend on which objects are shared
+    pickler.dump((stage.system, economy, stage.load_levels, stage.settings.outage_samples))
+    return digest.digest()
