@@ -3,7 +3,7 @@
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -22,12 +22,17 @@ from gep.cli.output import (
     progress_line,
 )
 
+if TYPE_CHECKING:
+    from gep.report.cover import Cover
+
 
 def report(
     source: Source,
     out: Annotated[
         Path,
-        typer.Argument(metavar="OUT", help="A .html report, a .xlsx of results or a .csv plan."),
+        typer.Argument(
+            metavar="OUT", help=".pptx slides, a .html report, a .xlsx of results or a .csv plan."
+        ),
     ],
     stages: Stages = None,
     time_limit: TimeLimit = None,
@@ -38,8 +43,16 @@ def report(
     ] = None,
     operation: Operation = None,
     as_json: Json = False,
+    title: Annotated[str | None, typer.Option(help="In place of the case's name.")] = None,
+    author: Annotated[str | None, typer.Option(help="Who presents it.")] = None,
+    logo: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A PNG or JPEG picture.")
+    ] = None,
+    comment: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="A comment of yours. Repeat for more.")
+    ] = None,
 ) -> None:
-    """Solve a case and write its report."""
+    """Solve a case and write its slides or report."""
     from gep.files.cases.examples import EXAMPLES
     from gep.files.store.written_reports import write_report
     from gep.report.export.documents import compare_with, document
@@ -48,6 +61,8 @@ def report(
 
     names = list(dict.fromkeys(compare or ()))
     _check(out, source, names)
+    comments = "\n".join(comment) if comment else None
+    cover = _cover(source, out, logo, title=title, author=author, comments=comments)
     case, *beside = open_cases([source, *names], stages, operation)
     others = dict(zip(names, beside, strict=True))
     with progress_line() as show:
@@ -68,7 +83,7 @@ def report(
     example = None if Path(source).exists() else EXAMPLES.get(source)
     if example and stages is not None:
         example = replace(example, paper_cost=None)  # that is for the whole horizon
-    content = document(out.suffix.lower(), case, result, example, comparison)
+    content = document(out.suffix.lower(), case, result, example, comparison, cover=cover)
     tell_of_backup(out, write_report(out, content))
     if as_json:
         print_json({"out": str(out), **result.to_dict()})
@@ -79,8 +94,24 @@ def report(
 def _check(out: Path, source: str, others: list[str]) -> None:
     from gep.studies.comparison import check_count
 
-    check_out(out, [".html", ".xlsx", ".csv"], cases=[source, *others])
+    check_out(out, [".pptx", ".html", ".xlsx", ".csv"], cases=[source, *others])
     if others:
         check_count(1 + len(others))
         if out.suffix.lower() == ".csv":
-            raise gep.InputError("--compare needs a .html or .xlsx report; a .csv holds one plan")
+            raise gep.InputError("--compare needs .pptx, .html or .xlsx; a .csv holds one plan")
+
+
+def _cover(source: str, out: Path, logo: Path | None, **words: str | None) -> "Cover":
+    """What the dashboard keeps with a saved case, overridden by what was given."""
+    from gep.files.store.attachments import SUFFIX, Attachments
+    from gep.files.tabular.sources import read_file
+    from gep.report.cover import MOST_LOGO_MB, Cover, kept_cover, logo_from
+
+    given: dict[str, Any] = {name: text for name, text in words.items() if text is not None}
+    if logo:
+        given["logo"] = logo_from(read_file(logo, MOST_LOGO_MB), str(logo))
+    if given and out.suffix.lower() not in (".pptx", ".html"):
+        raise gep.InputError("--title, --author, --logo and --comment need .pptx or .html")
+    path = Path(source)
+    kept = kept_cover(Attachments(path.with_suffix(SUFFIX)).read) if path.is_file() else Cover()
+    return replace(kept, **given)

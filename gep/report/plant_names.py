@@ -4,9 +4,9 @@ import re
 
 from gep.case.fields import Plant
 
-_PLURALS = {"battery": "batteries"} | {
+_PLURALS = {"battery": "batteries", "cycle": "cycle plants"} | {
     noun: f"{noun}s"
-    for noun in ("turbine", "engine", "farm", "park", "plant", "reactor", "store", "peaker", "dam")
+    for noun in ("turbine", "engine", "farm", "park", "plant", "reactor", "store", "dam", "line")
 }
 # A name made of nothing but these, and of abbreviations, is a kind of plant and no proper name.
 _COMMON = re.compile(

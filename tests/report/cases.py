@@ -1,11 +1,20 @@
 """Cases whose results are awkward to present."""
 
+import io
+
+from PIL import Image
+
 from tests.model.by_hand import plant, small_case
 
 TRICKY = ("=1+1", "<b>x</b>", "$5 *a* $6", "</script><i>%{y}")
 COSTS = {"outage_pct": 5, "variable_cost_per_mwh": 30, "co2_t_per_mwh": 0.5}
 PRICED = COSTS | {"capital_cost_per_kw": 900}
 ONE_UNIT = PRICED | {"min_units_per_stage": 1, "max_units_per_stage": 1}
+
+
+def picture(form="PNG", mode="RGB", size=(300, 100)):
+    Image.new(mode, size, "teal" if mode == "RGB" else 1).save(file := io.BytesIO(), form)
+    return file.getvalue()
 
 
 def tricky_names():

@@ -101,10 +101,13 @@ def test_no_plan_gives_status_3_and_no_file(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["template", "out.pdf"], "ends in .html, .xlsx or .csv"),
+        (["template", "out.pdf"], "ends in .pptx, .html, .xlsx or .csv"),
         (["case.xlsx", "case.xlsx"], "would overwrite the case"),
         (["folder", "folder/Demand.csv"], "would overwrite the case"),
         (["template", "out.csv", "--compare", "thermal"], "holds one plan"),
+        (["template", "out.xlsx", "--title", "Ours"], "need .pptx or .html"),
+        (["template", "out.pptx", "--title", "x" * 151], "title: expected at most 150"),
+        (["template", "out.pptx", "--logo", "none.png"], "can't read none.png"),
     ],
 )
 def test_a_wrong_output_is_refused(arguments, message, tmp_path, monkeypatch):

@@ -1,4 +1,3 @@
-import math
 import re
 
 import numpy as np
@@ -16,11 +15,8 @@ from gep.report.plan import (
     plan_tables,
     sections,
     sentences,
-    story,
 )
 from gep.report.plan.timeline import timeline
-from gep.studies.alternatives import Without
-from gep.studies.differences import CostDifference, cost_difference
 from tests.model.by_hand import every_day, plant, small_case
 from tests.random_cases import random_case, random_plan
 from tests.report.cases import ODD_CASES
@@ -72,7 +68,7 @@ def test_the_benchmark_in_sentences(benchmark):
     )
     assert "81.2 hours in the worst year, 2014" in sentences.risk(plan)
     assert sentences.risk_in_context(case, plan).startswith("The limit is 87.6 hours")
-    assert "LOLP limit (2 of 3 stages)" in sections.limits(case, plan).lead
+    assert "the LOLP limit in 2 of 3 stages" in sections.limits(case, plan).lead
 
 
 def test_average_cost_and_capacity_factor_by_hand():
@@ -129,39 +125,8 @@ def test_an_odd_case_is_told_without_a_broken_figure(name):
     plan = result.evaluation
     texts = [figure.value for figure in sections.key_figures(case, plan, result)]
     texts += [build(case, plan).lead for build in sections.SUBJECTS.values()]
-    slides = [build(case, plan) for build in story.SLIDES.values()]
-    texts += [slide.message for slide in (*slides, story.alternatives(case, result, []))]
     assert all(texts)
-    assert max(len(slide.message + slide.detail) for slide in slides) < 350
-    assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts + [s.detail for s in slides]))
-
-
-def test_a_difference_between_plans_with_gaps_is_a_range(benchmark):
-    case, plan = benchmark
-    best = gep.Result("feasible", "bounded", plan, plan.total_cost - 1e6)
-    extra = CostDifference(932.11e6, plan.total_cost, 1e6, 1e6)
-    slide = story.alternatives(case, best, [Without("Oil", case, best, extra)])
-    assert slide.message.endswith(
-        "Oil would cost between $931.11 million and $933.11 million more."
-    )
-
-
-def test_a_difference_within_the_gap_is_not_presented_as_a_finding(benchmark):
-    case, plan = benchmark
-    dearer = gep.evaluate(case, [*BUILDS[:2], [2, 2, 0, 0, 0]])
-    best = gep.Result("feasible", "bounded", plan, 0.98 * plan.total_cost)
-    other = gep.Result("feasible", "bounded", dearer, 0.98 * dearer.total_cost)
-    others = [
-        Without("Oil", case, other, cost_difference(best, other)),
-        Without("Coal", case, gep.Result("infeasible", "bounded"), None),
-        Without("LNG", case, gep.Result("unknown", "bounded"), None),
-    ]
-    slide = story.alternatives(case, best, others)
-    less = math.ceil((plan.total_cost - other.lower_bound) / 1e4) / 100
-    more = math.ceil((dearer.total_cost - best.lower_bound) / 1e4) / 100
-    assert slide.message.endswith(f"between ${less} million less and ${more} million more.")
-    assert slide.detail.startswith("No plan meets the limits without Coal. ")
-    assert slide.figure.data[0].x == (0, 0, 0)
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(texts))
 
 
 def test_a_tie_for_the_largest_source_names_no_winner():

@@ -57,11 +57,11 @@ def operate_and_present_the_island(app):
     app.open_tab("Capacity credit")
     app.see("Credit assumed")
     app.go("present")
-    for message in ("Peak demand grows", "Build ", "largest source", "per MWh", "fall short"):
-        expect(page.locator(".slide h2")).to_contain_text(message)
+    messages = ("Peak demand grows", "Build ", "Installed", "largest source", "present value")
+    for message in (*messages, "of capital", "cost per MWh", "fall short", "without"):
         app.settle()
         page.keyboard.press("ArrowRight")
-    expect(page.locator(".slide h2")).to_contain_text("without")
+        expect(page.locator(".slide h2")).to_contain_text(message)
     see_the_whole_chart(app)
     expect(page.get_by_role("button", name="Undo")).to_have_count(0)
 

@@ -1,14 +1,17 @@
-"""What is handed over: the report, the results workbook and the plan file."""
+"""What is handed over: the slides, the report, the results workbook and the plan file."""
 
 from collections.abc import Mapping, Sequence
 
 from gep.case import Case
 from gep.files.cases.examples import Example
 from gep.files.cases.plans import plan_csv
+from gep.report.blocks import Section
+from gep.report.cover import Cover
 from gep.report.export.html_report import html_report
+from gep.report.export.powerpoint import powerpoint
 from gep.report.export.results_workbook import results_workbook
-from gep.report.inputs.assumptions import typical_note
-from gep.report.words import BENCHMARK_NOTE, paper_comparison
+from gep.report.plan.caveats import caveats
+from gep.report.plan.story import story
 from gep.solvers import Result
 from gep.studies.comparison import Comparison, Scenario
 from gep.studies.input_differences import input_differences
@@ -24,23 +27,23 @@ def document(
     example: Example | None = None,
     comparison: Comparison | None = None,
     typical: Mapping[str, Sequence[str]] | None = None,
+    cover: Cover | None = None,
+    studies: Sequence[Section] = (),
 ) -> bytes:
-    """An .html, .xlsx or .csv file's content. `result` must have a plan.
+    """A .pptx, .html, .xlsx or .csv file's content. `result` must have a plan.
 
-    `typical` gives, by plant, the columns that were filled in and have not been reviewed.
+    `example` and `typical` are as for `caveats`. `cover` and `studies` are for the first two.
     """
     assert result.evaluation
     if suffix == ".csv":
         return plan_csv(result.evaluation.plan)
-    notes = [example.note] if example else []
-    if example and example.paper_cost and result.evaluation.feasible:
-        notes.append(paper_comparison(result.evaluation.total_cost, example.paper_cost))
-    if case.settings.accounting == "benchmark":
-        notes.append(BENCHMARK_NOTE)
-    if typical:
-        notes.append(typical_note(typical))
-    write = html_report if suffix == ".html" else results_workbook
-    return write(case, result, notes, comparison)
+    found, cover = caveats(case, result.evaluation, example, typical), cover or Cover()
+    if suffix == ".pptx":
+        return powerpoint(story(case, result, cover, found, comparison, studies))
+    notes = [caveat.text for caveat in found]
+    if suffix == ".html":
+        return html_report(case, result, notes, comparison, cover, studies)
+    return results_workbook(case, result, notes, comparison)
 
 
 def compare_with(

@@ -1,7 +1,7 @@
 """The report as one HTML file, which opens offline and prints."""
 
+from base64 import b64encode
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 
 import plotly.graph_objects as go
@@ -11,9 +11,13 @@ from plotly.offline import get_plotlyjs
 import gep
 from gep.case import Case
 from gep.model import Evaluation
-from gep.report.blocks import TABLE_STYLE, Chart, Table
+from gep.report.blocks import TABLE_STYLE, Chart, Section, Table
+from gep.report.cover import Cover
 from gep.report.inputs.assumptions import assumptions
 from gep.report.plan import sections, sentences
+from gep.report.plan.decisions import decision_text
+from gep.report.plan.finance import yearly_money
+from gep.report.plan.finance_section import capital_text
 from gep.report.plan.tight_limits import limits_sentence
 from gep.report.studies.comparison import comparison_section
 from gep.report.words import GLOSSARY, certainty, headline
@@ -25,7 +29,12 @@ _MOST_ACROSS = 5  # a longer legend stands beside its chart
 
 
 def html_report(
-    case: Case, result: Result, notes: Sequence[str], comparison: Comparison | None
+    case: Case,
+    result: Result,
+    notes: Sequence[str],
+    comparison: Comparison | None,
+    cover: Cover,
+    studies: Sequence[Section],
 ) -> bytes:
     """`result` must have a plan. `notes` stand under the summary."""
     plan = result.evaluation
@@ -33,7 +42,7 @@ def html_report(
     parts = sections.chapters(case, plan)
     if comparison:
         parts.append(comparison_section(comparison))
-    parts += [sections.proof(case, plan, result), assumptions(case)]
+    parts += [*studies, sections.proof(case, plan, result), assumptions(case)]
     source = Path(__file__).with_name("report.html").read_text("utf-8")
     page = Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True).render(
         case=case,
@@ -44,7 +53,10 @@ def html_report(
         sections=parts,
         draw=_draw,
         glossary=GLOSSARY,
-        today=f"{date.today().day} {date.today():%B %Y}",
+        title=cover.title.strip() or case.settings.name,
+        period=sentences.period(case),
+        cover=cover,
+        logo=b64encode(cover.logo or b"").decode(),
         version=gep.__version__,
         table_style=TABLE_STYLE,
         plotly_js=get_plotlyjs(),
@@ -57,8 +69,10 @@ def summary(case: Case, plan: Evaluation, result: Result) -> dict[str, str]:
         "The need": f"{sentences.need(case, plan)} {sentences.without_building(case)}",
         "The plan": f"{sentences.first_step(plan)} {limits_sentence(plan)}",
         "The cost": sentences.cost(case, plan),
+        "The financing": capital_text(yearly_money(case, plan), case.settings.currency),
         "The risk": sentences.risk(plan),
         "How sure": certainty(result).sentence,
+        "To decide now": decision_text(case, plan),
     }
 
 

@@ -11,7 +11,7 @@ from gep.report.style import MUTED, bar_gap, base_chart, chart_text
 from gep.report.words import money, money_scale
 
 # Blues and greens that no common fuel has, so that a cost is not read as a fuel.
-_COLOURS = {
+COLOURS = {
     "investment": "#2B5D8A",
     "salvage": "#9DBBD6",
     "fixed": "#44AA99",
@@ -37,7 +37,7 @@ def by_component(case: Case, plan: Evaluation) -> go.Figure:
         x=[*("<br>".join(COST_TITLES[part].rsplit(" ", 1)) for part in parts), "Total"],
         y=[amount / scale for amount in amounts],
         base=[start / scale for start in [0, *accumulate(parts.values())][:-1]] + [0],
-        marker_color=[*(_COLOURS[part] for part in parts), MUTED],
+        marker_color=[*(COLOURS[part] for part in parts), MUTED],
         text=[f"{amount / scale:,.2f}".replace("-", "−") for amount in amounts],
         textposition="outside",
         cliponaxis=False,
@@ -72,7 +72,7 @@ def _add_part(
         x=case.years,
         y=[amount / scale for amount in amounts],
         name=name,
-        marker_color=_COLOURS[part],
+        marker_color=COLOURS[part],
         hovertext=[chart_text(money(amount, case.settings.currency)) for amount in amounts],
         hoverinfo="x+name+text",
     )

@@ -20,6 +20,7 @@ from gep.report.plan import (
     sentences,
     tight_limits,
 )
+from gep.report.plan.finance_section import finance
 from gep.report.plan.measures import average_cost, changes, curtailed_pct, new_capacity_mw
 from gep.report.plan.timeline import timeline
 from gep.report.words import GLOSSARY, certainty, hours_short, money
@@ -207,6 +208,7 @@ SUBJECTS: dict[str, Callable[[Case, Evaluation], Section]] = {
     "Schedule": schedule,
     "Energy": energy,
     "Costs": costs,
+    "Financing": finance,
     "Reliability": reliability,
     "Emissions": emissions,
     "Tight limits": limits,

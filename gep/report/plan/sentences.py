@@ -1,16 +1,34 @@
 """What a plan's figures say, a sentence or two for each subject."""
 
 import math
+from collections.abc import Callable
+
+import numpy as np
 
 from gep.case import Case
 from gep.case.problems import listed
-from gep.case.wording import counted, number
-from gep.model import Evaluation, evaluate
-from gep.report.plan.measures import average_cost, by_fuel, changes, curtailed_pct, served_mwh
+from gep.case.wording import counted, number, rounded_down
+from gep.model import Evaluation
+from gep.model.evaluation import StageResult
+from gep.model.operations import stages_of
+from gep.report.plan.measures import (
+    average_cost,
+    by_fuel,
+    capacity_only,
+    changes,
+    curtailed_pct,
+    served_mwh,
+)
 from gep.report.plan.plan_charts import most_hours_short
-from gep.report.words import builds_text, hours_short, money, share_text
+from gep.report.plant_names import fuel_noun
+from gep.report.words import builds_text, built_mw, hours_short, money, share_text
 
 _NOTABLE_SHARE = 0.05  # of the running cost: with more unserved energy, that name would mislead
+
+
+def period(case: Case) -> str:
+    first, last = case.years[0], case.end_year - 1
+    return f"{first} to {last}" if last > first else str(first)
 
 
 def need(case: Case, plan: Evaluation) -> str:
@@ -23,24 +41,43 @@ def need(case: Case, plan: Evaluation) -> str:
             f"Peak demand {verb} from {number(first.peak_mw)} MW in {first.year} to "
             f"{number(last.peak_mw)} MW in {last.year}"
         )
-    retired = sum(change.mw for change in changes(case, plan) if change.event == "retirement")
-    return f"{text}, and {number(retired)} MW of plants retire." if retired else f"{text}."
+    plants = capacity_only(case.existing)
+    retired = sum(
+        c.mw for c in changes(case, plan) if c.event == "retirement" and c.plant in plants
+    )
+    return f"{text}, while {number(retired)} MW of plant retires." if retired else f"{text}."
 
 
 def without_building(case: Case) -> str:
-    idle = evaluate(case)
-    if not any(stage.capacity_mw for stage in idle.stages):
+    stages, none = stages_of(case), np.zeros(len(case.candidates), int)
+    if not any(stage.capacity_mw @ stage.units(none) for stage in stages):
         return "No existing plant is in service, so any supply must come from new units."
     margin = max(case.settings.reserve_min_pct or 0, 0)
-    short = [stage for stage in idle.stages if stage.reserve_pct < margin - 1e-9]
     goal = f"the peak and its {margin:g}% reserve" if margin else "the peak"
-    if not short:
+    lacks = {
+        s.year: s.demand.peak_mw * (1 + margin / 100) - s.firm_mw @ s.units(none) for s in stages
+    }
+    if not (missing := {year: mw for year, mw in lacks.items() if mw > 1e-6}):
         return f"The existing plants have the firm capacity to cover {goal} throughout."
-    missing = {s.year: s.peak_mw * (1 + margin / 100) - s.firm_mw for s in short}
-    first, worst = short[0].year, max(missing, key=missing.__getitem__)
+    first, worst = min(missing), max(missing, key=missing.__getitem__)
     lack = f"{number(missing[first])} MW short of {goal} in {first}"
     text = f"Without new plants, firm capacity is {lack}"
     return f"{text}." if worst == first else f"{text}, and {number(missing[worst])} MW by {worst}."
+
+
+def capacity(plan: Evaluation) -> str:
+    return _course("Installed capacity", plan, lambda stage: f"{number(stage.capacity_mw)} MW")
+
+
+def new_share(plan: Evaluation) -> str:
+    last = plan.stages[-1]
+    if not (built := sum(built_mw(plan).values())):
+        return "The plan builds no new plant."
+    return (
+        f"New plant makes up {share_text(100 * built / last.capacity_mw)} of it in {last.year}, "
+        f"when firm capacity is {number(last.firm_mw)} MW against a peak of "
+        f"{number(last.peak_mw)} MW."
+    )
 
 
 def first_step(plan: Evaluation) -> str:
@@ -52,14 +89,18 @@ def first_step(plan: Evaluation) -> str:
 
 def energy_mix(case: Case, plan: Evaluation) -> str:
     """In the first and the last stage, as shares of generation: stores lose some of it."""
-    fuels = by_fuel(case, (stage.energy_mwh for stage in plan.stages))
+    fuels = by_fuel(case, (stage.energy_mwh for stage in plan.stages), capacity_only(case.plants))
     ends = sorted({0, len(case.years) - 1})
     leaders: dict[str, list[str]] = {}
     for index in ends:
         made = {fuel: mwh[index] for fuel, mwh in fuels.items() if mwh[index] > 1e-6}
         if most := max(made.values(), default=0):
             level = [fuel for fuel, mwh in made.items() if math.isclose(mwh, most)]
-            name = level[0] if len(level) == 1 else f"a tie of {counted(len(level), 'fuel')}"
+            name = (
+                fuel_noun(level[0])
+                if len(level) == 1
+                else f"a tie of {counted(len(level), 'fuel')}"
+            )
             share = share_text(100 * most / sum(made.values())) + " each" * (len(level) > 1)
             leaders.setdefault(name, []).append(f"{share} in {case.years[index]}")
     sources = [f"{fuel} ({listed(shares)})" for fuel, shares in leaders.items()]
@@ -73,7 +114,8 @@ def energy_mix(case: Case, plan: Evaluation) -> str:
 def cost(case: Case, plan: Evaluation) -> str:
     currency, price = case.settings.currency, average_cost(case, plan)
     total = money(plan.total_cost, currency)
-    text = f"The plan costs {total} over {counted(case.end_year - case.years[0], 'year')}"
+    years = counted(case.end_year - case.years[0], "year")
+    text = f"Building and running the system for {years} costs {total} in present value"
     return f"{text}." if price is None else f"{text}, or {money(price, currency)} per MWh."
 
 
@@ -94,6 +136,8 @@ def cost_split(case: Case, plan: Evaluation) -> str:
             f"New plants take {money(building, currency)}, net of their value at the end, and "
             f"running the system {running}, both {basis}."
         )
+    if costs.exports:
+        text += f" Running is net of {money(costs.exports, currency)} earned by exports."
     if costs.unserved > _NOTABLE_SHARE * abs(costs.total - building):
         text += f" That counts {money(costs.unserved, currency)} for energy that is not served."
     return text
@@ -101,38 +145,56 @@ def cost_split(case: Case, plan: Evaluation) -> str:
 
 def risk(plan: Evaluation) -> str:
     worst = max(plan.stages, key=lambda stage: stage.lole_hours)
+    if worst.chronology and not worst.lole_hours:  # a sample can miss what is rare
+        return "Supply fell short in none of the years that were simulated."
     if worst.lole_hours < 1 / 60:
         return "Supply is expected to fall short for less than a minute a year."
-    return (
-        f"Supply is expected to fall short for {hours_short(worst.lole_hours)} in the worst "
-        f"year, {worst.year}."
-    )
+    hours = hours_short(worst.lole_hours)
+    if worst.chronology and worst.chronology.lole_error_hours and worst.lole_hours >= 1:
+        hours = f"about {counted(float(f'{worst.lole_hours:.2g}'), 'hour')}"
+    when = f"the worst year, {worst.year}" if plan.stages[1:] else worst.year
+    return f"Supply is expected to fall short for {hours} in {when}."
 
 
 def risk_in_context(case: Case, plan: Evaluation) -> str:
+    settings, limits = case.settings, []
+    if (hours := most_hours_short(case)) is not None:
+        limits.append(f"{counted(hours, 'hour')} a year")
+    if settings.lole_max_days is not None:
+        limits.append(f"a shortage on {counted(settings.lole_max_days, 'day')} a year")
+    if settings.eens_max_pct is not None:
+        limits.append(f"{settings.eens_max_pct:g}% of demand unserved")
+    text = "The case sets no limit on this."
+    if limits:
+        text = f"The {'limits are' if limits[1:] else 'limit is'} {listed(limits)}."
     served = min(served_mwh(stage) / stage.demand_mwh for stage in plan.stages)
-    met = f"at least {int(served * 1e5) / 1e3:g}% of the energy demanded is expected to be served"
-    if (limit := most_hours_short(case)) is None:
-        return f"The case sets no limit on this. In every year, {met}."
-    return f"The limit is {counted(limit, 'hour')}. In every year, {met}."
+    if served > 1 - 1e-12:
+        return text
+    share = f"{rounded_down(100 * served, 3):g}%"
+    return f"{text} In every year, at least {share} of demand is expected to be served."
 
 
 def emissions(plan: Evaluation) -> str:
     """Empty if the plan has neither CO₂ nor renewables."""
-    first, last = plan.stages[0], plan.stages[-1]
-
-    def course(subject: str, start: str, end: str) -> str:
-        if start == end:
-            return f"{subject} is {end} in {last.year}."
-        return f"{subject} goes from {start} in {first.year} to {end} in {last.year}."
-
     parts = []
-    if any(stage.co2_t for stage in plan.stages):
-        parts.append(course("Yearly CO₂", *(f"{number(s.co2_t / 1e3)} kt" for s in (first, last))))
+    if most := max(stage.co2_t for stage in plan.stages):
+        scale, unit = (1e6, "million tonnes") if most >= 1e6 else (1, "tonnes")
+        parts.append(_course("Yearly CO₂", plan, lambda s: f"{_rounded(s.co2_t / scale)} {unit}"))
     if any(stage.renewable_pct > 1e-6 for stage in plan.stages):
-        shares = (share_text(stage.renewable_pct) for stage in (first, last))
-        parts.append(course("The renewable share", *shares))
+        parts.append(_course("The renewable share", plan, lambda s: share_text(s.renewable_pct)))
     worst = max(plan.stages, key=curtailed_pct)
     if (lost := curtailed_pct(worst)) >= 0.05:
-        parts.append(f"Up to {lost:.1f}% of wind and solar output is curtailed, in {worst.year}.")
+        parts.append(f"Curtailment peaks at {lost:.1f}% of wind and solar output in {worst.year}.")
     return " ".join(parts)
+
+
+def _rounded(amount: float) -> str:
+    return number(float(f"{amount:.3g}"))
+
+
+def _course(subject: str, plan: Evaluation, text_of: Callable[[StageResult], str]) -> str:
+    first, last = plan.stages[0], plan.stages[-1]
+    start, end = text_of(first), text_of(last)
+    if start == end:
+        return f"{subject} is {end} in {last.year}."
+    return f"{subject} goes from {start} in {first.year} to {end} in {last.year}."

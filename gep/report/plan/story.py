@@ -1,115 +1,174 @@
-"""A plan told to a board, a slide at a time, without the solver's terms."""
+"""A plan told to a board, a slide at a time. The Present page and PowerPoint show the same."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import plotly.graph_objects as go
 
 from gep.case import Case
-from gep.case.problems import listed
+from gep.case.wording import counted
 from gep.model import Evaluation
-from gep.report.plan import cost_charts, plan_charts, sentences
+from gep.report.blocks import Chart, Section, Table
+from gep.report.cover import Cover
+from gep.report.plan import cost_charts, decisions, finance_section, plan_charts, sentences
+from gep.report.plan.caveats import Caveat
+from gep.report.plan.finance import yearly_money
 from gep.report.plan.timeline import timeline
-from gep.report.studies import phrases
-from gep.report.style import SERIES, base_chart, chart_label, chart_text
-from gep.report.words import built_mw, certainty, headline
+from gep.report.studies import comparison as compared
+from gep.report.studies.charts import new_capacity
+from gep.report.words import all_builds, built_mw, certainty, what_to_build
 from gep.solvers import Result
-from gep.studies.alternatives import Without
+from gep.studies.comparison import Comparison
+
+_MOST_ROWS = 9  # of a table
+_MOST_LINES, _LINE = 13, 100  # of a list, and the characters in one
+_SENTENCE_END = re.compile(r"(?<=\.)(?<!\b[A-Z][a-z]\.) (?=[A-Z“])")  # not after "St."
 
 
 @dataclass(frozen=True)
 class Slide:
+    """All plain text. It has a figure, a table, points or none of them."""
+
+    name: str  # no two in a story are alike
     message: str
     detail: str = ""
     figure: go.Figure | None = None
+    table: Table | None = None
+    points: Sequence[str] = ()
+    note: str = ""  # small print
 
 
-def need(case: Case, plan: Evaluation) -> Slide:
-    figure = plan_charts.need(case).update_yaxes(title_text="Dependable capacity (MW)")
-    return Slide(sentences.need(case, plan), sentences.without_building(case), figure)
+@dataclass(frozen=True)
+class Story:
+    slides: list[Slide]  # the first is the title slide
+    footer: str
+    cover: Cover
 
 
-def builds(case: Case, plan: Evaluation) -> Slide:
-    message = headline(plan, case.settings.currency)
-    if not built_mw(plan):
-        return Slide(message, figure=plan_charts.capacity(case, plan))
-    detail = f"{sentences.first_step(plan)} Each circle shows how many units start that year."
-    return Slide(message, detail, timeline(case, plan, on_slide=True))
+def story(
+    case: Case,
+    result: Result,
+    cover: Cover,
+    caveats: Sequence[Caveat] = (),
+    comparison: Comparison | None = None,
+    studies: Sequence[Section] = (),
+) -> Story:
+    """`result` must have a plan. Nothing is solved or dispatched here, so it takes a moment."""
+    plan, title = result.evaluation, cover.title.strip() or case.settings.name
+    assert plan
+    scope = f"Generation expansion plan, {sentences.period(case)}"
+    slides = chain(
+        [Slide("Title", title, f"{scope}\n{cover.byline}")],
+        _plan(case, plan),
+        _money(case, plan),
+        [_risk(case, plan)],
+        _scenarios(comparison) if comparison else (),
+        map(_finding, studies),
+        _listed("How sure", "How far to trust this plan", _trust(result, caveats)),
+        _listed("Comments", "Comments", cover.paragraphs),
+        [_decisions(case, plan)],
+    )
+    footer = " · ".join([title, *(caveat.flag for caveat in caveats if caveat.flag)])
+    return Story([page for slide in slides for page in _paged(slide)], footer, cover)
 
 
-def mix(case: Case, plan: Evaluation) -> Slide:
-    detail = sentences.emissions(plan)
-    return Slide(sentences.energy_mix(case, plan), detail, plan_charts.energy(case, plan))
+def _plan(case: Case, plan: Evaluation) -> Iterator[Slide]:
+    need = plan_charts.need(case).update_yaxes(title_text="Dependable capacity (MW)")
+    yield Slide("The need", sentences.need(case, plan), sentences.without_building(case), need)
+    if any(all_builds(plan).values()):
+        figure = timeline(case, plan, on_slide=True)
+        yield Slide("The plan", f"{what_to_build(plan)}.", sentences.first_step(plan), figure)
+    figure = plan_charts.capacity(case, plan)
+    yield Slide("The capacity", sentences.capacity(plan), sentences.new_share(plan), figure)
+    figure = plan_charts.energy(case, plan)
+    yield Slide("The energy", sentences.energy_mix(case, plan), sentences.emissions(plan), figure)
 
 
-def cost(case: Case, plan: Evaluation) -> Slide:
+def _money(case: Case, plan: Evaluation) -> Iterator[Slide]:
     figure = cost_charts.by_component(case, plan)
-    return Slide(sentences.cost(case, plan), sentences.cost_split(case, plan), figure)
+    yield Slide("The cost", sentences.cost(case, plan), sentences.cost_split(case, plan), figure)
+    yearly, currency = yearly_money(case, plan), case.settings.currency
+    text = f"{finance_section.capital_text(yearly, currency)} "
+    message, detail = _split(text + finance_section.running_text(yearly, currency))
+    yield Slide("The financing", message, detail, finance_section.spending_chart(yearly, currency))
+    if (figure := finance_section.per_mwh_chart(yearly, currency)).data:
+        message = finance_section.per_mwh_text(yearly, currency)
+        yield Slide("The cost per MWh", message, finance_section.PER_MWH_BASIS, figure)
 
 
-def risk(case: Case, plan: Evaluation) -> Slide:
+def _risk(case: Case, plan: Evaluation) -> Slide:
     figure = plan_charts.lole(case, plan, "Shortage")
-    return Slide(sentences.risk(plan), sentences.risk_in_context(case, plan), figure)
+    return Slide("The risk", sentences.risk(plan), sentences.risk_in_context(case, plan), figure)
 
 
-def alternatives(case: Case, best: Result, others: Sequence[Without]) -> Slide:
-    """`others` are the cheapest plans without each technology, cheapest first."""
-    sure, currency = certainty(best).sentence, case.settings.currency
-    if not others:
-        return Slide("The plan builds nothing that could be left out.", sure)
-    priced = [(o.technology, phrases.extra(o.extra, currency)) for o in others if o.extra]
-    needed = [o.technology for o in others if o.result and o.result.status == "infeasible"]
-    findings = []
-    if priced:
-        text = "Doing without {} would cost {}".format(*priced[0])
-        if priced[-1][1] != priced[0][1]:
-            text += "; without {}, {}".format(*priced[-1])
-        findings.append(f"{text}.")
-    if needed:
-        findings.append(f"No plan meets the limits without {listed(needed, 'or')}.")
-    message, *detail = findings or ["No other plan was found in the time given."]
-    return Slide(message, " ".join([*detail, sure]), _extra_costs(others, needed, currency))
-
-
-def _extra_costs(others: Sequence[Without], needed: list[str], currency: str) -> go.Figure:
-    def label(other: Without) -> str:
-        if other.extra:
-            return phrases.extra(other.extra, currency)
-        if other.result is None:
-            return "not worked out yet"
-        return "no plan meets the limits" if other.technology in needed else "no plan found in time"
-
-    has_ranges = any(other.extra and not other.extra.is_exact for other in others)
-    shares = [(o.extra.pct or 0) if o.extra and o.extra.is_proven else 0 for o in others]
-    figure = base_chart("", "Extra cost, as a share of the plan's")
-    figure.add_bar(
-        x=shares,
-        orientation="h",
-        width=min(0.15 * len(others), 0.7),
-        marker_color=SERIES[0],
-        text=[chart_text(label(other)) for other in others],
-        textposition="outside",
-        constraintext="none",
-        cliponaxis=False,
-        hoverinfo="skip",
+def _scenarios(comparison: Comparison) -> Iterator[Slide]:
+    others = counted(len(comparison.scenarios) - 1, "scenario")
+    yield Slide(
+        "The scenarios",
+        f"This plan beside {others}",
+        compared.finding(comparison),
+        table=compared.summary_table(comparison),
+        note=" ".join(["Total costs are present values.", *compared.notes(comparison)]),
     )
-    return figure.update_layout(
-        margin={"r": 460 if has_ranges else 240, "t": 10},
-        xaxis={"ticksuffix": "%", "range": (min(0, *shares), max(0.1, *shares))},
-        yaxis={
-            "tickvals": list(range(len(others))),
-            "ticktext": [f"Without {chart_label(other.technology)} " for other in others],
-            "range": (len(others) - 0.5, -0.5),
-            "showgrid": False,
-            "zeroline": False,
-        },
+    plans = [(each.name, each.case, each.plan) for each in comparison.scenarios if each.plan]
+    if len(plans) > 1 and any(built_mw(plan) for _, _, plan in plans):
+        yield Slide("What each builds", "What each scenario builds", figure=new_capacity(plans))
+
+
+def _finding(section: Section) -> Slide:
+    """A section's lead, and its main chart or table."""
+    main = section.blocks[0] if section.blocks else None
+    notes = [f"{main.title}." * isinstance(main, Table), main.note] if main else []
+    return Slide(
+        section.title,
+        *_split(section.lead),
+        figure=main.figure if isinstance(main, Chart) else None,
+        table=main if isinstance(main, Table) else None,
+        note=" ".join(filter(None, [*notes, *section.notes])),
     )
 
 
-SLIDES: dict[str, Callable[[Case, Evaluation], Slide]] = {
-    "The need": need,
-    "The plan": builds,
-    "The energy": mix,
-    "The cost": cost,
-    "The risk": risk,
-}
+def _trust(result: Result, caveats: Sequence[Caveat]) -> list[str]:
+    scope = "That holds for the inputs as given. It does not make a forecast certain."
+    return [f"{certainty(result).sentence} {scope}", *(caveat.text for caveat in caveats)]
+
+
+def _decisions(case: Case, plan: Evaluation) -> Slide:
+    message, detail = decisions.decision_text(case, plan), decisions.later_text(case, plan)
+    table = decisions.decisions_table(case, plan)
+    return Slide("Decisions", f"Decisions to take now. {message}", detail, table=table)
+
+
+def _split(text: str) -> tuple[str, str]:
+    """The first sentence, and the rest."""
+    first, *rest = _SENTENCE_END.split(text.strip(), maxsplit=1)
+    return first, "".join(rest)
+
+
+def _listed(name: str, message: str, points: Sequence[str]) -> list[Slide]:
+    return [Slide(name, message, points=points)] if points else []
+
+
+def _paged(slide: Slide) -> list[Slide]:
+    """A long table or list goes on over more slides."""
+    pages = [slide]
+    if (table := slide.table) and len(table.rows) > _MOST_ROWS:
+        starts = range(0, len(table.rows), _MOST_ROWS)
+        parts = (table.rows[start : start + _MOST_ROWS] for start in starts)
+        pages = [replace(slide, table=replace(table, rows=p, ends_with_total=False)) for p in parts]
+    elif slide.points:
+        pages = [replace(slide, points=points) for points in _pages_of(slide.points)]
+    return [replace(p, name=f"{p.name} ({n})") if n > 1 else p for n, p in enumerate(pages, 1)]
+
+
+def _pages_of(points: Sequence[str]) -> list[list[str]]:
+    pages: list[list[str]] = [[]]
+    for point in points:
+        for part in textwrap.wrap(point, (_MOST_LINES - 2) * _LINE):
+            if sum(len(text) // _LINE + 1.5 for text in (*pages[-1], part)) > _MOST_LINES:
+                pages.append([])
+            pages[-1].append(part)
+    return pages

@@ -1,4 +1,4 @@
-"""Which limits a plan presses against, and when."""
+"""Which limits a plan is at or close to, and when."""
 
 import plotly.graph_objects as go
 
@@ -7,6 +7,8 @@ from gep.case.problems import listed
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck, limit_title
+from gep.model.limit_types import LIMITS
+from gep.report.plant_names import common_noun
 from gep.report.style import LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
 
 _MARKS = {
@@ -37,13 +39,18 @@ def limits_sentence(plan: Evaluation) -> str:
             "The plan is not close to any limit. Units come whole, so one may still rule out a "
             "cheaper plan: the Cost of rules page tries each."
         )
-    stages = len(plan.stages)
-    named = (
-        checks[0].title + (f" ({_times_pressed(checks)} of {stages} stages)" if stages > 1 else "")
-        for checks in limits[:3]
-    )
+    named = [_when_tight(checks, len(plan.stages)) for checks in limits[:3]]
     rest = [counted(len(limits) - 3, "other limit")] if len(limits) > 3 else []
-    return f"The plan is at or close to: {listed([*named, *rest])}."
+    return f"The plan is at or near {listed([*named, *rest])}."
+
+
+def _when_tight(checks: list[LimitCheck], stages: int) -> str:
+    template = LIMITS[checks[0].limit].name.replace("limit of {}", "limit on {}")
+    name = template.format(common_noun(checks[0].subject))
+    years = [check.year for check in checks if check.tight]
+    if len(years) == stages:
+        return f"{name} throughout" if stages > 1 else name
+    return f"{name} in {years[0] if len(years) == 1 else f'{len(years)} of {stages} stages'}"
 
 
 def limits_chart(case: Case, plan: Evaluation) -> go.Figure:

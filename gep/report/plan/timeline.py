@@ -1,6 +1,7 @@
 """When units enter and leave service, on a calendar."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,6 +11,7 @@ from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.report.plan.measures import FleetChange, changes
 from gep.report.style import (
+    INK,
     base_chart,
     chart_label,
     chart_text,
@@ -22,14 +24,19 @@ _MOST_EXISTING_ROWS = 8  # with more, existing plants share a row by fuel
 _MOST_SLIDE_ROWS = 8
 _MOST_IN_TOOLTIP = 8
 _SHAPES = {"build": "circle", "committed": "square", "retirement": "x"}
+_PREFIXES = {"build": "", "committed": "Committed: ", "retirement": "Retiring: "}
 _VERBS = {"build": "built", "committed": "already committed", "retirement": "retired"}
+
+# By event, label and fuel, then by year: builds first, retirements last.
+Rows = dict[tuple[str, str, str], dict[int, list[FleetChange]]]
 
 
 def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
-    """A row per plant. Marks grow with the megawatts; a build's mark holds its number of units."""
-    rows, colours = _rows(case, plan), fuel_colours(case)
-    if on_slide and len(rows) > _MOST_SLIDE_ROWS:  # keep to what is to be decided
-        rows = {key: marks for key, marks in rows.items() if key[0] == "build"} or rows
+    """A row per plant. Marks grow with the megawatts; a build's mark holds its number of units.
+
+    On a slide each mark has its megawatts above it.
+    """
+    rows, colours = (_slide_rows if on_slide else _rows)(case, plan), fuel_colours(case)
     years = sorted({*case.years, *(year for marks in rows.values() for year in marks)})
     span = case.end_year - years[0]
     widest = float(np.clip(620 * np.diff([*years, case.end_year]).min() / span, 20, 34))
@@ -41,7 +48,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
         bar = {"color": translucent(colour, 0.35), "width": 6}
         figure.add_scatter(x=in_service, y=[level] * 2, mode="lines", line=bar, hoverinfo="skip")
         shares = np.array([sum(change.mw for change in mark) for mark in marks.values()]) / most_mw
-        sizes = 16 + (widest - 16) * np.sqrt(shares) + 8 * on_slide
+        sizes = 16 + (widest - 16) * np.sqrt(shares)
         figure.add_scatter(
             x=dates,
             y=[level] * len(dates),
@@ -59,6 +66,14 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
             hoverinfo="text",
             cliponaxis=False,
         )
+        if on_slide:
+            sizes_mw = [number(sum(change.mw for change in mark)) for mark in marks.values()]
+            labels = {"text": sizes_mw, "textposition": "top center", "textfont_color": INK}
+            figure.data[-1].update(mode="markers+text", marker_size=13, **labels)
+    if on_slide:
+        figure.update_xaxes(
+            title_text="Megawatts, by the year in which they enter or leave service"
+        )
     return figure.update_layout(
         showlegend=False,
         margin_t=10,
@@ -70,7 +85,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
             "showgrid": True,
         },
         yaxis={
-            "range": (max(len(rows), 1) - 0.4, -0.6),
+            "range": (max(len(rows), 1) - 0.4, -0.6 - 0.3 * on_slide),
             "tickvals": list(range(len(rows))),
             "ticktext": [label for _, label, _ in rows],
             "showgrid": False,
@@ -79,20 +94,34 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
     )
 
 
-def _rows(case: Case, plan: Evaluation) -> dict[tuple[str, str, str], dict[int, list[FleetChange]]]:
-    """By event, label and fuel, then by year: builds first, retirements last."""
+def _rows(case: Case, plan: Evaluation) -> Rows:
     found = changes(case, plan)
     crowded = sum(change.event != "build" for change in found) > _MOST_EXISTING_ROWS
-    rows: dict[tuple[str, str, str], dict[int, list[FleetChange]]] = {}
-    for change in sorted(found, key=lambda change: list(_SHAPES).index(change.event)):
+
+    def label(change: FleetChange) -> str:
         plant = change.plant
         if change.event == "build":
-            label = f"{chart_label(plant.name)}, {number(plant.unit_mw)} MW each"
-        else:
-            subject = f"{chart_label(plant.fuel)} plants" if crowded else chart_label(plant.name)
-            label = f"{'Retiring' if change.event == 'retirement' else 'Committed'}: {subject}"
-        row = rows.setdefault((change.event, label, plant.fuel), defaultdict(list))
-        row[change.year].append(change)
+            return f"{chart_label(plant.name)}, {number(plant.unit_mw)} MW each"
+        return f"{chart_label(plant.fuel)} plants" if crowded else chart_label(plant.name)
+
+    return _grouped(found, label)
+
+
+def _slide_rows(case: Case, plan: Evaluation) -> Rows:
+    """Where there are too many, only what is to be decided, and then only by fuel."""
+    found = changes(case, plan)
+    builds = [change for change in found if change.event == "build"]
+    for shown in (found, builds):
+        if len(rows := _grouped(shown, lambda c: chart_label(c.plant.name))) <= _MOST_SLIDE_ROWS:
+            return rows
+    return _grouped(builds, lambda change: chart_label(change.plant.fuel))
+
+
+def _grouped(found: list[FleetChange], label: Callable[[FleetChange], str]) -> Rows:
+    rows: Rows = {}
+    for change in sorted(found, key=lambda change: list(_SHAPES).index(change.event)):
+        key = change.event, _PREFIXES[change.event] + label(change), change.plant.fuel
+        rows.setdefault(key, defaultdict(list))[change.year].append(change)
     return rows
 
 

@@ -1,93 +1,95 @@
-"""The report page: what can be handed over, and the scenarios to compare in it."""
+"""The report page: what can be handed over, and what goes into it."""
 
 import re
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
-from gep.case import Case
-from gep.case.problems import listed
-from gep.report.export.documents import compare_with, document
+from gep.report.export.documents import document
 from gep.report.export.html_report import summary
 from gep.report.inputs.assumptions import typical_note
 from gep.report.words import headline
-from gep.studies.comparison import MOST_SCENARIOS, Comparison
-from gep.studies.solving import Solver
-from gep.ui import jobs, scenarios, state
+from gep.ui import jobs, state
+from gep.ui.results.contents import Contents, choose_contents, contents
+from gep.ui.results.cover import cover, edit_cover
 from gep.ui.solving import SolvedCase
 from gep.ui.text import plain
 
-# By suffix: its title, what it holds, and its media type.
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+
+
+class _Document(NamedTuple):
+    title: str
+    holds: str
+    media_type: str
+
+
 _DOCUMENTS = {
-    ".html": (
+    ".pptx": _Document(
+        "Slides",
+        "The Present page as PowerPoint. Its charts, tables and text can be edited there.",
+        f"{_OFFICE}.presentationml.presentation",
+    ),
+    ".html": _Document(
         "Report",
-        "Summary, schedule, charts and assumptions in one file. It opens offline in any browser; "
-        "print it there to get a PDF.",
+        "Summary, charts and assumptions in one file. It opens offline; print it for a PDF.",
         "text/html",
     ),
-    ".xlsx": (
+    ".xlsx": _Document(
         "Results workbook",
-        "Unrounded figures for Excel: a sheet each for the schedule, stages, costs, plants "
-        "and limits.",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        "Unrounded figures for Excel: the schedule, stages, costs, plants and limits.",
+        f"{_OFFICE}.spreadsheetml.sheet",
     ),
-    ".csv": (
+    ".csv": _Document(
         "Plan file",
-        "The units to build in each year. Load it on the page “Your own plan”, or cost it with "
-        "`gep evaluate`.",
+        "The units to build in each year, for the page “Your own plan” or `gep evaluate`.",
         "text/csv",
     ),
 }
 
 
 def show_downloads(shown: SolvedCase) -> None:
-    case, cards = shown.case, st.columns(len(_DOCUMENTS), border=True)
-    others = _choose_scenarios()
-    comparison = _compared(shown, others) if others and not shown.stale else None
-    if comparison:
-        names = listed(scenario.name for scenario in comparison.scenarios[1:])
-        st.caption(plain(f"The report and the workbook compare this plan with {names}."))
-    # A file must not leave with an old plan, or without the scenarios that were asked for.
-    is_ready = not shown.stale and (comparison is not None or not others)
-    stem = "-".join(re.findall(r"\w+", case.settings.name))[:60] or "case"
-    typical = state.typical_values()
-    for card, (suffix, (title, content, media_type)) in zip(cards, _DOCUMENTS.items(), strict=True):
-        card.subheader(title, anchor=False)
-        card.markdown(content)
-        card.download_button(
-            f"Download the {title.lower()}",
-            partial(document, suffix, case, shown.result, state.example(), comparison, typical),
-            f"{stem}-{title.split()[0].lower()}{suffix}",
-            media_type,
-            on_click="ignore",
-            type="primary" if suffix == ".html" else "secondary",
-            icon=":material/download:",
-            disabled=not is_ready,
-        )
+    cards = st.columns(len(_DOCUMENTS), border=True)
+    own, included = st.columns(2, gap="large")
+    with own:
+        st.subheader("Make it yours", anchor=False)
+        edit_cover(shown.case.settings.name)
+    with included:
+        st.subheader("What to include", anchor=False)
+        choose_contents(shown)
+        chosen = contents(shown)
+        if job := chosen.scenario_job:
+            jobs.outcome(job)
+            if job.done and job.cancel.is_set():
+                st.button("Finish the comparison", on_click=jobs.forget, args=(job.slot, job.key))
+    for card, (suffix, each) in zip(cards, _DOCUMENTS.items(), strict=True):
+        with card.container(height="stretch", vertical_alignment="distribute"):
+            st.markdown(f"**{each.title}**  \n{each.holds}")
+            offer_download(suffix, shown, chosen, is_main=suffix == ".pptx")
     st.subheader("How the report begins", anchor=False)
-    lines = summary(case, shown.plan, shown.result).items()
+    lines = summary(shown.case, shown.plan, shown.result).items()
     paragraphs = (f"**{subject}.** {plain(text)}" for subject, text in lines)
-    st.markdown("\n\n".join([plain(headline(shown.plan, case.settings.currency)), *paragraphs]))
-    if typical:
+    opening = plain(headline(shown.plan, shown.case.settings.currency))
+    st.markdown("\n\n".join([opening, *paragraphs]))
+    if typical := state.typical_values():
         st.warning(plain(typical_note(typical)), icon=":material/warning:")
 
 
-def _choose_scenarios() -> dict[str, Case]:
-    if not (kept := scenarios.names()):
-        st.caption("Scenarios that you keep on the page “What if” can be compared in the report.")
-        return {}
-    chosen = st.multiselect(
-        "Scenarios to compare with this plan", kept, max_selections=MOST_SCENARIOS - 1
+def offer_download(suffix: str, shown: SolvedCase, chosen: Contents, is_main: bool = False) -> None:
+    """A file must not leave with an old plan, or without the scenarios that were asked for."""
+    title, _, media_type = _DOCUMENTS[suffix]
+    stem = "-".join(re.findall(r"\w+", shown.case.settings.name))[:60] or "case"
+    comparison = chosen.comparison
+    lacks_scenarios = chosen.scenario_job is not None and not comparison and suffix != ".csv"
+    extras = state.example(), comparison, state.typical_values(), cover(), chosen.studies
+    st.download_button(
+        f"Download the {title.lower()}",
+        partial(document, suffix, shown.case, shown.result, *extras),
+        f"{stem}-{title.split()[0].lower()}{suffix}",
+        media_type,
+        on_click="ignore",
+        type="primary" if is_main else "secondary",
+        icon=":material/download:",
+        disabled=shown.stale or lacks_scenarios,
     )
-    return {name: scenarios.get(name) for name in chosen}
-
-
-def _compared(shown: SolvedCase, others: dict[str, Case]) -> Comparison | None:
-    def work(job: jobs.Job) -> Comparison:
-        return compare_with(shown.case, shown.result, others, Solver(cancel=job.cancel))
-
-    key = shown.key, *((name, case.fingerprint) for name, case in others.items())
-    job = jobs.start("report scenarios", key, work)
-    if job.done and job.cancel.is_set():
-        st.button("Finish the comparison", on_click=jobs.forget, args=(job.slot, key))
-    return jobs.outcome(job)

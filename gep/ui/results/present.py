@@ -1,99 +1,110 @@
-"""The presentation: one slide at a time, in large type."""
+"""The presentation: one slide at a time, in large type. No slide waits for a solve."""
 
-from functools import partial
+from base64 import b64encode
 from html import escape
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from gep.report.plan import story
+from gep.report.blocks import TABLE_STYLE
+from gep.report.plan.caveats import caveats
+from gep.report.plan.story import Slide, Story, story
 from gep.report.style import INK
-from gep.studies.alternatives import Without, without_each
-from gep.studies.solving import Solver
-from gep.ui import charts, jobs, state
+from gep.ui import charts, state
+from gep.ui.results.contents import Contents, contents
+from gep.ui.results.cover import cover
+from gep.ui.results.downloads import offer_download
 from gep.ui.solving import SolvedCase
-from gep.ui.text import plain
 
-_ALTERNATIVES = "The alternatives"
-_STEPS = [*story.SLIDES, _ALTERNATIVES]
 _FRAME = "div:has(> .st-key-slide-frame)"
 # A slide fills the screen, whatever the projector's size.
 _STYLE = f"""
+{TABLE_STYLE}
 {_FRAME} {{ height: calc(100vh - 190px); flex: none; }}
 .slide {{ overflow-wrap: anywhere; }}
-.slide h2 {{ margin: 0; font-size: max(1.5rem, 2.3vw); line-height: 1.2; text-wrap: pretty; }}
-.slide p {{ margin: 0.4em 0 0; font-size: max(1.1rem, 1.55vw); line-height: 1.3; }}
+.slide h2 {{ margin: 0; font-size: max(1.4rem, 2.2vw); line-height: 1.2; text-wrap: pretty; }}
+.slide p, .slide li {{ margin: 0.4em 0 0; font-size: max(1.1rem, 1.5vw); line-height: 1.3; }}
+.slide .figures {{ margin-top: 0.8em; font-size: max(0.9rem, 1.25vw); }}
+.slide.opening {{ padding: 14vh 6vw 0; white-space: pre-line; }}
+.slide.opening h2 {{ font-size: max(2rem, 4vw); }}
+.slide.opening img {{ max-width: 25vw; max-height: 14vh; margin-bottom: 4vh; }}
+.small-print {{ display: flex; justify-content: space-between; gap: 1em; font-size: 0.85rem; }}
+.small-print span {{ opacity: 0.75; }}
+.small-print img {{ height: 1.8em; }}
 """
 
 
 def show_presentation(shown: SolvedCase) -> None:
-    step = _choose_step()
-    # Where they are quick to find, the alternatives are ready by the time their slide comes up.
-    if shown.result.method == "exact" and not shown.stale:
-        _alternatives_job(shown)
-    if step != _ALTERNATIVES:
-        _show_slide(story.SLIDES[step](shown.case, shown.plan))
-    else:
-        job = _alternatives_job(shown)
-        if (others := jobs.outcome(job, _describe)) is not None:
-            _show_slide(story.alternatives(shown.case, shown.result, others))
-            if job.cancel.is_set():
-                st.button("Finish the comparison", on_click=jobs.forget, args=(job.slot, job.key))
-    is_example = not shown.stale and state.example()
-    notes = ["An example: its costs are illustrative"] * bool(is_example)
-    if state.typical_values():
-        notes.append("Some plant figures are typical values, not yet reviewed")
-    if not shown.plan.feasible:
-        notes.append("This plan does not meet every limit")
-    if shown.case.settings.accounting == "benchmark":
-        notes.append("Benchmark accounting overstates salvage, and so favours late reactors")
-    st.caption(plain(" · ".join([shown.case.settings.name, *notes])))
+    chosen = contents(shown)
+    told = _story(shown, chosen)
+    with st.container(horizontal=True):
+        position = _choose_slide([slide.name for slide in told.slides])
+        st.space("stretch")
+        offer_download(".pptx", shown, chosen)
+    logo = ""
+    if told.cover.logo:
+        logo = f'<img alt="Logo" src="data:image/png;base64,{b64encode(told.cover.logo).decode()}">'
+    _show_slide(told.slides[position], None if position else logo)
+    footer = told.footer + " · The scenarios join when they are solved" * chosen.is_pending
+    st.html(f'<div class="small-print"><span>{escape(footer)}</span>{logo * bool(position)}</div>')
+    if chosen.is_pending:
+        _redraw_when_ready(chosen)
 
 
-def _choose_step() -> str:
-    position = _STEPS.index(st.session_state.setdefault("slide", _STEPS[0]))
+def _story(shown: SolvedCase, chosen: Contents) -> Story:
+    """Made whole, and again only when something in it changes."""
+    example = None if shown.stale else state.example()
+    found = caveats(shown.case, shown.plan, example, state.typical_values())
+    own, comparison = cover(), chosen.comparison
+    # The sources are kept beside the story, so that no other object can take their ids.
+    sources = comparison, *chosen.studies
+    key = shown.key, shown.plan.plan, own, found, [*map(id, sources)]
+    if st.session_state.get("story", (None,))[0] != key:
+        told = story(shown.case, shown.result, own, found, comparison, chosen.studies)
+        st.session_state["story"] = key, told, sources
+    return st.session_state["story"][1]
+
+
+@st.fragment(run_every=1)
+def _redraw_when_ready(chosen: Contents) -> None:
+    if not chosen.is_pending:
+        st.rerun()
+
+
+def _choose_slide(names: list[str]) -> int:
+    if st.session_state.get("slide") not in names:
+        st.session_state["slide"] = names[0]
+    position = names.index(st.session_state["slide"])
 
     def move(by: int) -> None:
-        target = _STEPS.index(st.session_state.slide) + by
-        st.session_state.slide = _STEPS[min(max(target, 0), len(_STEPS) - 1)]
+        target = names.index(st.session_state["slide"]) + by
+        st.session_state["slide"] = names[min(max(target, 0), len(names) - 1)]
 
-    with st.container(horizontal=True):
-        st.segmented_control(
-            "Step", _STEPS, key="slide", required=True, label_visibility="collapsed"
-        )
-        st.space("stretch")
-        st.button("Back", on_click=move, args=(-1,), shortcut="Left", disabled=position == 0)
-        is_last = position == len(_STEPS) - 1
-        st.button(
-            "Next", on_click=move, args=(1,), shortcut="Right", disabled=is_last, type="primary"
-        )
-    return _STEPS[position]
+    st.button("Back", on_click=move, args=(-1,), shortcut="Left", disabled=position == 0)
+    is_last = position == len(names) - 1
+    st.button("Next", on_click=move, args=(1,), shortcut="Right", disabled=is_last, type="primary")
+    st.selectbox("Slide", names, key="slide", label_visibility="collapsed", width=280)
+    return position
 
 
-def _show_slide(slide: story.Slide) -> None:
-    words = f"<h2>{escape(slide.message)}</h2><p>{escape(slide.detail)}</p>"
+def _show_slide(slide: Slide, opening: str | None) -> None:
+    """`opening` is the title slide's logo, as HTML, and None on the other slides."""
+    words = f"{opening or ''}<h2>{escape(slide.message)}</h2><p>{escape(slide.detail)}</p>"
+    if slide.points:
+        words += f"<ul>{''.join(f'<li>{escape(point)}</li>' for point in slide.points)}</ul>"
+    if slide.table:
+        words += slide.table.html()
     rows = len(slide.figure.layout.yaxis.ticktext or ()) if slide.figure else 0
     style = f"{_STYLE} {_FRAME} {{ min-height: {260 + 30 * rows}px; }}"
+    kind = "slide" if opening is None else "slide opening"
     with st.container(key="slide-frame", height=600, border=False):
-        st.html(f'<style>{style}</style><div class="slide">{words}</div>')
-        if figure := slide.figure:
+        st.html(f'<style>{style}</style><div class="{kind}">{words}</div>')
+        if slide.figure:
             large = {"size": 18, "color": INK}
             axis = {"tickfont": large, "title": {"font": large}}
             legend = {"font": large, "yref": "container", "y": 1, "yanchor": "top"}
+            figure = go.Figure(slide.figure)  # a study's own must stay as it is
             figure.update_layout(font=large, legend=legend, xaxis=axis, yaxis=axis)
             charts.show(figure, stretch=True)
-
-
-def _alternatives_job(shown: SolvedCase) -> jobs.Job[list[Without]]:
-    return jobs.start("presented alternatives", shown.key, partial(_find_alternatives, shown))
-
-
-def _find_alternatives(shown: SolvedCase, job: jobs.Job) -> list[Without]:
-    def note(done: int, total: int) -> None:
-        job.progress = done, total
-
-    return without_each(shown.case, shown.result, Solver(cancel=job.cancel, on_progress=note))
-
-
-def _describe(progress: tuple[int, int]) -> tuple[float, str]:
-    done, total = progress
-    return done / max(total, 1), f"Planning without each technology in turn: {done} of {total}"
+        if slide.note:
+            st.html(f'<div class="small-print"><span>{escape(slide.note)}</span></div>')

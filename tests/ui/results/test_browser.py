@@ -32,10 +32,7 @@ def test_names_stay_text_from_the_page_to_the_offline_report(app, tmp_path):
         expect(page.get_by_role("heading", name="Build")).to_contain_text(name)
         expect(page.locator(".legend")).to_contain_text(name)
     app.go("report")
-    page.get_by_role("combobox", name="Scenarios to compare").click()
-    page.get_by_role("option", name="<i>dear</i>").click()
-    page.keyboard.press("Escape")
-    app.see("The report and the workbook compare")
+    app.see("<i>dear</i>")
     path = app.download("Download the report", tmp_path / "report.html")
 
     report, fetched = app.context.new_page(), []

@@ -1,0 +1,39 @@
+"""What a reader must know before trusting a plan."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from gep.case import Case
+from gep.files.cases.examples import Example
+from gep.model import Evaluation
+from gep.report.inputs.assumptions import typical_note
+from gep.report.words import BENCHMARK_NOTE, paper_comparison
+
+
+@dataclass(frozen=True)
+class Caveat:
+    text: str
+    flag: str = ""  # a few words, for the foot of every slide
+
+
+def caveats(
+    case: Case,
+    plan: Evaluation,
+    example: Example | None = None,
+    typical: Mapping[str, Sequence[str]] | None = None,
+) -> list[Caveat]:
+    """`typical` gives, by plant, the columns that were filled in and have not been reviewed."""
+    found = []
+    if plan.violations:
+        text = f"The plan breaks a limit. {plan.violations[0].message}"
+        found.append(Caveat(text, "This plan does not meet every limit"))
+    if example:
+        found.append(Caveat(example.note, "An example: its costs are illustrative"))
+    if example and example.paper_cost and plan.feasible:
+        found.append(Caveat(paper_comparison(plan.total_cost, example.paper_cost)))
+    if case.settings.accounting == "benchmark":
+        found.append(Caveat(BENCHMARK_NOTE, "Benchmark accounting overstates salvage"))
+    if typical:
+        flag = "Some plant figures are typical values, not yet reviewed"
+        found.append(Caveat(typical_note(typical), flag))
+    return found
