@@ -61,7 +61,8 @@ def test_the_years_discount_to_the_present_values(name):
         "chronological": chronological_cases.small_case,
     }
     case = made[name]() if name in made else gep.load_case(name)
-    plan = every_unit_once(case)
+    windy = [[0, 3, 1, 1], [0, 3, 0, 1]]  # enough to export, and too little to shed nothing
+    plan = gep.evaluate(case, windy) if name == "chronological" else every_unit_once(case)
     yearly, costs, settings = yearly_money(case, plan), plan.costs, case.settings
     growth = 1 + settings.discount_rate_pct / 100
     at_start = growth ** (settings.base_year - np.array(yearly.years))
@@ -72,7 +73,7 @@ def test_the_years_discount_to_the_present_values(name):
     paid = costs.fixed + costs.variable + costs.carbon - costs.exports
     assert yearly.running @ mid_year == pytest.approx(paid, rel=1e-12)
     assert (yearly.per_mwh * served) @ mid_year == pytest.approx(plan.total_cost, rel=1e-12)
-    assert (costs.exports > 0) == (name == "chronological")
+    assert (min(costs.exports, costs.unserved) > 0) == (name == "chronological")
 
 
 def test_benchmark_accounting_rebuilds_nothing():

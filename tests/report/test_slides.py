@@ -157,15 +157,35 @@ def test_an_odd_case_gets_slides_without_a_broken_figure(name):
 
 def test_a_chronological_plan_keeps_lines_and_exports_apart_from_capacity():
     case = chronological_cases.small_case(1)
-    plan = gep.evaluate(case, {2030: {"New gas": 2, "New line": 1}})
+    plan = gep.evaluate(case, {2030: {"New gas": 2, "Wind": 3, "New line": 1}})
     told = {s.name: s for s in story(case, gep.Result("feasible", "any", plan), Cover()).slides}
-    # 250 MW of old gas, a dam of 150 and 100 of new gas.
-    assert told["The capacity"].message == "Installed capacity is 500 MW in 2030."
-    assert told["The capacity"].detail.startswith("New plant makes up 20%")
+    # 250 MW of old gas, a dam of 150, 100 of new gas and 300 of wind.
+    assert told["The capacity"].message == "Installed capacity is 800 MW in 2030."
+    assert told["The capacity"].detail.startswith("New plant makes up 50%")
+    assert told["The areas"].message == "Hills gets 300 MW of the 400 MW built by 2030."
     assert "net of export revenue" in told["The financing"].detail
     assert told["Decisions"].message.endswith(
-        "100 MW of lines between Hills and City, at $130.00 million of capital."
+        "100 MW of lines between Hills and City, at $700.00 million of capital."
     )
+
+
+def test_each_weather_year_stands_against_their_mean():
+    case = chronological_cases.small_case(1)
+    result = gep.Result(
+        "feasible", "any", gep.evaluate(case, {2030: {"New gas": 2, "New line": 1}})
+    )
+    chart = chart_of(opened(document(".pptx", case, result)), "weather year")
+    costs, mean = (series.values for series in chart.series)
+    assert list(chart.plots[0].categories) == ["wet", "dry"]
+    assert costs[0] < costs[1] and mean == pytest.approx([sum(costs) / 2] * 2)
+
+
+def test_solar_that_shines_at_night_is_flagged_on_every_slide():
+    sun = plant("Solar", 400, kind="variable", capacity_factor_pct=25)
+    case = small_case([sun])
+    slides = opened(document(".pptx", case, gep.solve(case)))
+    assert all("Some plants lack figures" in text_of(slide) for slide in slides[1:])
+    assert "'Solar' has no hourly profile" in text_of(slides[-2])
 
 
 def test_every_limit_on_shortage_is_named():

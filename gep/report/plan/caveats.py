@@ -4,8 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gep.case import Case
+from gep.case.cautions import result_cautions
+from gep.case.problems import listed
+from gep.case.shaping import synthetic_profiles
 from gep.files.cases.examples import Example
 from gep.model import Evaluation
+from gep.model.weak_spots import weak_spot_notes
+from gep.report.chronological.shortages import starved_notes
 from gep.report.inputs.assumptions import typical_note
 from gep.report.words import BENCHMARK_NOTE, paper_comparison
 
@@ -27,6 +32,15 @@ def caveats(
     if plan.violations:
         text = f"The plan breaks a limit. {plan.violations[0].message}"
         found.append(Caveat(text, "This plan does not meet every limit"))
+    found += [Caveat(gap.message, "Some plants lack figures") for gap in result_cautions(case)]
+    found += [
+        Caveat(note, "The model may misjudge this case") for note in weak_spot_notes(case, plan)
+    ]
+    found += map(Caveat, starved_notes(plan))
+    if not example and (shapes := synthetic_profiles(case.profiles)):
+        names = listed(shape.removeprefix("synthetic ") for shape in shapes)
+        text = f"The hourly figures for {names} are synthetic: typical of the place, not measured."
+        found.append(Caveat(text, "Some hourly shapes are synthetic"))
     if example:
         found.append(Caveat(example.note, "An example: its costs are illustrative"))
     if example and example.paper_cost and plan.feasible:

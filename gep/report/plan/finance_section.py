@@ -69,6 +69,8 @@ def _course(yearly: YearlyMoney, amounts: np.ndarray, currency: str) -> str:
     first, last, most = (money(a, currency) for a in (amounts[0], amounts[-1], amounts.max()))
     if len(years) == 1:
         return f"is {first} in {years[0]}"
+    if first == last == most == money(amounts.min(), currency):
+        return f"stays at {first}"
     if first == last:
         text = f"is {first} in both {years[0]} and {years[-1]}"
     else:

@@ -80,6 +80,20 @@ def new_share(plan: Evaluation) -> str:
     )
 
 
+def main_area(case: Case, plan: Evaluation) -> str:
+    """For a plan that builds plant in a case with areas."""
+    built = built_mw(plan)
+    areas = {
+        a.name: sum(built.get(p.name, 0) for p in case.candidates if p.area == a.name)
+        for a in case.areas
+    }
+    most = max(areas, key=areas.__getitem__)
+    return (
+        f"{most} gets {number(areas[most])} MW of the {number(sum(built.values()))} MW built by "
+        f"{case.years[-1]}."
+    )
+
+
 def first_step(plan: Evaluation) -> str:
     stage = next((stage for stage in plan.stages if any(stage.builds.values())), None)
     if stage is None:

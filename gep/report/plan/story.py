@@ -12,6 +12,9 @@ from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
+from gep.report.chronological.areas import areas_section, builds_by_area
+from gep.report.chronological.shortages import starved_notes
+from gep.report.chronological.weather import weather_section
 from gep.report.cover import Cover
 from gep.report.plan import cost_charts, decisions, finance_section, plan_charts, sentences
 from gep.report.plan.caveats import Caveat
@@ -65,13 +68,14 @@ def story(
         _plan(case, plan),
         _money(case, plan),
         [_risk(case, plan)],
+        _areas_and_weather(case, plan),
         _scenarios(comparison) if comparison else (),
         map(_finding, studies),
         _listed("How sure", "How far to trust this plan", _trust(result, caveats)),
         _listed("Comments", "Comments", cover.paragraphs),
         [_decisions(case, plan)],
     )
-    footer = " · ".join([title, *(caveat.flag for caveat in caveats if caveat.flag)])
+    footer = " · ".join([title, *dict.fromkeys(each.flag for each in caveats if each.flag)])
     return Story([page for slide in slides for page in _paged(slide)], footer, cover)
 
 
@@ -101,7 +105,18 @@ def _money(case: Case, plan: Evaluation) -> Iterator[Slide]:
 
 def _risk(case: Case, plan: Evaluation) -> Slide:
     figure = plan_charts.lole(case, plan, "Shortage")
-    return Slide("The risk", sentences.risk(plan), sentences.risk_in_context(case, plan), figure)
+    detail, note = sentences.risk_in_context(case, plan), " ".join(starved_notes(plan))
+    return Slide("The risk", sentences.risk(plan), detail, figure, note=note)
+
+
+def _areas_and_weather(case: Case, plan: Evaluation) -> Iterator[Slide]:
+    """Of the last stage, where the plan was run in time order."""
+    year, run = case.years[-1], plan.stages[-1].chronology
+    if run and len(run.areas) > 1 and (figure := builds_by_area(case, plan, year)).data:
+        flows = areas_section(case, plan, year).lead
+        yield Slide("The areas", sentences.main_area(case, plan), flows, figure)
+    if run and len(run.weather) > 1:
+        yield replace(_finding(weather_section(case, plan, year)), name="The weather")
 
 
 def _scenarios(comparison: Comparison) -> Iterator[Slide]:
