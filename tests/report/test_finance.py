@@ -74,6 +74,7 @@ def test_the_years_discount_to_the_present_values(name):
     assert yearly.running @ mid_year == pytest.approx(paid, rel=1e-12)
     assert (yearly.per_mwh * served) @ mid_year == pytest.approx(plan.total_cost, rel=1e-12)
     assert (min(costs.exports, costs.unserved) > 0) == (name == "chronological")
+    assert ("net of export revenue" in finance(case, plan).lead) == (name == "chronological")
 
 
 def test_benchmark_accounting_rebuilds_nothing():

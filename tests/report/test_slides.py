@@ -163,7 +163,6 @@ def test_a_chronological_plan_keeps_lines_and_exports_apart_from_capacity():
     assert told["The capacity"].message == "Installed capacity is 800 MW in 2030."
     assert told["The capacity"].detail.startswith("New plant makes up 50%")
     assert told["The areas"].message == "Hills gets 300 MW of the 400 MW built by 2030."
-    assert "net of export revenue" in told["The financing"].detail
     assert told["Decisions"].message.endswith(
         "100 MW of lines between Hills and City, at $700.00 million of capital."
     )

@@ -9,7 +9,7 @@ from gep.report.blocks import Table
 from gep.report.plan.finance import Order, orders
 from gep.report.words import builds_text, money
 
-_LONGEST = 100  # characters of builds, in a sentence that has more to say
+_LONGEST = 95  # characters of builds, in a sentence that has more to say
 
 
 def first_orders(case: Case, plan: Evaluation) -> tuple[list[Order], list[Order]]:
@@ -39,7 +39,7 @@ def later_text(case: Case, plan: Evaluation) -> str:
     following = _builds(case, [order for order in later if order.year == later[0].year])
     return (
         f"Later builds take {capital} more, starting with {following} in {later[0].year}. Plan "
-        "again before ordering them, in time for permits and construction."
+        "again in time to order them."
     )
 
 

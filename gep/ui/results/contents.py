@@ -14,7 +14,8 @@ from gep.report.export.documents import compare_with
 from gep.report.studies.alternatives import without_section
 from gep.studies.alternatives import without_each
 from gep.studies.comparison import MOST_SCENARIOS, Comparison
-from gep.studies.solving import Solver, is_large
+from gep.studies.effort import is_large
+from gep.studies.solving import Solver
 from gep.ui import bindings, jobs, scenarios, state
 from gep.ui.explore.finished import finished_studies
 from gep.ui.solving import SolvedCase
