@@ -81,7 +81,9 @@ class Border:
         limited = -self._columns * (1 / ratio[limits]) @ self._rows
         matrix = sparse.block_diag(self.corners, "csr")[order][:, order]
         matrix += sparse.block_diag([limited, capped])
-        self._solve = _factored(matrix if len(order) > _LARGE else matrix.toarray())
+        self._solve = _factored(
+            sparse.csr_array(matrix) if len(order) > _LARGE else matrix.toarray()
+        )
 
     def solve(
         self, rule: Rule, stages: list[int], residuals: Iterable[np.ndarray]
