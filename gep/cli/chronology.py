@@ -26,7 +26,7 @@ def show_chronology(case: Case, plan: Evaluation, is_solved: bool) -> None:
                 _show(block)
     if cap_prices.has_caps(plan):
         planning = (
-            cap_prices.planning_prices_in_time(case, _PATIENCE_SECONDS) if is_solved else None
+            cap_prices.planning_prices_in_time(case, plan, _PATIENCE_SECONDS) if is_solved else None
         )
         _show(cap_prices.cap_table(cap_prices.cap_prices(plan, planning), case.settings.currency))
 

@@ -92,6 +92,7 @@ def _stores(case: Case, plan: Evaluation) -> Iterator[str]:
 
 def _caps(plan: Evaluation) -> Iterator[str]:
     checks = [check for stage in plan.stages for check in stage.checks]
+    checks = [c for c in checks if c.bound or c.limit != "renewable_min_pct"]  # 0% asks nothing
     if broken := _cap_names(check.limit for check in checks if check.broken):
         yield f"The plan misses {broken}, but {_CHEAPEST_FIRST}."
     elif tight := _cap_names(check.limit for check in checks if check.tight):

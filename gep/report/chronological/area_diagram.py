@@ -71,9 +71,9 @@ def diagram(case: Case, year: Chronology, hours: float) -> go.Figure:
     for link in links:
         start, end, full = places[link.source], places[link.target], 100 * link.full_hours / hours
         colour = next(colour for least, _, colour in reversed(_CONGESTION) if full >= least)
-        width, middle = 2 + 8 * link.capacity_mw / widest, (start + end) / 2
-        x, y = np.array([start, start + 0.75 * (end - start), end]).T.tolist()
-        arrow = [0, (12 + 1.5 * width) * (link.sent_mwh > 0), 0]
+        width, middle = 2 + 8 * link.capacity_mw / widest, start + 0.42 * (end - start)
+        x, y = np.array([start, start + 0.8 * (end - start), end]).T.tolist()
+        arrow = [0, (14 + 2 * width) * (link.sent_mwh > 0), 0]
         figure.add_scatter(
             x=x,
             y=y,

@@ -71,11 +71,9 @@ def _finding(links: list[Corridor], year: int, hours: float) -> str:
         text = f"In {year} nothing flows between the areas."
     if not fullest.full_hours:
         return f"{text} There is always room on the lines."
-    return (
-        f"{text} The link between {fullest.source} and {fullest.target} is full for "
-        f"{share_text(100 * fullest.full_hours / hours)} of the year"
-        f"{', and none is full for longer' * (len(links) > 1)}."
-    )
+    ends = f"between {fullest.source} and {fullest.target}"
+    link = f"The most congested link, {ends}," if len(links) > 1 else f"The link {ends}"
+    return f"{text} {link} is full for {share_text(100 * fullest.full_hours / hours)} of the year."
 
 
 def _gwh(*amounts_mwh: float) -> list[str]:

@@ -42,8 +42,12 @@ def has_caps(plan: Evaluation) -> bool:
     return any(year.cap_prices for year in chronologies(plan).values())
 
 
-def planning_prices_in_time(case: Case, seconds: float = _PATIENCE_SECONDS) -> ByStage | None:
+def planning_prices_in_time(
+    case: Case, plan: Evaluation, seconds: float = _PATIENCE_SECONDS
+) -> ByStage | None:
     """For work that nobody can stop: None if they take longer. After a solve they are at hand."""
+    if not plan.feasible:  # then the case may have no plan, and so no such prices
+        return None
     deadline = time.monotonic() + seconds
 
     def check() -> None:

@@ -27,7 +27,8 @@ from gep.report.style import (
     translucent,
 )
 
-_HOUR_MS = 3_600_000
+_DAY_MS = 86_400_000
+_DAYS = {"x0": "2023-01-01", "dx": _DAY_MS}  # all weather years share one calendar
 _SPIKE = 3  # times the price that 98% of the hours stay under: a higher one is off the chart
 
 
@@ -57,18 +58,43 @@ def load_duration(hours: StageHours, weather: int, area: int | None = None) -> g
     return duration_curves(curves)
 
 
-def levels(hours: StageHours, plants: list[int], step: int = 1) -> go.Figure:
-    """What those stores hold together at the end of every `step` hours, in each weather year."""
-    full = sum(hours.stores()[plant] for plant in plants)
+def levels(hours: StageHours, plants: list[int]) -> go.Figure:
+    """What those stores hold together at the end of each day, in each weather year."""
+    full = sum(map(hours.stores().__getitem__, plants))
     scale, unit = (1e3, "GWh") if full >= 1e4 else (1, "MWh")
     figure = base_chart(f"Energy held ({unit})", "", 300)
-    for label, year, colour in zip(hours.labels, hours.years, cycle(SERIES)):
-        held = sum(year.level_mwh[plant] for plant in plants if plant in year.level_mwh)
-        mwh = (held + np.zeros(year.prices.shape[1]))[step - 1 :: step]
-        _add_year(figure, mwh / scale, label or "Level", colour, f"%{{y:,.1f}} {unit}", step)
+    for weather, (label, colour) in enumerate(zip(hours.labels, cycle(SERIES))):
+        figure.add_scatter(
+            y=hours.held_mwh(weather, plants)[23::24] / scale,
+            name=chart_label(label or "Level"),
+            mode="lines",
+            line={"color": colour, "width": 2},
+            hovertemplate=f"%{{y:,.1f}} {unit}",
+            **_DAYS,
+        )
     figure.add_hline(full / scale, line={"color": MUTED, "dash": "dot", "width": 1.5})
     figure.update_yaxes(range=(0, 1.05 * full / scale))
-    return _over_the_year(figure).update_layout(showlegend=len(hours.years) > 1)
+    return _over_the_year(figure).update_layout(
+        hovermode="x unified", showlegend=len(hours.years) > 1
+    )
+
+
+def daily_cycles(hours: StageHours, plants: list[int], weather: int) -> go.Figure:
+    """How full they are, by day and hour. As a line, a store that empties daily is a blur."""
+    full = sum(map(hours.stores().__getitem__, plants))
+    figure = base_chart("Hour of the day", "", 300)
+    figure.add_heatmap(
+        z=np.rint(100 * hours.held_mwh(weather, plants) / full).astype(np.int8).reshape(-1, 24).T,
+        y0=1,  # a level is that at the hour's end
+        zmin=0,
+        zmax=100,
+        colorscale=["#EAF2F8", SERIES[0]],
+        colorbar={"title": "Full", "ticksuffix": "%", "thickness": 10, "outlinewidth": 0},
+        hovertemplate="%{x}, %{y}:00: %{z}% full<extra></extra>",
+        **_DAYS,
+    )
+    figure.update_yaxes(dtick=6, ticksuffix=":00", range=(0.5, 24.5), showgrid=False)
+    return _over_the_year(figure)
 
 
 def week_prices(case: Case, hours: StageHours, weather: int, week: int) -> go.Figure:
@@ -76,7 +102,7 @@ def week_prices(case: Case, hours: StageHours, weather: int, week: int) -> go.Fi
     span = hours_in(week, prices.shape[1])
     dates = dates_of(prices.shape[1])[span].strftime("%Y-%m-%d %H:%M").tolist()
     figure = _price_chart(case, hours, prices[:, span], dates, "Day")
-    return figure.update_xaxes(tickformat="%-d %b", hoverformat="%-d %b, %H:%M", dtick=86_400_000)
+    return figure.update_xaxes(tickformat="%-d %b", hoverformat="%-d %b, %H:%M", dtick=_DAY_MS)
 
 
 def price_duration(case: Case, hours: StageHours, weather: int) -> go.Figure:
@@ -111,22 +137,8 @@ def _price_chart(
     return figure.update_layout(hovermode="x unified", showlegend=len(hours.areas) > 1)
 
 
-def _add_year(
-    figure: go.Figure, values: np.ndarray, name: str, colour: str, tooltip: str, step: int
-) -> None:
-    """All weather years share one calendar."""
-    figure.add_scatter(
-        x0="2023-01-01",
-        dx=step * _HOUR_MS,
-        y=values.astype(np.float32),
-        name=chart_label(name),
-        mode="lines",
-        line={"color": colour, "width": 2 if step > 1 else 1},
-        hovertemplate=tooltip,
-    )
-
-
 def _over_the_year(figure: go.Figure) -> go.Figure:
-    days = {"dtickrange": [None, 20 * 24 * _HOUR_MS], "value": "%-d %b"}  # after zooming in
-    figure.update_xaxes(type="date", tickformat="%b", tickformatstops=[days], hoverformat="%-d %b")
-    return figure.update_layout(hovermode="x unified")
+    days = {"dtickrange": [None, 20 * _DAY_MS], "value": "%-d %b"}  # after zooming in
+    return figure.update_xaxes(
+        type="date", tickformat="%b", tickformatstops=[days], hoverformat="%-d %b"
+    )

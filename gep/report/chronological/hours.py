@@ -67,6 +67,12 @@ class StageHours:
         mwh = system.pooled_mw(self.units) * system.storage_hours
         return {p: float(mwh[p]) for p in self.in_service("hydro", "storage", area=area) if mwh[p]}
 
+    def held_mwh(self, weather: int, plants: list[int]) -> np.ndarray:
+        """By those stores together, at the end of each hour."""
+        year = self.years[weather]
+        nothing = np.zeros(year.prices.shape[1])
+        return sum((year.level_mwh.get(plant, nothing) for plant in plants), nothing)
+
     def balance(self, weather: int, area: int | None = None) -> Balance:
         system, year = self.stage.system, self.years[weather]
         given, pooled = system.years[weather], system.pooled_mw(self.units)

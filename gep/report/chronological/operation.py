@@ -13,8 +13,9 @@ from gep.report.plan.operation import riskiest
 from gep.report.words import money
 
 DISPATCH_NOTE = "The least-cost dispatch, with every plant at its mean availability."
+_LEVELS_KEY = "At the end of each day. The dotted line is full."
 _MOST_LEVEL_CHARTS = 8  # with more stores, those of one fuel share a chart
-_DAILY_HOURS = 48  # a store that lasts longer is drawn once a day
+_DAILY_HOURS = 12  # a store that lasts no longer is drawn by day and hour
 
 
 def hardest_week(hours: StageHours, weather: int) -> int:
@@ -43,7 +44,7 @@ def load_and_risk(hours: StageHours, weather: int, area: int | None = None) -> S
     return Section("Load and risk", lead, charts)
 
 
-def storage(hours: StageHours, area: int | None = None) -> Section:
+def storage(hours: StageHours, weather: int, area: int | None = None) -> Section:
     title, sizes, plants = "Reservoirs and stores", hours.stores(area), hours.stage.plants
     if not sizes:
         place = "" if area is None else f" in {hours.areas[area]}"
@@ -54,17 +55,17 @@ def storage(hours: StageHours, area: int | None = None) -> Section:
         groups.setdefault(name, []).append(plant)
     charts = []
     for name, group in groups.items():
-        step = 24 if hours.stage.system.storage_hours[group].min() > _DAILY_HOURS else 1
-        charts.append(Chart(f"Level of {name}", hour_charts.levels(hours, group, step)))
+        if hours.stage.system.storage_hours[group].max() > _DAILY_HOURS:
+            charts.append(Chart(f"Level of {name}", hour_charts.levels(hours, group), _LEVELS_KEY))
+        else:
+            figure = hour_charts.daily_cycles(hours, group, weather)
+            charts.append(Chart(f"Level of {name}{_under(hours, weather)}", figure))
     largest = max(sizes, key=sizes.__getitem__)
-    held = np.concatenate([year.level_mwh.get(largest, [0.0]) for year in hours.years])
+    held = np.concatenate([hours.held_mwh(n, [largest]) for n in range(len(hours.years))])
     low, high = (f"{100 * mwh / sizes[largest]:z.0f}%" for mwh in (held.min(), held.max()))
     course = f"stays {low} full" if low == high else f"moves between {low} and {high} full"
     lead = f"{plants[largest].name} holds up to {number(sizes[largest])} MWh, and {course}."
-    note = (
-        "The dotted line is full. The dispatch knows the year ahead, and ends it at the level at "
-        "which it began. Drag across a chart to look closer."
-    )
+    note = "The dispatch knows the year ahead, and ends it at the level at which it began."
     return Section(title, lead, charts, notes=[note])
 
 
@@ -106,7 +107,11 @@ def last_year(case: Case, plan: Evaluation) -> list[Section]:
         title = title if area is None else f"That week in {hours.areas[area]}"
         figure = hour_charts.week_dispatch(case, hours, weather, week, area)
         blocks.append(Chart(title, figure, DISPATCH_NOTE * (area is None)))
-    others = (part for part in (storage(hours), prices(case, hours, weather, week)) if part.blocks)
+    others = (
+        part
+        for part in (storage(hours, weather), prices(case, hours, weather, week))
+        if part.blocks
+    )
     return [
         Section(f"Operation in {year}", risk.lead, [*blocks, *risk.blocks]),
         *(Section(f"{p.title} in {year}", p.lead, p.blocks, notes=p.notes) for p in others),
@@ -114,4 +119,4 @@ def last_year(case: Case, plan: Evaluation) -> list[Section]:
 
 
 def _under(hours: StageHours, weather: int) -> str:
-    return f" in the weather year {hours.labels[weather]}" if len(hours.years) > 1 else ""
+    return f" in the weather year “{hours.labels[weather]}”" if len(hours.years) > 1 else ""

@@ -12,10 +12,10 @@ def both_figures(simple: Evaluation, hourly: Evaluation, currency: str) -> str:
     costs = (money(plan.total_cost, currency) for plan in (hourly, simple))
     short = (hours_short(max(s.lole_hours for s in plan.stages)) for plan in (hourly, simple))
     text = (
-        "Run hour by hour, this plan costs {} (here {}) and is short for {} in its worst year "
-        "(here {})."
+        "Run hour by hour, this plan costs {} (against {}) and is short for {} in its worst "
+        "year (against {})."
     ).format(*costs, *short)
     broken = dict.fromkeys(c.title for stage in hourly.stages for c in stage.checks if c.broken)
     if broken:
         return f"{text} It then breaks: {listed(list(broken)[:_MOST_NAMED])}."
-    return f"{text} Another plan may then be cheaper."
+    return f"{text} Another plan may do better."

@@ -92,6 +92,6 @@ def _weather(case: Case, plan: Evaluation) -> Rows:
 
 def _cap_prices(case: Case, plan: Evaluation) -> Rows:
     yield "Year", "Cap", "Unit", "Planning price (with building)", "Running price (this fleet)"
-    for each in cap_prices(plan, planning_prices_in_time(case)):
+    for each in cap_prices(plan, planning_prices_in_time(case, plan)):
         unit = f"{case.settings.currency}/{each.unit}"
         yield each.year, each.title, unit, each.planning, each.running

@@ -21,16 +21,23 @@ def weather_section(case: Case, plan: Evaluation, year: int) -> Section:
     header += ["EENS (MWh)", "Shed by the dispatch (MWh)"]
     rows = [
         [
-            *(each.label, number(100 * each.weight), f"{cost:z,.1f}", number(each.co2_t / 1e3)),
+            *(
+                each.label,
+                number(100 * each.weight),
+                f"{cost:z,.1f}".replace("-", "−"),
+                number(each.co2_t / 1e3),
+            ),
             *(f"{each.lole_hours:,.2f}", f"{each.eens_mwh:,.0f}", f"{each.shed_mwh:,.0f}"),
         ]
         for each, cost in zip(outcomes, costs, strict=True)
     ]
     blocks: list[Chart | Table] = [
         Chart(f"Running cost in {year}", _bars(outcomes, costs, f"{unit} a year", SERIES[0])),
-        Chart(f"Hours of shortage in {year}", _bars(outcomes, hours, "hours a year", SERIES[5])),
-        Table(f"The year {year} in each weather", header, rows),
     ]
+    if any(hours):
+        figure = _bars(outcomes, hours, "hours a year", SERIES[5])
+        blocks.append(Chart(f"Hours of shortage in {year}", figure))
+    blocks.append(Table(f"The year {year} in each weather", header, rows))
     note = (
         "Running cost is one year's fuel, variable and CO₂ costs less export revenue, not "
         "discounted and without unserved energy. Limits hold for the weighted mean, so a single "
@@ -45,13 +52,13 @@ def _finding(outcomes: tuple[WeatherOutcome, ...], year: int, currency: str) -> 
     text = f"The running cost in {year} is {low} in every weather year."
     if low != high:
         text = (
-            f"The running cost in {year} goes from {low} in the weather year {cheap.label} to "
-            f"{high} in {dear.label}."
+            f"The running cost in {year} goes from {low} in the weather year “{cheap.label}” to "
+            f"{high} in “{dear.label}”."
         )
     worst = max(outcomes, key=lambda each: each.lole_hours)
     if not worst.lole_hours:
         return f"{text} No shortage came up in any of them."
-    return f"{text} Shortage is longest in {worst.label}, at {hours_short(worst.lole_hours)}."
+    return f"{text} Shortage is longest in “{worst.label}”, at {hours_short(worst.lole_hours)}."
 
 
 def _bars(

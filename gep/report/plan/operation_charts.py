@@ -67,7 +67,7 @@ def week_dispatch(case: Case, year: HourlyYear, week: int) -> go.Figure:
 def week_chart(layers: Sequence[Layer], load: np.ndarray, week: int, y_title: str) -> go.Figure:
     hours = hours_in(week, len(load))
     dates = dates_of(len(load))[hours].strftime("%Y-%m-%d %H:%M").tolist()
-    figure = _add_layers(base_chart(y_title, "Day", 400), layers, load, hours, dates)
+    figure = _add_layers(base_chart(y_title, "Day", 380), layers, load, hours, dates)
     return figure.update_xaxes(tickformat="%-d %b", hoverformat="%-d %b, %H:%M", dtick=86_400_000)
 
 

@@ -49,7 +49,10 @@ def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]
         f"Building and running the system from {case.years[0]} to {case.end_year - 1}, discounted "
         f"to {case.settings.base_year}."
     )
-    worst = max(stage.lole_hours for stage in plan.stages)
+    worst, risk = max(plan.stages, key=lambda stage: stage.lole_hours), GLOSSARY["LOLE"]
+    if worst.chronology:
+        error = hours_short(worst.chronology.lole_error_hours)
+        risk += f" It is simulated, with a standard error of {error}."
     return [
         KeyFigure("Total cost, present value", money(plan.total_cost, currency), scope),
         KeyFigure(
@@ -62,7 +65,7 @@ def key_figures(case: Case, plan: Evaluation, result: Result) -> list[KeyFigure]
             f"{number(new_capacity_mw(case, plan))} MW",
             "The plants and stores that the plan builds, without committed projects.",
         ),
-        KeyFigure("Shortage, worst year", hours_short(worst), GLOSSARY["LOLE"]),
+        KeyFigure("Shortage, worst year", hours_short(worst.lole_hours), risk),
         KeyFigure("How sure", sure.label, sure.sentence),
     ]
 
@@ -230,7 +233,9 @@ def chapters(case: Case, plan: Evaluation) -> list[Section]:
     """For a report: every subject that has something to show, then the last year's operation."""
     found = [section for build in SUBJECTS.values() if (section := build(case, plan)).blocks]
     if cap_prices.has_caps(plan):
-        found.append(cap_prices.caps_section(case, plan, cap_prices.planning_prices_in_time(case)))
+        found.append(
+            cap_prices.caps_section(case, plan, cap_prices.planning_prices_in_time(case, plan))
+        )
     found += [build(case, plan, case.years[-1]) for build in yearly_subjects(plan).values()]
     if plan.stages[-1].chronology:
         return [*found, *hour_by_hour.last_year(case, plan)]

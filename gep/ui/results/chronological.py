@@ -26,7 +26,7 @@ def show_hours(shown: SolvedCase, year: int) -> None:
     with tab:
         with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
             area = None if title == "Prices" else _choose_area(hours)
-            weather = 0 if title == "Reservoirs and stores" else _choose_weather(hours)
+            weather = _choose_weather(hours)
             week = _choose_week(hours, weather) if title in ("Dispatch", "Prices") else 0
             if title == "Dispatch":
                 _offer_download(hours, case.settings.currency)
@@ -38,7 +38,7 @@ def show_hours(shown: SolvedCase, year: int) -> None:
         elif title == "Load and risk":
             show_section(operation.load_and_risk(hours, weather, area))
         else:
-            show_section(operation.storage(hours, area))
+            show_section(operation.storage(hours, weather, area))
 
 
 def _choose(label: str, options: list[str], default: int) -> int:

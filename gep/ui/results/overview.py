@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from gep.case import Case
+from gep.files.cases.examples import Example
 from gep.report.blocks import Chart
 from gep.report.chronological.cap_prices import caps_section, has_caps
 from gep.report.chronological.shortages import starved_notes
@@ -20,6 +21,7 @@ from gep.ui.solving import SolvedCase, offer_longer_search
 from gep.ui.text import plain
 
 _PROOF = "How sure"
+_MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 380, 60, 240  # pixels, for a window of 1280 × 720
 
 
 def show_plan(shown: SolvedCase) -> None:
@@ -33,39 +35,62 @@ def show_plan(shown: SolvedCase) -> None:
             st.metric(
                 figure.label, plain(figure.value), help=plain(figure.meaning), width="content"
             )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if example and example.paper_cost and plan.feasible:
-            st.markdown(f"**{plain(paper_comparison(plan.total_cost, example.paper_cost))}**")
-        if result.status != "optimal":
-            st.markdown(plain(certainty(result).sentence), width="content")
-            offer_longer_search(shown)
-    for note in starved_notes(plan):
-        st.warning(plain(note), icon=":material/warning:")
-    show_second_opinion(shown)
+    remarks = _show_remarks(shown, example)
     # Only the open tab is built, which keeps the redraw after an edit short.
     titles = [*sections.SUBJECTS, _PROOF]
     titles[2:2] = sections.yearly_subjects(plan)
     for title, tab in zip(titles, st.tabs(titles, key="subject", on_change="rerun"), strict=True):
         if tab.open:
             with tab:
-                _show_subject(shown, title, is_main=title == titles[0])
+                if title == titles[0]:
+                    _show_main_chart(shown, remarks)
+                else:
+                    _show_subject(shown, title)
     if case.settings.accounting == "benchmark":
         st.info(plain(BENCHMARK_NOTE), icon=":material/info:")
     if example:
         st.caption(f"**About this example.** {plain(example.note)}")
 
 
-def _show_subject(shown: SolvedCase, title: str, is_main: bool) -> None:
+def _show_remarks(shown: SolvedCase, example: Example | None) -> int:
+    """What qualifies the key figures. Returns how many rows that took."""
+    plan, result = shown.plan, shown.result
+    paper_cost = example.paper_cost if example and plan.feasible else None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if paper_cost:
+            st.markdown(f"**{plain(paper_comparison(plan.total_cost, paper_cost))}**")
+        if result.status != "optimal":
+            st.markdown(plain(certainty(result).sentence), width="content")
+            offer_longer_search(shown)
+    for note in (starved := starved_notes(plan)):
+        st.warning(plain(note), icon=":material/warning:")
+    has_second = show_second_opinion(shown)
+    return bool(paper_cost or result.status != "optimal") + len(starved) + has_second
+
+
+def _show_main_chart(shown: SolvedCase, remarks: int) -> None:
+    """It gives way to the remarks above it, so as to stay whole on a small screen."""
+    section = sections.capacity(shown.case, shown.plan)
+    height = max(_MAIN_HEIGHT - _REMARK_HEIGHT * remarks, _LEAST_HEIGHT)
+    for block in section.blocks:
+        if isinstance(block, Chart):
+            block.figure.update_layout(height=height, xaxis_title_text="")
+    show_section(section, lead=False)
+
+
+def _show_subject(shown: SolvedCase, title: str) -> None:
     case, plan = shown.case, shown.plan
     if of_year := sections.yearly_subjects(plan).get(title):
         year = choose_year(case.years) if len(case.years) > 1 else case.years[0]
         show_section(of_year(case, plan, year))
         return
     build = sections.SUBJECTS.get(title) or partial(sections.proof, result=shown.result)
-    show_section(build(case, plan), lead=not is_main)
+    show_section(build(case, plan))
     if build is sections.emissions and has_caps(plan):
         work = partial(planning_cap_prices, case)
-        planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
+        planning = None
+        if plan.feasible and not shown.improving:  # the search finds them on its way
+            planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
         show_section(caps_section(case, plan, planning))
 
 

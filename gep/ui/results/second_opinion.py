@@ -25,9 +25,10 @@ _OPERATIONS = (
 )
 
 
-def show_second_opinion(shown: SolvedCase) -> None:
+def show_second_opinion(shown: SolvedCase) -> bool:
+    """Whether there is one to show."""
     if shown.stale or not (causes := weak_spots(shown.case, shown.plan)):
-        return
+        return False
     text, may_switch = _standing(shown)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
@@ -43,6 +44,7 @@ def show_second_opinion(shown: SolvedCase) -> None:
                 on_click=switch_to,
                 args=(CHRONOLOGICAL,),
             )
+    return True
 
 
 def _standing(shown: SolvedCase) -> tuple[str, bool]:

@@ -122,7 +122,7 @@ def test_the_planning_price_counts_building_and_the_running_price_does_not():
     clean = plant("Clean", 30, capital_cost_per_kw=40 * 8.76, life_years=1)
     case = by_hand.small_case([coal], [clean], demand={"co2_cap_kt": 438}, tables=FLAT, **IN_ORDER)
     plan = gep.evaluate(case, [[2]])
-    planning = cap_prices.planning_prices_in_time(case, 600)
+    planning = cap_prices.planning_prices_in_time(case, plan, 600)
     [price] = cap_prices.cap_prices(plan, planning)
     assert (price.planning, price.running) == (pytest.approx(30, abs=0.05), 0)
     assert re.search(r"\$(30.0|29.9)\d a tonne", cap_prices.caps_section(case, plan, planning).lead)
@@ -149,7 +149,7 @@ def test_the_same_plan_is_told_under_both_operations():
         gep.evaluate(by_hand.small_case(fleet, demand={"co2_cap_kt": 438}, tables=FLAT, **given))
         for given in ({}, IN_ORDER)
     )
-    assert "costs $13.14 million (here $8.76 million)" in both_figures(*plans, "$")
+    assert "costs $13.14 million (against $8.76 million)" in both_figures(*plans, "$")
 
 
 def test_every_shortage_falls_in_one_bar():
