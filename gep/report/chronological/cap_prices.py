@@ -25,7 +25,7 @@ MEANING = (
     "The planning price is what a little more room under the cap would save when plants can also "
     "be built differently, in any size and without outages. The running price is what it would "
     "save with this plan's fleet as it stands, and is often 0 even where the cap decides what is "
-    "built. Both are in their own year's money, on top of any price that the case charges."
+    "built. Neither is discounted, and both come on top of any price that the case charges."
 )
 
 

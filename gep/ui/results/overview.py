@@ -85,13 +85,13 @@ def _show_subject(shown: SolvedCase, title: str) -> None:
         show_section(of_year(case, plan, year))
         return
     build = sections.SUBJECTS.get(title) or partial(sections.proof, result=shown.result)
-    show_section(build(case, plan))
     if build is sections.emissions and has_caps(plan):
         work = partial(planning_cap_prices, case)
         planning = None
         if plan.feasible and not shown.improving:  # the search finds them on its way
             planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
         show_section(caps_section(case, plan, planning))
+    show_section(build(case, plan))
 
 
 def show_need(case: Case) -> None:
