@@ -4,7 +4,14 @@ from pathlib import Path
 
 from gep.case.checks import LONGEST_HORIZON
 from gep.case.columns import Column
-from gep.case.fields import FORMAT, MOST_PROFILES, TABLES, YEAR_LENGTHS, TableSchema
+from gep.case.fields import (
+    CHRONOLOGICAL_TABLES,
+    FORMAT,
+    MOST_PROFILES,
+    TABLES,
+    YEAR_LENGTHS,
+    TableSchema,
+)
 from gep.case.kinds import kinds_with
 from gep.case.problems import listed
 
@@ -30,7 +37,8 @@ fuel share.
 
 A case is saved in format 1, which version 0.1.0 opens, until it uses something newer: anything
 marked †, a value other than the default in `operation`, `eens_max_pct`, `outage_samples` or
-`repair_hours`, over 100 candidates, or over 200 profiles.
+`repair_hours`, any of the [further decisions](model.md#further-decisions), over 100 candidates, or
+over 200 profiles.
 """
 _CLOSING = f"""\
 ## profiles
@@ -61,6 +69,9 @@ A column with several uses must suit them all. One that nothing uses holds 0 to 
   `capacity_credit_pct`; storage also needs `storage_hours` and `efficiency_pct`.
 - Storage and profiles need an `hourly` load shape.
 - A trend names a plant, fuel or area that has that column, and a year after `base_year`.
+- `earliest_retire_year` is not before `first_year`. `build_years` needs `standard` accounting.
+- `requires` names another candidate, and requirements form no circle.
+- No group is named like a fuel. A target names a group or fuel, at most once for each year.
 
 Under chronological operation:
 
@@ -88,6 +99,9 @@ These don't stop a case from being solved.
 - A plant that retires inside a stage, and so is counted until that stage ends.
 - A negative price factor; areas' shares that don't add up to 100; a plant without a heat rate on a
   limited fuel.
+- A budget that looks like units for millions, or that buys no unit.
+- A closing year or cost, a site or a target that has no effect; a target set inside a stage.
+- A candidate that can't be ready by the last stage, or that requires a rival for its own site.
 """
 
 
@@ -103,7 +117,7 @@ def _section(table: TableSchema) -> str:
         else f"At most {table.most_rows:,} rows."
     )
     lines = [
-        f"## {table.name}{' †' * (table.since > 1)}\n",
+        f"## {table.name}{' †' * (table.name in CHRONOLOGICAL_TABLES)}\n",
         f"{table.help} {size}\n",
         f"| {'Setting' if is_settings else 'Column'} | Title | Accepts | If empty | Meaning |",
         "|---|---|---|---|---|",

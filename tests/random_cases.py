@@ -35,6 +35,80 @@ def random_case(seed, most_plans=150):
     return _with_limits(rng, case, gep.evaluate(case, _pick(rng, *every_plan(case))))
 
 
+def deciding_case(seed, most_plans=400):
+    """A case that mixes closures, budgets, construction times, sites, requirements and targets."""
+    rng = np.random.default_rng([seed, 2])
+    settings = _settings(rng)
+    hourly = settings["load_shape"] == "hourly" and rng.random() < 0.4
+    if settings["load_shape"] == "hourly" and not hourly:
+        settings["load_shape"] = "linear"
+    years = (settings["base_year"] + rng.integers(0, 3) + rng.integers(1, 6, 3).cumsum()).tolist()
+    years, step = years[: _pick(rng, 1, 2, 2, 2, 3)], _pick(rng, 1, 5, 10)
+    tables = {
+        "settings": settings,
+        "profiles": _profiles(rng) if hourly else {},
+        "existing": _existing(rng, years, hourly, step),
+        "candidates": _candidates(rng, years, hourly, step),
+        "fuels": [{"name": fuel, "price_per_gj": rng.uniform(1, 9)} for fuel in FUELS],
+    }
+    tables["demand"] = _demand(rng, years, tables)
+    tables["trends"] = _trends(rng, tables)
+    add_closures_and_construction(rng, tables)
+    case = _within(most_plans, tables)
+    plan = _pick(rng, *every_plan(case))
+    if rng.random() < 0.6:
+        case = _with_limits(rng, case, gep.evaluate(case, plan))
+    return with_decision_limits(rng, case, plan)
+
+
+def add_closures_and_construction(rng, tables):
+    years = [row["year"] for row in tables["demand"]]
+    for row in rng.permutation(tables["existing"])[: _pick(rng, 0, 1, 1, 1, 2, 2)]:
+        earliest = _pick(rng, years[0], *years) - _pick(rng, 0, 1)
+        row["earliest_retire_year"] = max(earliest, row.get("first_year") or 0)
+        row["retire_cost_per_kw"] = _maybe(rng, 0.7, rng.uniform(0, 400))
+        row["fixed_cost_per_kw_year"] *= _pick(rng, 1, 4, 12)
+        if len(years) > 1 and earliest < years[-1] and (row.get("first_year") or 0) < years[-1]:
+            row["retire_year"] = _maybe(rng, 0.35, years[-1])
+    for row in tables["candidates"]:
+        if tables["settings"].get("accounting") != "benchmark":
+            row["build_years"] = _maybe(rng, 0.6, int(rng.integers(1, 6)))
+
+
+def with_decision_limits(rng, case, plan):
+    """Budgets, ties and targets, drawn close round a plan so that they usually bind."""
+    tables, stages = case.tables(), gep.evaluate(case, plan).stages
+    slack = _pick(rng, -0.2, 0, 0, *rng.uniform(0, 0.2, 4))
+    for row, stage in zip(tables["demand"], stages, strict=True):
+        spent = sum(
+            case.overnight_cost(c, stage.year) * stage.builds[c.name] for c in case.candidates
+        )
+        row["budget_millions"] = _maybe(rng, 0.6, spent / 1e6 * (1 + slack))
+
+    def is_built(row, stage=stages[-1]):
+        return stage.installed_mw[row["name"]] > 0
+
+    candidates = rng.permutation(tables["candidates"]).tolist()
+    for number, row in enumerate(candidates):
+        for other in candidates[:number]:
+            suits = all(is_built(other, stage) or not is_built(row, stage) for stage in stages)
+            if rng.random() < (0.35 if suits else 0.05):
+                row["requires"] = other["name"]
+            elif rng.random() < (0.1 if is_built(row) and is_built(other) else 0.6):
+                row["site"] = other["site"] = other["site"] or f"Site {number}"
+    plants = tables["existing"] + tables["candidates"]
+    for row in plants:
+        row["group"] = _pick(rng, None, "North", "South")
+    for name in sorted({row[column] for row in plants for column in ("group", "fuel")} - {None}):
+        members = [row["name"] for row in plants if name in (row["group"], row["fuel"])]
+        for stage in stages:
+            mw = sum(stage.installed_mw[member] for member in members)
+            side = _pick(rng, {"min_mw": mw * (1 - slack)}, {"max_mw": mw * (1 + slack)}, {})
+            if rng.random() < 0.25 or any(row["name"] == name for row in tables["targets"]):
+                tables["targets"].append({"name": name, "year": stage.year} | side)
+    return gep.build_case(tables)
+
+
 def extreme_case(seed):
     """A case of a shape, or with numbers of a size, that strain a linear or integer program."""
     rng = np.random.default_rng([seed, 1])
@@ -48,7 +122,7 @@ def extreme_case(seed):
 
 def every_plan(case):
     """Each plan within the construction limits of a stage, as rows by stage."""
-    shape = len(case.years), len(case.candidates)
+    shape = len(case.years), len(case.planned)
     return [np.array(units, int).reshape(shape) for units in itertools.product(*_choices(case))]
 
 
@@ -64,7 +138,10 @@ def random_plan(case, seed):
 
 
 def _choices(case):
-    ranges = (case.build_range(unit, year) for year in case.years for unit in case.candidates)
+    ranges = []
+    for year in case.years:
+        ranges += [case.build_range(unit, year) for unit in case.candidates]
+        ranges += [(0, plant.units * plant.may_close_in(year)) for plant in case.closable]
     return [range(fewest, most + 1) for fewest, most in ranges]
 
 
@@ -204,7 +281,12 @@ def _trends(rng, tables):
 def _within(most_plans, tables):
     while math.prod(map(len, _choices(case := gep.build_case(tables)))) > most_plans:
         widest = max(tables["candidates"], key=lambda plant: plant["max_units_per_stage"])
-        if widest["max_units_per_stage"] > 1:
+        closable = [p for p in tables["existing"] if p.get("earliest_retire_year")]
+        if closable and len(tables["candidates"]) < 3 and widest["max_units_per_stage"] < 2:
+            closable[0].update(
+                {"units": 1} if closable[0]["units"] > 1 else {"earliest_retire_year": None}
+            )
+        elif widest["max_units_per_stage"] > 1:
             widest["max_units_per_stage"] -= 1
         else:
             tables["candidates"].remove(widest)

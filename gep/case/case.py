@@ -21,16 +21,24 @@ from gep.case.fields import (
     Fuel,
     Plant,
     Settings,
+    Target,
     Trend,
     Weather,
 )
-from gep.case.formats import as_stored
+from gep.case.formats import as_fingerprinted, decision_columns
 from gep.case.problems import InputError
 from gep.case.profiles import Profiles
 
 # A case as plain data: "settings" is a dict, "profiles" a dict of hourly columns, and every
 # other table a list of rows, each a dict by column name.
 Tables = dict[str, Any]
+
+
+def ready_year(first_year: int | None, build_years: int | None, base_year: int) -> int:
+    """A first year overrides the construction time: the project may be under way already."""
+    if first_year is not None:
+        return first_year
+    return base_year + build_years if build_years else 0
 
 
 class WeightedYear(NamedTuple):
@@ -53,11 +61,27 @@ class Case:
     whole_case_peak_mw: float | None = None  # set only by `truncated`
     areas: tuple[Area, ...] = ()
     weather: tuple[Weather, ...] = ()
+    targets: tuple[Target, ...] = ()
 
     @property
     def plants(self) -> tuple[Plant, ...]:
         """Existing plants, then candidates."""
         return self.existing + self.candidates
+
+    @cached_property
+    def closable(self) -> tuple[ExistingPlant, ...]:
+        """The existing plants that a plan may close early."""
+        return tuple(plant for plant in self.existing if plant.earliest_retire_year is not None)
+
+    @property
+    def planned(self) -> tuple[Plant, ...]:
+        """The plants that have a column in a plan: candidates, then those that may close."""
+        return self.candidates + self.closable
+
+    @cached_property
+    def has_further_decisions(self) -> bool:
+        """Closures, budgets, construction times, sites, requirements, groups or targets."""
+        return self.settings.format > 1 and bool(self.targets or decision_columns(self.tables()))
 
     def numbered_plants(self) -> Iterator[tuple[str, int, Plant]]:
         """Each plant after its table and row."""
@@ -89,7 +113,7 @@ class Case:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the content: equal cases share it, whatever file they came from."""
-        content = as_stored(self.tables()) | {"profiles": self.profiles.digest}
+        content = as_fingerprinted(self.tables()) | {"profiles": self.profiles.digest}
         if self.whole_case_peak_mw is not None:
             content["whole_case_peak_mw"] = self.whole_case_peak_mw
         return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
@@ -163,9 +187,22 @@ class Case:
     def _fuel_named(self) -> dict[str, Fuel]:
         return {fuel.name: fuel for fuel in self.fuels}
 
+    def overnight_cost(self, candidate: Candidate, year: int) -> float:
+        """The capital of one unit that enters service in a calendar year, without interest."""
+        return self.value_in(year, candidate, "capital_cost_per_kw") * candidate.unit_mw * 1000
+
+    def targets_in(self, year: int) -> tuple[Target, ...]:
+        """Each name's latest row up to that year."""
+        begun = sorted((row for row in self.targets if row.year <= year), key=lambda row: row.year)
+        return tuple({row.name: row for row in begun}.values())
+
+    def ready_year(self, candidate: Candidate) -> int:
+        """It can't be built for a stage that starts sooner; 0 if nothing holds it back."""
+        return ready_year(candidate.first_year, candidate.build_years, self.settings.base_year)
+
     def build_range(self, candidate: Candidate, year: int) -> tuple[int, int]:
         """The fewest and most units that may be built for a stage starting in `year`."""
-        if candidate.first_year is not None and year < candidate.first_year:
+        if year < self.ready_year(candidate):
             return 0, 0
         fewest, most = (int(self.value_in(year, candidate, column)) for column in STEPPED_TRENDS)
         return fewest, most

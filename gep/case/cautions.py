@@ -4,6 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from gep.case.case import Case
+from gep.case.decision_cautions import decision_cautions
 from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES, TABLES, ExistingPlant, Fuel, Plant
 from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS, kinds_with
@@ -38,6 +39,7 @@ def cautions(case: Case) -> list[Problem]:
         _negative_prices,
         _unmetered_plants,
         _area_shares,
+        decision_cautions,
     )
     return [caution for check in checks for caution in check(case)]
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from gep.case.case import Tables
+from gep.case.case import Tables, ready_year
 from gep.case.chronological_checks import (
     chronological_checks,
     needing_the_switch,
     unreachable_energy,
 )
+from gep.case.decision_checks import decision_checks
 from gep.case.fields import (
     CHRONOLOGICAL,
     MOST_UNITS,
@@ -37,6 +38,7 @@ def cross_check(tables: Tables) -> Iterator[Problem]:
     yield from _plants(tables, is_probabilistic)
     yield from _trends(tables)
     yield from _stepped_limits(tables)
+    yield from decision_checks(tables)
 
 
 def _rows(tables: Tables, *names: str) -> Iterator[tuple[str, int | None, dict[str, Any]]]:
@@ -55,6 +57,7 @@ def _repeats(tables: Tables) -> Iterator[Problem]:
         (("weather",), (WEATHER_YEAR,)),
         (("demand",), ("year",)),
         (("trends",), ("name", "column", "year")),
+        (("targets",), ("name", "year")),
     ):
         seen: dict[tuple[Any, ...], str] = {}
         for table, number, row in _rows(tables, *names):
@@ -71,6 +74,7 @@ def _ranges(tables: Tables) -> Iterator[Problem]:
         ("settings", "reserve_min_pct", "reserve_max_pct"),
         ("fuels", "min_share_pct", "max_share_pct"),
         ("candidates", "min_units_per_stage", "max_units_per_stage"),
+        ("targets", "min_mw", "max_mw"),
     ):
         for table, number, row in _rows(tables, name):
             if None not in (row[low], row[high]) and row[low] > row[high]:
@@ -207,12 +211,13 @@ def _stepped_limits(tables: Tables) -> Iterator[Problem]:
             step = (row["year"], number, row["column"], row["value"])
             steps.setdefault(row["name"], []).append(step)
     years = sorted(row["year"] for row in tables["demand"] if row["year"] is not None)
+    base = tables["settings"]["base_year"] or 0
     for candidate in tables["candidates"]:
         for year in years:
             past = sorted(step for step in steps.get(candidate["name"], ()) if step[0] <= year)
             limits = candidate | {column: value for _, _, column, value in past}
             fewest, most = (limits[column] for column in STEPPED_TRENDS)
-            is_open = year >= (candidate["first_year"] or 0)
+            is_open = year >= ready_year(candidate["first_year"], candidate["build_years"], base)
             if past and is_open and None not in (fewest, most) and fewest > most:
                 message = (
                     f"in {year}, min_units_per_stage of '{candidate['name']}' ({fewest:g}) is "

@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import Any
 
 from gep.case.case import Case, Tables
-from gep.case.fields import CHRONOLOGICAL, NEWER_TABLES, PLANT_TABLES, PROBABILISTIC, TABLES
+from gep.case.fields import CHRONOLOGICAL, CHRONOLOGICAL_TABLES, PLANT_TABLES, PROBABILISTIC, TABLES
 from gep.case.formats import newer_cells
 from gep.case.kinds import KINDS
 from gep.case.loads import area_shares, load_pattern
@@ -24,14 +24,16 @@ def needing_the_switch(tables: Tables) -> Iterator[Problem]:
     """What probabilistic operation can't honour, once for each table, column or choice."""
     if tables["settings"]["operation"] != PROBABILISTIC:
         return
-    for name in (name for name in NEWER_TABLES if tables[name]):
+    for name in (name for name in CHRONOLOGICAL_TABLES if tables[name]):
         yield Problem(f"this table {SWITCH}, or remove its rows", name)
     if WEATHER_YEAR in tables["profiles"]:
         message = f"{WEATHER_YEAR} {SWITCH}, or keep one year without this column"
         yield Problem(message, "profiles", column=WEATHER_YEAR)
     found: dict[tuple[str, str], Problem] = {}
     for table, number, column, value in newer_cells(tables):
-        if table in NEWER_TABLES or not (column.chronological or column.chronological_choices):
+        if table in CHRONOLOGICAL_TABLES or not (
+            column.chronological or column.chronological_choices
+        ):
             continue
         what, cure = (
             (column.name, "empty it") if column.chronological else (value, "remove the row")

@@ -44,6 +44,7 @@ class Column:
     choices: tuple[str, ...] = ()
     kinds: tuple[str, ...] = ()  # the kinds of plant it applies to; empty for all
     since: int = 1  # the format that added it
+    decision: bool = False  # it belongs to the further decisions, which most cases leave out
     chronological: bool = False  # it needs chronological operation
     chronological_choices: tuple[str, ...] = ()  # those of its choices that do
 

@@ -55,8 +55,9 @@ def with_build_ranges(case: Case, ranges: Mapping[tuple[str, int], tuple[int, in
             for year in case.years
         }
         opens = [year for year, (_, most) in wanted.items() if most]
-        if opens and (row["first_year"] or 0) > opens[0]:
-            row["first_year"] = opens[0]
+        ready = case.ready_year(candidate)
+        if opens and ready > opens[0]:
+            row["first_year"] = ready = opens[0]
         early = {limits for year, limits in wanted.items() if year <= base}
         if len(early) > 1:
             raise InputError(f"stages up to the base year ({base}) share one construction limit")
@@ -68,7 +69,7 @@ def with_build_ranges(case: Case, ranges: Mapping[tuple[str, int], tuple[int, in
         for side, column in enumerate(STEPPED_TRENDS):
             row[column] = current = next(iter(early))[side] if early else row[column]
             for year, limits in wanted.items():
-                if limits[side] != current and year >= (row["first_year"] or 0):
+                if limits[side] != current and year >= ready:
                     current = limits[side]
                     point = {"column": column, "year": year, "value": current}
                     tables["trends"].append({"name": candidate.name, **point})
@@ -78,7 +79,8 @@ def with_build_ranges(case: Case, ranges: Mapping[tuple[str, int], tuple[int, in
 def split_stage(case: Case, year: int) -> Case:
     """The case with one more stage, starting in `year`.
 
-    Peak and energy are interpolated; policy carries on from the stage that is split.
+    Peak and energy are interpolated; policy carries on from the stage that is split, and its
+    budget is shared by length.
     """
     if year in case.years or not case.years[0] < year < case.end_year:
         raise InputError(f"{year} is not inside a stage")
@@ -97,5 +99,9 @@ def split_stage(case: Case, year: int) -> Case:
             added["energy_gwh"] += share * (after["energy_gwh"] - before["energy_gwh"])
         elif before["energy_gwh"]:
             added["energy_gwh"] *= added["peak_mw"] / before["peak_mw"]
+    if before["budget_millions"] is not None:
+        length = case.stage_lengths[position - 1]
+        before["budget_millions"] *= (year - before["year"]) / length
+        added["budget_millions"] -= before["budget_millions"]
     demand.insert(position, added)
     return build_case(tables)

@@ -23,6 +23,7 @@ _RESERVE = {"unit": "%", "low": -100}
 _MW = {"unit": "MW", "positive": True, "high": 2_000_000}
 _UNITS = {"high": MOST_UNITS}
 _CHRONOLOGICAL = {"since": 2, "chronological": True}
+_DECISION = {"since": 2, "decision": True}
 
 
 def _column(title: str, help: str, default: Any = MISSING, **rules: Any) -> Any:
@@ -136,6 +137,13 @@ class Demand:
     co2_cap_kt: float | None = _column("CO₂ cap", "Most emissions in a year.", None, unit="kt")
     renewable_min_pct: float | None = _column(
         "Renewable target", "Least renewable share of the energy served.", None, **_PERCENT
+    )
+    budget_millions: float | None = _column(
+        "Capital budget",
+        "Most capital, before interest, for the units that are first built in this stage.",
+        None,
+        unit="million $",
+        **_DECISION,
     )
 
 
@@ -265,6 +273,9 @@ class Plant:
         high=100_000,
         since=2,
     )
+    group: str | None = _column(
+        "Group", "A label for targets, such as a region's wind farms.", None, **_DECISION
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -273,6 +284,36 @@ class ExistingPlant(Plant):
     retire_year: int | None = _column(
         "Retires", "Out of service in stages that start in or after this year.", None, **_YEAR
     )
+    earliest_retire_year: int | None = _column(
+        "May close from",
+        "From this year the plan may close whole units for good, where that pays.",
+        None,
+        **_YEAR,
+        **_DECISION,
+    )
+    retire_cost_per_kw: float = _column(
+        "Cost of closing early",
+        "The extra cost of closing before its time, such as buying out a contract.",
+        0.0,
+        unit="$/kW",
+        **_DECISION,
+    )
+
+    def has_retired_by(self, year: int) -> bool:
+        return self.retire_year is not None and year >= self.retire_year
+
+    def serves_in(self, year: int) -> bool:
+        """In a stage that starts then, unless the plan closes it."""
+        return (self.first_year or 0) <= year and not self.has_retired_by(year)
+
+    def may_close_in(self, year: int) -> bool:
+        earliest = self.earliest_retire_year
+        return earliest is not None and earliest <= year and self.serves_in(year)
+
+    @property
+    def closing_cost(self) -> float:
+        """Of one unit."""
+        return self.retire_cost_per_kw * self.unit_mw * 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -292,6 +333,24 @@ class Candidate(Plant):
     )
     max_units_total: int | None = _column(
         "Most units in all", "Limit over the whole study, such as the number of sites.", None
+    )
+    build_years: int = _column(
+        "Construction time",
+        "Capital is spent evenly over these years before service, and bears interest. Without a "
+        "first year, it is ready no sooner than this long after the base year.",
+        0,
+        unit="years",
+        high=50,
+        **_DECISION,
+    )
+    site: str | None = _column(
+        "Site", "Of the candidates with the same site, only one is ever built.", None, **_DECISION
+    )
+    requires: str | None = _column(
+        "Requires",
+        "Another candidate, which must have units in every stage in which this one has.",
+        None,
+        **_DECISION,
     )
 
 
@@ -326,6 +385,20 @@ class Weather:
     weather_year: str = _column("Weather year", "Its label in the hourly profiles.")
     weight: float = _column(
         "Weight", "How likely it is, against the others. A year with 0 is not run."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Target:
+    name: str = _column("Group or fuel", "As written in the plant tables.")
+    year: int = _column(
+        "Year", "It holds in stages that start from then until the name's next row.", **_YEAR
+    )
+    min_mw: float | None = _column(
+        "Least capacity", "Floor on the MW installed, old and new.", None, unit="MW"
+    )
+    max_mw: float | None = _column(
+        "Most capacity", "Ceiling on the MW installed, old and new.", None, unit="MW"
     )
 
 
@@ -447,10 +520,19 @@ TABLES = {
             40,
             since=2,
         ),
+        _table(
+            "targets",
+            "Targets",
+            "Floors and ceilings on the installed MW of a group or fuel.",
+            Target,
+            2000,
+            since=2,
+        ),
     )
 }
 ROW_TABLES = tuple(name for name in TABLES if name != "settings")
 NEWER_TABLES = tuple(name for name, table in TABLES.items() if table.since > 1)
+CHRONOLOGICAL_TABLES = ("areas", "weather")
 # Where tables share a column's name, the older table gives its title.
 TITLES = {
     name: column.title

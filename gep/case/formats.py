@@ -38,6 +38,22 @@ def format_of(tables: Mapping[str, Any]) -> int:
     return FORMAT if is_newer else 1
 
 
+def decision_columns(tables: Mapping[str, Any]) -> set[str]:
+    """The columns of the further decisions that are filled in."""
+    return {column.name for _, _, column, _ in newer_cells(tables) if column.decision}
+
+
+def as_fingerprinted(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """As stored, but without the further decisions that a case doesn't use."""
+    stored, used = as_stored(tables), decision_columns(tables)
+    for name, table in TABLES.items():
+        unused = [c.name for c in table.columns.values() if c.decision and c.name not in used]
+        for row in stored.get(name, ()) if unused else ():
+            for column in unused:
+                row.pop(column, None)
+    return {name: rows for name, rows in stored.items() if rows or name != "targets"}
+
+
 def as_stored(tables: Mapping[str, Any], version: int | None = None) -> dict[str, Any]:
     """The tables and columns of a format: by default the oldest that loses nothing."""
     version = version or format_of(tables)

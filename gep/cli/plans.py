@@ -110,14 +110,15 @@ def _open_plan(path: Path, case: "gep.Case", is_cut: bool) -> dict[int, dict[str
     from gep.files.cases.plans import read_plan
     from gep.files.tabular.sources import read_file
 
-    names = [candidate.name for candidate in case.candidates]
+    names = [plant.name for plant in case.planned]
     end_year = case.end_year if is_cut else None
     builds = read_plan(read_file(path), path.name, names, case.years, end_year)
     listed = next(iter(builds.values()), names)
     if years := [str(year) for year in case.years if year not in builds]:
         warn(f"plan: has no row for {', '.join(years)}, so nothing is built then.")
-    if absent := [name for name in names if name not in listed]:
-        warn(f"plan: has no column for {', '.join(absent)}, so none is built.")
+    for plants, verb in ((case.candidates, "built"), (case.closable, "closed")):
+        if absent := [plant.name for plant in plants if plant.name not in listed]:
+            warn(f"plan: has no column for {', '.join(absent)}, so none is {verb}.")
     return builds
 
 
@@ -173,3 +174,6 @@ def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
         for stage in plan.stages
     )
     print_table(header, rows)
+    for stage in plan.stages:
+        if closed := [f"{units} × {name}" for name, units in stage.retirements.items() if units]:
+            print(f"Closed early in {stage.year}: {', '.join(closed)}")

@@ -31,7 +31,7 @@ class LimitCheck:
 
     year: int
     limit: str  # the setting or column
-    subject: str  # the fuel or candidate, if the limit has one
+    subject: str  # the fuel, plant, group or site, if the limit has one
     value: float
     bound: float
     broken: bool
@@ -67,9 +67,47 @@ def fleet_checks(stage: Stage, fleet: np.ndarray, run: OperatedYear) -> Iterator
         tight = not broken and limit.is_near(value, bound)
         shown = max(value, limit.least_shown)
         yield LimitCheck(stage.year, limit.column, subject, shown, bound, broken, tight)
+    yield from _tie_checks(stage, fleet)
 
 
-def construction_checks(
+def plan_checks(
+    case: Case, stage: Stage, builds: np.ndarray, fleet: np.ndarray
+) -> Iterator[LimitCheck]:
+    """The limits on what a stage builds and closes."""
+    first, year = len(case.candidates), stage.year
+    yield from _construction_checks(case, year, builds[:first], fleet[:first])
+    yield from _closure_checks(case, year, builds[first:], fleet[first:])
+    if (budget := stage.demand.budget_millions) is not None:
+        limit = LIMITS["budget_millions"]
+        costs = [case.overnight_cost(candidate, year) for candidate in case.candidates]
+        spent = float(builds[:first] @ costs) / 1e6
+        broken = spent - budget > limit.tolerance(stage, budget)
+        tight = not broken and limit.is_near(spent, budget)
+        yield LimitCheck(year, limit.column, "", spent, budget, broken, tight)
+
+
+def _closure_checks(
+    case: Case, year: int, closures: np.ndarray, closed: np.ndarray
+) -> Iterator[LimitCheck]:
+    for plant, now, so_far in zip(case.closable, closures.tolist(), closed.tolist(), strict=True):
+        still_open = max(plant.units - (so_far - now), 0) * plant.serves_in(year)
+        if now and year < (plant.earliest_retire_year or 0):
+            yield LimitCheck(year, "earliest_retire_year", plant.name, now, 0, True, False)
+        elif now > still_open:
+            yield LimitCheck(year, "units", plant.name, now, still_open, True, False)
+
+
+def _tie_checks(stage: Stage, fleet: np.ndarray) -> Iterator[LimitCheck]:
+    for site, rivals in stage.ties.sites.items():
+        built = int(np.count_nonzero(fleet[rivals]))
+        yield LimitCheck(stage.year, "site", site, built, 1, built > 1, built == 1)
+    for column, needed in stage.ties.requires.items():
+        name = stage.plants[stage.chosen[column]].name
+        alone = 0 if fleet[needed] else int(fleet[column])
+        yield LimitCheck(stage.year, "requires", name, alone, 0, alone > 0, False)
+
+
+def _construction_checks(
     case: Case, year: int, builds: np.ndarray, fleet: np.ndarray
 ) -> Iterator[LimitCheck]:
     for candidate, built, so_far in zip(
@@ -77,11 +115,12 @@ def construction_checks(
     ):
         name, total = candidate.name, candidate.max_units_total
         fewest, most = case.build_range(candidate, year)
-        if year >= (candidate.first_year or 0):
+        if year >= case.ready_year(candidate):
             tight = 0 < built == most
             yield LimitCheck(year, "max_units_per_stage", name, built, most, built > most, tight)
         elif built:
-            yield LimitCheck(year, "first_year", name, built, 0, True, False)
+            column = "build_years" if candidate.first_year is None else "first_year"
+            yield LimitCheck(year, column, name, built, 0, True, False)
         if fewest:
             tight = built == fewest
             yield LimitCheck(

@@ -7,7 +7,7 @@ import numpy as np
 
 from gep.case import Case
 from gep.case.fields import Plant
-from gep.model.checks import LimitCheck, Violation, construction_checks, fleet_checks
+from gep.model.checks import LimitCheck, Violation, fleet_checks, plan_checks
 from gep.model.chronology import Chronology
 from gep.model.money import operating_weights, unit_capital
 from gep.model.operation import OperatedYear
@@ -23,7 +23,8 @@ if TYPE_CHECKING:
 class Costs:
     """Present values at the start of the base year, in the case's currency.
 
-    `investment` includes rebuilds, `variable` includes fuel, `carbon` is the CO₂ price paid, and
+    `investment` includes rebuilds, interest during construction and the cost of closing early.
+    `variable` includes fuel, `carbon` is the CO₂ price paid, and
     `unserved` is EENS at the value of lost load. `salvage` and `exports` are credits, given as
     positive numbers.
     """
@@ -70,10 +71,14 @@ class StageResult:
     costs: Costs
     checks: tuple[LimitCheck, ...]
     chronology: Chronology | None = field(default=None, repr=False)  # from a run in time order
+    retirements: dict[str, int] = field(default_factory=dict)  # closed early, by plant that may be
+    has_further_decisions: bool = field(default=False, repr=False)  # as its case
 
     def to_dict(self) -> dict[str, Any]:
         """The stage as the command line prints it with `--json`."""
         content = {key: getattr(self, key) for key in _STAGE_JSON}
+        if self.has_further_decisions:
+            content["retirements"] = self.retirements
         if hourly := self.chronology:
             content |= {key: getattr(hourly, key) for key in _CHRONOLOGY_JSON}
             content["areas"] = {name: asdict(area) for name, area in hourly.areas.items() if name}
@@ -101,8 +106,8 @@ class Evaluation:
 
     @property
     def plan(self) -> dict[int, dict[str, int]]:
-        """Units built, by year and candidate."""
-        return {stage.year: dict(stage.builds) for stage in self.stages}
+        """By year: units built of each candidate, and closed of each plant that may close."""
+        return {stage.year: stage.builds | stage.retirements for stage in self.stages}
 
     @property
     def costs(self) -> Costs:
@@ -148,6 +153,8 @@ class Evaluation:
         - `stages`: a row per stage, with its yearly figures as `StageResult` names them, and
           `total_cost`, the stage's present value.
         - `builds`: a row per stage and candidate: `plant`, `fuel`, `units` and `added_mw`.
+        - `retirements`, if a plant may close: a row per stage and such plant: `plant`, `fuel`,
+          `units` and `closed_mw`.
         - `energy`: a row per stage and plant: `plant`, `fuel`, `kind`, `installed_mw` and, for one
           year, `energy_mwh` (net of charging), `generated_mwh` and `curtailed_mwh`.
         - `costs`: a row per stage and `component`, with its `present_value` in the case's
@@ -161,6 +168,7 @@ class Evaluation:
 def evaluate(case: Case, plan: Plan | None = None) -> Evaluation:
     """Cost a plan, given as `{year: {candidate: units}}` or as rows by stage; None builds nothing.
 
+    Under the name of an existing plant that may close, the units are those closed.
     Units are whole, and enter service at the start of the stage. A plan that breaks limits is
     costed all the same: see `violations`. One that doesn't fit the case raises InputError.
     """
@@ -189,10 +197,13 @@ def _evaluate_stage(
     units, names = stage.units(fleet), [plant.name for plant in stage.plants]
     firm, demand_mwh = float(stage.firm_mw @ units), stage.demand_mwh
     fossil, served = run.fossil_mwh, demand_mwh - run.shed_mwh
+    counts = iter(builds.tolist())
     return StageResult(
         year=stage.year,
         length_years=case.stage_lengths[case.years.index(stage.year)],
-        builds=dict(zip(names[stage.first_candidate :], builds.tolist(), strict=True)),
+        builds={candidate.name: next(counts) for candidate in case.candidates},
+        retirements={plant.name: next(counts) for plant in case.closable},
+        has_further_decisions=case.has_further_decisions,
         installed_mw=dict(zip(names, (stage.unit_mw * units).tolist(), strict=True)),
         capacity_mw=float(stage.capacity_mw @ units),
         firm_mw=firm,
@@ -217,7 +228,7 @@ def _evaluate_stage(
             exports=float(weight * run.export_revenue),
         ),
         checks=(
-            *construction_checks(case, stage.year, builds, fleet),
+            *plan_checks(case, stage, builds, fleet),
             *fleet_checks(stage, fleet, run),
         ),
         chronology=run.chronology,

@@ -48,9 +48,17 @@ def frames_of(plan: Evaluation) -> dict[str, pd.DataFrame]:
         for component, value in asdict(stage.costs).items()
         if component in components
     ]
-    return {
+    frames = {
         "stages": pd.DataFrame(stages),
         "builds": pd.DataFrame(builds, columns=list(_BUILDS)).astype(_BUILDS),
         "energy": pd.DataFrame(energy, columns=list(_ENERGY)).astype(_ENERGY),
         "costs": pd.DataFrame(costs, columns=list(_COSTS)).astype(_COSTS),
     }
+    if closed := [
+        (stage.year, name, plants[name].fuel, units, units * plants[name].unit_mw)
+        for stage in plan.stages
+        for name, units in stage.retirements.items()
+    ]:
+        columns = ["year", "plant", "fuel", "units", "closed_mw"]
+        frames["retirements"] = pd.DataFrame(closed, columns=columns)
+    return frames

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from gep.case import Case
-from gep.case.fields import MOST_UNITS, YEAR_LENGTHS, Candidate, Fuel
+from gep.case.columns import Column
+from gep.case.fields import MOST_UNITS, YEAR_LENGTHS, Candidate, Fuel, Target
 from gep.model.stage import Stage
 
 TOLERANCE = 1e-9
@@ -38,7 +39,7 @@ class EasingStep:
 
 @dataclass(frozen=True, kw_only=True)
 class LimitType:
-    """In words, {} stands for the fuel or candidate. `row` is the table's row that sets it."""
+    """In words, {} stands for the subject, such as a fuel. `row` is the row that sets it."""
 
     column: str
     table: str
@@ -49,7 +50,7 @@ class LimitType:
     figure: str  # what it measures
     unit: str = ""  # after the figure
     setting_unit: str | None = None  # after the limit's own value, if that differs
-    family: str = ""  # the limits of several candidates together
+    family: str = ""  # the limits of several plants together, for a limit on their units
 
     # The figure as a ratio, from the terms and the row. The yearly figures that a limit needs are
     # those that this uses. A limit on construction has none.
@@ -70,17 +71,21 @@ class LimitType:
     loosest: Callable[[Case, Any], float]  # from the case and the row: no limit to speak of
     security: bool = False  # it keeps the lights on, so it is the last to be eased
     is_date: bool = False  # the setting is a year, and eases by coming sooner
+    is_delay: bool = False  # the setting counts years from the base year, and eases by falling
+    removal: str = ""  # the remedy, if the setting is a name and eases only by being removed
 
     @property
     def construction(self) -> bool:
-        return self.table == "candidates"
+        return bool(self.family)
 
     @property
     def rises(self) -> bool:
         """Whether a higher value is looser."""
-        return self.is_ceiling and not self.is_date
+        return self.is_ceiling and not (self.is_date or self.is_delay)
 
     def subject(self, row: Any) -> str:
+        if self.column == "site":
+            return row.site or ""
         return "" if self.table in ("settings", "demand") else row.name
 
     def tolerance(self, stage: Stage, bound: float) -> float:
@@ -106,6 +111,12 @@ def _fuel_share(terms: Terms, fuel: Fuel) -> tuple[Any, Any]:
 def _renewable_share(terms: Terms, _: object) -> tuple[Any, Any]:
     served = terms.one - terms.year.shed_mwh / terms.stage.demand_mwh
     return 100 * (served - terms.year.fossil_mwh / terms.stage.demand_mwh), served
+
+
+def _installed_mw(terms: Terms, target: Target) -> tuple[Any, Any]:
+    stage = terms.stage
+    members = [target.name in (plant.group, plant.fuel) for plant in stage.plants]
+    return terms.total(stage.unit_mw * members), terms.one
 
 
 def _tenths_of_a_point(_: Case) -> np.ndarray:
@@ -144,6 +155,25 @@ def _most_co2_kt(case: Case, _: object) -> float:
 
 def _plenty_of_units(case: Case, candidate: Candidate) -> float:
     return min(math.ceil(3 * _highest_peak(case) / candidate.unit_mw), MOST_UNITS)
+
+
+def _most_units(case: Case, candidate: Candidate) -> float:
+    """In one stage, even with its construction limit eased all the way."""
+    limits = (case.value_in(year, candidate, "max_units_per_stage") for year in case.years)
+    return max(_plenty_of_units(case, candidate), *limits)
+
+
+def _most_millions(case: Case, _: object) -> float:
+    costs = (
+        sum(case.overnight_cost(c, year) * _most_units(case, c) for c in case.candidates)
+        for year in case.years
+    )
+    return min(math.ceil(max(costs) / 1e6), Column.high)
+
+
+def _most_mw(case: Case, _: object) -> float:
+    new = len(case.years) * sum(c.unit_mw * _most_units(case, c) for c in case.candidates)
+    return math.ceil(new + sum(plant.unit_mw * plant.units for plant in case.existing))
 
 
 _TYPES = (
@@ -321,6 +351,51 @@ _TYPES = (
         loosest=lambda *_: 0,
     ),
     LimitType(
+        column="budget_millions",
+        table="demand",
+        is_ceiling=True,
+        title="Capital budget",
+        name="the capital budget",
+        figure="the capital of the new units",
+        unit=" million",
+        noise=lambda _: 0,
+        tight_share=0.1,
+        step=EasingStep("10% higher", factor=1.1),
+        round_values=_three_digits,
+        loosest=_most_millions,
+    ),
+    LimitType(
+        column="min_mw",
+        table="targets",
+        is_ceiling=False,
+        title="Capacity floor of {}",
+        name="the capacity floor of {}",
+        figure="the capacity of {}",
+        unit=" MW",
+        measure=_installed_mw,
+        zero_is_no_limit=True,
+        noise=lambda _: TOLERANCE,
+        tight_share=0.05,
+        step=EasingStep("10% lower", factor=0.9),
+        round_values=_three_digits,
+        loosest=lambda *_: 0,
+    ),
+    LimitType(
+        column="max_mw",
+        table="targets",
+        is_ceiling=True,
+        title="Capacity ceiling of {}",
+        name="the capacity ceiling of {}",
+        figure="the capacity of {}",
+        unit=" MW",
+        measure=_installed_mw,
+        noise=lambda _: TOLERANCE,
+        tight_share=0.05,
+        step=EasingStep("10% higher", factor=1.1),
+        round_values=_three_digits,
+        loosest=_most_mw,
+    ),
+    LimitType(
         column="max_units_per_stage",
         table="candidates",
         is_ceiling=True,
@@ -370,6 +445,69 @@ _TYPES = (
         round_values=lambda case: case.years,
         loosest=lambda case, _: case.years[0],
         is_date=True,
+    ),
+    LimitType(
+        column="build_years",
+        table="candidates",
+        is_ceiling=True,
+        title="Construction time of {}",
+        name="the construction time of {}",
+        figure="the number of {} units in service before they could be built",
+        setting_unit=" years",
+        family="the construction times",
+        step=None,
+        round_values=_whole_units,
+        loosest=lambda *_: 0,
+        is_delay=True,
+    ),
+    LimitType(
+        column="site",
+        table="candidates",
+        is_ceiling=True,
+        title="One project on site {}",
+        name="the limit of one project on site {}",
+        figure="the number of projects on site {}",
+        step=None,
+        round_values=lambda _: (),
+        loosest=lambda *_: 0,
+        removal="allow more than one project on site {}",
+    ),
+    LimitType(
+        column="requires",
+        table="candidates",
+        is_ceiling=True,
+        title="Prerequisite of {}",
+        name="the prerequisite of {}",
+        figure="the number of {} units without the project that they require",
+        step=None,
+        round_values=lambda _: (),
+        loosest=lambda *_: 0,
+        removal="allow {} without the project that it requires",
+    ),
+    LimitType(
+        column="earliest_retire_year",
+        table="existing",
+        is_ceiling=True,
+        title="Earliest closure of {}",
+        name="the earliest closure of {}",
+        figure="the number of {} units closed too early",
+        family="the earliest closures",
+        step=None,
+        round_values=lambda case: case.years,
+        loosest=lambda case, plant: max(case.years[0], plant.first_year or 0),
+        is_date=True,
+    ),
+    LimitType(
+        column="units",
+        table="existing",
+        is_ceiling=True,
+        title="Units of {} still open",
+        name="the units of {} still open",
+        figure="the number of {} units to be closed",
+        family="the units still open",
+        step=None,
+        round_values=_whole_units,
+        loosest=lambda _, plant: plant.units,  # a fact, which no remedy can ease
     ),
 )
 LIMITS = {limit.column: limit for limit in _TYPES}

@@ -12,12 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from gep.case import Case
 from gep.model.limit_types import LIMITS, LimitType, Terms
 from gep.model.stage import Stage
 
-# The limits that `build_limits` enforces. Every other one needs a measure.
-BUILD_COLUMNS = ("min_units_per_stage", "max_units_per_stage", "max_units_total", "first_year")
+# The limits that `build_limits` enforces, and those that `Ties` does. Any other needs a measure.
+BUILD_COLUMNS = (
+    *("min_units_per_stage", "max_units_per_stage", "max_units_total", "first_year"),
+    *("build_years", "budget_millions", "earliest_retire_year", "units"),
+)
+TIE_COLUMNS = ("site", "requires")
 
 NOTHING = 1e-12  # a share of a total this small is 0
 
@@ -62,14 +65,14 @@ class Limit:
 
 
 class Limits:
-    """A stage's limits on reserve, fuel mix, reliability, CO₂ and renewable share.
+    """A stage's limits on reserve, fuel mix, targets, ties, reliability, CO₂ and renewable share.
 
     Those on days short and on fuel use are not here: `fleet_checks` judges them, a fleet at a time.
     """
 
     def __init__(self, stage: Stage, costed_only: bool = False) -> None:
         self.each = [x for x in _stage_limits(stage) if x.needs_costing or not costed_only]
-        self._candidates = len(stage.plants) - stage.first_candidate
+        self._candidates, self._ties = len(stage.chosen), stage.ties
         shape = (len(self.each), self._candidates + FIGURES + 1)
         self._ratio = np.vstack(
             [
@@ -118,16 +121,18 @@ class Limits:
     def violation(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
         """By fleet: the sum of its excesses, each relative to its limit (to 1 for a limit of 0)."""
         scale = np.where(self._bound == 0, 1, np.abs(self._bound))
-        return self.excess(self.values(fleets, figures)) @ (1 / scale)
+        violation = self.excess(self.values(fleets, figures)) @ (1 / scale)
+        return violation + self._ties.violation(fleets) if self._ties else violation
 
     def passing(self, fleets: np.ndarray, figures: np.ndarray) -> np.ndarray:
         """The positions of the fleets that meet every limit."""
-        if len(self._lole_caps) == len(self.each):
+        if len(self._lole_caps) == len(self.each) and not self._ties:
             return np.flatnonzero(figures[:, LOLE] <= self.most_lole)
         return np.flatnonzero(self.violation(fleets, figures) == 0)
 
-    def capacity_rows(self) -> tuple[np.ndarray, np.ndarray]:
-        """Reserve and fuel mix as `rows @ fleet <= ceilings`."""
+    def capacity_rows(self, high: np.ndarray | None = None) -> tuple[np.ndarray, np.ndarray]:
+        """Reserve, fuel mix and targets as `rows @ fleet <= ceilings`. Given the largest counts,
+        also what rows can say of the ties."""
         rows = [limit.row() for limit in self.each if not limit.needs_costing]
         floors = (x for x in self.each if not (x.is_ceiling or x.needs_costing))
         if share := next((x for x in floors if x.is_share), None):
@@ -136,28 +141,11 @@ class Limits:
             some_capacity[-1] += 1e-9
             rows.append(some_capacity)
         table = np.reshape(rows, (len(rows), self._candidates + FIGURES + 1))
-        return np.ascontiguousarray(table[:, : self._candidates]), -table[:, -1]
-
-
-@dataclass(frozen=True)
-class BuildLimits:
-    """Construction limits, by stage and candidate."""
-
-    fewest: np.ndarray
-    most: np.ndarray
-    total: np.ndarray  # by candidate
-
-    def fleet_box(self) -> tuple[np.ndarray, np.ndarray]:
-        """The smallest and largest cumulative unit counts, by stage and candidate."""
-        return self.fewest.cumsum(axis=0), np.minimum(self.most.cumsum(axis=0), self.total)
-
-
-def build_limits(case: Case) -> BuildLimits:
-    ranges = [[case.build_range(c, year) for c in case.candidates] for year in case.years]
-    table = np.array(ranges, dtype=np.int64).reshape(len(case.years), len(case.candidates), 2)
-    totals = [np.inf if c.max_units_total is None else c.max_units_total for c in case.candidates]
-    total = np.minimum(totals, table[..., 1].sum(axis=0)).astype(np.int64)
-    return BuildLimits(table[..., 0].copy(), table[..., 1].copy(), total)
+        weights, ceilings = table[:, : self._candidates], -table[:, -1]
+        if self._ties and high is not None:
+            tie_rows, tie_ceilings = self._ties.rows(high)
+            weights, ceilings = np.vstack([weights, tie_rows]), np.append(ceilings, tie_ceilings)
+        return np.ascontiguousarray(weights), ceilings
 
 
 def measured(
@@ -166,7 +154,7 @@ def measured(
     """Each limit that a stage sets on its fleet: type, subject, bound, numerator, denominator."""
     stage = terms.stage
     for limit in LIMITS.values():
-        if not limit.measure and limit.column not in BUILD_COLUMNS:
+        if not limit.measure and limit.column not in BUILD_COLUMNS + TIE_COLUMNS:
             raise NotImplementedError(f"nothing would enforce {limit.column}: it has no measure")
     for table, group in groupby(LIMITS.values(), lambda limit: limit.table):
         types = [
@@ -182,14 +170,12 @@ def measured(
 
 
 def _stage_limits(stage: Stage) -> Iterator[Limit]:
-    first = stage.first_candidate
-    *figures, one = np.eye(
-        FIGURES + 1, len(stage.plants) - first + FIGURES + 1, len(stage.plants) - first
-    )
+    width = len(stage.chosen)
+    *figures, one = np.eye(FIGURES + 1, width + FIGURES + 1, width)
 
     def total(per_unit: np.ndarray) -> np.ndarray:
-        existing = per_unit[:first] @ stage.existing_units
-        return np.concatenate([per_unit[first:], np.zeros(FIGURES), [existing]])
+        form = stage.on_fleet(np.append(per_unit, 0))
+        return np.concatenate([form[:-1], np.zeros(FIGURES), form[-1:]])
 
     year = SimpleNamespace(**dict(zip(FIGURE_NAMES, figures, strict=True)), shed_mwh=figures[EENS])
     for limit, subject, bound, value, per in measured(Terms(stage, one, total, year), True):

@@ -20,9 +20,19 @@ def operating_weights(case: Case) -> np.ndarray:
 
 
 def unit_capital(case: Case) -> tuple[np.ndarray, np.ndarray]:
-    """Investment and salvage of one unit, as present values by stage and candidate."""
-    values = [[_unit_capital(case, c, year) for c in case.candidates] for year in case.years]
-    table = np.array(values, dtype=float).reshape(len(case.years), len(case.candidates), 2)
+    """Investment and salvage of one unit, as present values by stage and column of a plan.
+
+    Closing a unit early counts as investment. Once its plant has retired, it costs nothing.
+    """
+    values = [
+        [_unit_capital(case, candidate, year) for candidate in case.candidates]
+        + [
+            (plant.closing_cost * discount(case, year) * (not plant.has_retired_by(year)), 0)
+            for plant in case.closable
+        ]
+        for year in case.years
+    ]
+    table = np.array(values, dtype=float).reshape(len(case.years), len(case.planned), 2)
     return table[..., 0], table[..., 1]
 
 
@@ -42,9 +52,19 @@ def discount(case: Case, year: float) -> float:
     return (1 + case.settings.discount_rate_pct / 100) ** (case.settings.base_year - year)
 
 
+def interest_factor(case: Case, build_years: int) -> float:
+    """What 1 has grown to at the start of service, if spent evenly in the middle of each year of
+    construction."""
+    growth = 1 + case.settings.discount_rate_pct / 100
+    grown = sum(growth ** (k - 0.5) for k in range(1, build_years + 1))
+    return grown / build_years if build_years else 1.0
+
+
 def _unit_capital(case: Case, candidate: Candidate, year: int) -> tuple[float, float]:
+    interest = interest_factor(case, candidate.build_years)
+
     def capital(when: int) -> float:
-        return case.value_in(when, candidate, "capital_cost_per_kw") * candidate.unit_mw * 1000
+        return case.overnight_cost(candidate, when) * interest
 
     end, life = case.end_year, candidate.life_years
     if case.settings.accounting == "benchmark":

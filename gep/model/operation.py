@@ -43,7 +43,7 @@ class Operation(ABC, Generic[OwnStage]):
 
     @abstractmethod
     def operate(self, stage: OwnStage, fleet: np.ndarray) -> OperatedYear:
-        """One year of a stage, given the units built of each candidate."""
+        """One year of a stage, given its fleet."""
 
     def operate_all(self, case: Case, fleets: np.ndarray) -> list[OperatedYear]:
         """Every stage, given its fleet."""

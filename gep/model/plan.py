@@ -1,4 +1,5 @@
-"""A plan: the units of each candidate that enter service at the start of each stage."""
+"""A plan: the units of each candidate that enter service at the start of each stage, and those
+that close then of each plant that may close."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,27 +11,31 @@ from gep.case.columns import Column
 from gep.case.fields import MOST_UNITS
 from gep.case.problems import suggestion
 
-# Either {year: {candidate: units}}, where what is left out is 0, or rows by stage and candidate.
+# Either {year: {plant: units}}, where what is left out is 0, or rows by stage and plant of
+# `Case.planned`. Rows that stop after the candidates close nothing.
 Plan = Mapping[int, Mapping[str, Any]] | Sequence[Sequence[Any]] | np.ndarray
 
 _UNITS = Column("units", int, False, 0, "Units", "", high=MOST_UNITS)
 
 
 def plan_array(case: Case, plan: Plan | None) -> np.ndarray:
-    """The plan as whole numbers by stage and candidate. Raises InputError."""
-    names = [candidate.name for candidate in case.candidates]
+    """The plan as whole numbers by stage and plant of `Case.planned`. Raises InputError."""
+    names = [plant.name for plant in case.planned]
     builds = np.zeros((len(case.years), len(names)), dtype=np.int64)
     if plan is None:
         return builds
     if not isinstance(plan, Mapping):
-        if np.array(plan, dtype=object).shape != builds.shape:
+        if np.array(plan, dtype=object).shape not in (
+            builds.shape,
+            (len(builds), len(case.candidates)),
+        ):
             raise InputError(f"plan: expected {len(builds)} rows of {len(names)} unit counts")
-        rows = (dict(zip(names, row, strict=True)) for row in np.array(plan, dtype=object))
+        rows = (dict(zip(names, row, strict=False)) for row in np.array(plan, dtype=object))
         plan = dict(zip(case.years, rows, strict=True))
     if not all(isinstance(row, Mapping) for row in plan.values()):
         raise InputError("plan: expected units by year and candidate, as {2030: {'Wind': 2}}")
     problems = [
-        Problem(f"not a candidate of this case.{suggestion(str(name), names)}", "plan", None, name)
+        Problem(_why_no_column(case, name), "plan", None, name)
         for name in dict.fromkeys(name for row in plan.values() for name in row)
         if name not in names
     ]
@@ -53,3 +58,9 @@ def plan_array(case: Case, plan: Plan | None) -> np.ndarray:
     if problems:
         raise InputError(problems)
     return builds
+
+
+def _why_no_column(case: Case, name: str) -> str:
+    if any(plant.name == name for plant in case.existing):
+        return "not a candidate of this case, and it can't close without an earliest_retire_year."
+    return f"not a candidate of this case.{suggestion(str(name), (p.name for p in case.planned))}"

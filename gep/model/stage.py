@@ -3,13 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gep.case import Case
-from gep.case.fields import Demand, Fuel, Plant, Settings
+from gep.case.fields import Demand, Fuel, Plant, Settings, Target
 from gep.case.kinds import KINDS
+from gep.model.ties import Ties
 
 CREDIT_HOURS = 88  # of highest load, in which a plant that follows the weather earns its credit
 _LEVEL_WEIGHTS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
@@ -17,16 +19,20 @@ _LEVEL_WEIGHTS = (0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006)
 
 @dataclass(frozen=True, eq=False)
 class Stage(ABC):
-    """Arrays run over all plants, existing first. A fleet is the units built of each candidate.
+    """Arrays run over all plants, existing first. A fleet is the units built of each candidate,
+    then the units closed of each plant that may close.
 
-    Each operation extends it with its own view of load and weather.
+    Each operation extends the stage with its own view of load and weather.
     """
 
     settings: Settings
     demand: Demand
     fuels: tuple[Fuel, ...]  # with the stage's own limits on use
     plants: tuple[Plant, ...]
-    existing_units: np.ndarray  # in service
+    targets: tuple[Target, ...]  # those that hold
+    ties: Ties
+    existing_units: np.ndarray  # in service, if none is closed early
+    closable: np.ndarray  # the plants that may close
     unit_mw: np.ndarray
     outage: np.ndarray  # a fraction
     capacity_mw: np.ndarray  # per unit; 0 for a kind that is not capacity
@@ -63,26 +69,53 @@ class Stage(ABC):
     def first_candidate(self) -> int:
         return len(self.existing_units)
 
+    @cached_property
+    def chosen(self) -> np.ndarray:
+        """By column of a fleet: its plant."""
+        return np.append(np.arange(self.first_candidate, len(self.plants)), self.closable)
+
+    @cached_property
+    def signs(self) -> np.ndarray:
+        """By column of a fleet: the units that one more puts in service. That is -1 for a closure,
+        and 0 where the plant is out of service anyway."""
+        built = np.ones(len(self.plants) - self.first_candidate, dtype=np.int64)
+        return np.append(built, -np.sign(self.existing_units[self.closable]))
+
+    @cached_property
+    def standing_units(self) -> np.ndarray:
+        """By plant: the units in service if nothing is built or closed."""
+        return np.pad(self.existing_units, (0, len(self.plants) - self.first_candidate))
+
     def units(self, fleet: np.ndarray) -> np.ndarray:
         """Units in service of every plant."""
-        return np.concatenate([self.existing_units, fleet])
+        candidates = len(self.plants) - self.first_candidate
+        units = np.concatenate([self.existing_units, fleet[:candidates]])
+        if len(self.closable):
+            units[self.closable] = np.maximum(units[self.closable] - fleet[candidates:], 0)
+        return units
 
     def fleet_of(self, units: np.ndarray) -> np.ndarray:
-        """The reverse of `units`."""
-        return units[self.first_candidate :]
+        """The reverse of `units`, with 0 for a plant that is out of service anyway."""
+        return self.signs * self.of_fleet(units - self.standing_units)
 
     def of_fleet(self, by_plant: np.ndarray) -> np.ndarray:
         """The plants' figures in the order of a fleet's counts."""
-        return by_plant[self.first_candidate :]
+        return by_plant[self.chosen]
 
     def on_fleet(self, form: np.ndarray) -> np.ndarray:
         """Weights on every plant's units and a constant, as weights on a fleet and a constant."""
-        first = self.first_candidate
-        return np.append(form[first:-1], form[:first] @ self.existing_units + form[-1])
+        standing = form[: self.first_candidate] @ self.existing_units
+        return np.append(self.signs * form[self.chosen], standing + form[-1])
+
+    def extremes(self, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of the fleets in a box, the one with the fewest units of every plant, and the most."""
+        closes = self.signs < 0
+        return np.where(closes, high, low), np.where(closes, low, high)
 
     def rows(self, table: str) -> tuple[object, ...]:
         """The rows of a table of the case that hold in this stage."""
-        return {"settings": (self.settings,), "demand": (self.demand,), "fuels": self.fuels}[table]
+        rows = getattr(self, table)
+        return rows if isinstance(rows, tuple) else (rows,)
 
 
 def load_levels(settings: Settings) -> tuple[tuple[float, float], ...]:
@@ -104,10 +137,8 @@ def shared_fields(case: Case, demand: Demand, default_credit: Sequence[float]) -
     co2_rate = np.array([p.co2_t_per_mwh * (p.kind != "export") for p in plants], dtype=float)
     variable_cost = np.array([case.running_cost(plant, year) for plant in plants], dtype=float)
     fixed = [case.value_in(year, plant, "fixed_cost_per_kw_year") for plant in plants]
-    in_service = [
-        p.units * ((p.first_year or 0) <= year and (p.retire_year is None or year < p.retire_year))
-        for p in case.existing
-    ]
+    in_service = [plant.units * plant.serves_in(year) for plant in case.existing]
+    closable = [plant.earliest_retire_year is not None for plant in case.existing]
     return {
         "settings": case.settings,
         "demand": demand,
@@ -115,7 +146,10 @@ def shared_fields(case: Case, demand: Demand, default_credit: Sequence[float]) -
             replace(fuel, max_use_tj=case.value_in(year, fuel, "max_use_tj")) for fuel in case.fuels
         ),
         "plants": plants,
+        "targets": case.targets_in(year),
+        "ties": Ties.of(case.candidates),
         "existing_units": np.array(in_service, dtype=np.int64),
+        "closable": np.flatnonzero(closable),
         "unit_mw": unit_mw,
         "outage": np.array([plant.outage_pct / 100 for plant in plants], dtype=float),
         "capacity_mw": capacity_mw,

@@ -13,6 +13,7 @@ from gep.model.probabilistic.stage import probabilistic_stages
 from gep.model.weak_spots import no_plan_notes, weak_spot_notes
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
+from gep.solvers.exact.budgeted import warm_up_budgets
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
 from gep.solvers.methods import automatic, bounded, default_time_limit, is_chronological
@@ -65,6 +66,8 @@ def solve(
     builds = None if start is None else plan_array(case, start)
     with watch.paused():
         warm_up(case)
+        if not is_chronological(case) and any(s.budget_millions is not None for s in case.demand):
+            warm_up_budgets()
         if method in evolving.METHODS:
             evolving.warm_up_mapping()
     plans = alternatives + 1

@@ -99,3 +99,20 @@ def in_areas():
         {"name": "Mill", "column": "share_pct", "year": 2040, "value": 100},
     ]
     return result
+
+
+def deciding():
+    """A case that uses each of the further decisions."""
+    result = tables()
+    result["existing"][0] |= {"earliest_retire_year": 2035, "retire_cost_per_kw": 50}
+    turbine, sun = result["candidates"]
+    turbine |= {"build_years": 3, "site": "Harbour", "group": "Coast"}
+    result["candidates"].append(turbine | {"name": "Engine", "unit_mw": 20, "build_years": 12})
+    sun |= {"requires": "Turbine", "group": "Coast"}
+    result["demand"][0]["budget_millions"] = 250
+    result["targets"] = [
+        {"name": "Solar", "year": 2040, "min_mw": 100},
+        {"name": "Coast", "year": 2030, "min_mw": 100, "max_mw": 300},
+        {"name": "Coast", "year": 2040, "max_mw": 700.5},
+    ]
+    return result

@@ -6,7 +6,7 @@ import pytest
 
 import gep
 from benchmarks.cases import in_small_units
-from gep.model.limits import build_limits
+from gep.model.build_limits import build_limits
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.bounded.hard_days import HardDays

@@ -122,6 +122,8 @@ def _follows(problem: Problem, known: list[Problem], unread: set[str | None]) ->
         return True
     if problem.table == "trends" and problem.column == "name" and unread & set(ROW_TABLES):
         return True
+    if (problem.table, problem.column) == ("targets", "name") and unread & set(ROW_TABLES):
+        return True
     if problem.row and any(
         (p.table, p.row, p.column) == (problem.table, problem.row, None) for p in known
     ):

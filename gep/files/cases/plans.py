@@ -1,4 +1,4 @@
-"""A plan file: `year`, then the units built of each candidate."""
+"""A plan file: `year`, then the units built of each candidate and closed of each existing plant."""
 
 from collections.abc import Collection, Mapping
 
@@ -27,6 +27,8 @@ def read_plan(
 ) -> dict[int, dict[str, int]]:
     """Units by year and candidate. Raises InputError with every problem.
 
+    A plant that may close counts among the `candidates`.
+
     Headings may differ in case or spacing from `candidates`. Where those or the stages' `years`
     are given, the file may have no others, but rows from `end_year` on are left out.
     """
@@ -37,7 +39,8 @@ def read_plan(
         if heading not in candidates and is_remarks(heading, cells):
             continue
         if candidates and heading not in candidates:
-            message = f"not a candidate of this case.{suggestion(heading, candidates)}"
+            hint = suggestion(heading, candidates)
+            message = f"not a candidate of this case, nor a plant that may close.{hint}"
             reader.problems.append(Problem(message, "plan", None, heading))
         units[heading] = _counts(
             reader, ["" if c in _DASHES else c for c in cells], heading, _UNITS

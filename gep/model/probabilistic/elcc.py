@@ -59,7 +59,7 @@ class _LoadedFleet:
     def __init__(self, stage: ProbabilisticStage, fleet: np.ndarray, most_extra: float) -> None:
         self._stage, self._units = stage, stage.units(fleet)
         highest = replace(stage, load=stage.load + most_extra)
-        self._chance = capacity_chances(highest, self._units[stage.first_candidate :])
+        self._chance = capacity_chances(highest, fleet)
 
     def lole(self, extra: float) -> float:
         loaded = replace(self._stage, load=self._stage.load + extra)

@@ -40,8 +40,8 @@ class _Walk:
 
 
 def costing_order(stage: ProbabilisticStage) -> np.ndarray:
-    """The candidates in the order in which sorted fleets share the most work."""
-    thermal = [p - stage.first_candidate for p in stage.merit_order if p >= stage.first_candidate]
+    """A fleet's columns in the order in which sorted fleets share the most work."""
+    thermal = [stage.column_of[p] for p in stage.merit_order.tolist() if p in stage.column_of]
     return np.array(_non_thermal(stage) + thermal, dtype=np.int64)
 
 
@@ -55,8 +55,9 @@ def best_cut(
     """Where to cut the merit order for so many fleets in a box, and the passes over the grid
     that heads and tails then take."""
     layers, order = len(_figures_needed(stage)), stage.merit_order
-    choices = np.concatenate([np.ones(stage.first_candidate), high - low + 1.0])[order]
-    units = stage.units(high)[order] + 1.0
+    choices = np.ones(len(stage.plants))
+    choices[stage.chosen] = high - low + 1.0
+    choices, units = choices[order], stage.units(stage.extremes(low, high)[1])[order] + 1.0
     mixes = np.prod((high - low + 1.0)[_non_thermal(stage)])
 
     def passes(start: float, choices: np.ndarray, units: np.ndarray) -> np.ndarray:
@@ -99,6 +100,8 @@ class FleetCosting:
         lole_only: bool = False,
     ) -> None:
         self.stage = stage
+        self._settled_units = stage.standing_units.copy()
+        self._settled_units[stage.chosen] = 0
         self._figures = np.array([LOLE] if lole_only else _figures_needed(stage))
         # By plant, then unserved energy, what a MWh adds to each figure.
         self._weights = np.zeros((len(stage.plants) + 1, FIGURES))
@@ -115,7 +118,7 @@ class FleetCosting:
         self._tail = self._walk(order[cut:][::-1], rises[cut:][::-1])
 
         layers, points = len(self._figures), stage.grid_points
-        width, mix = len(stage.plants) - stage.first_candidate, _non_thermal(stage)
+        width, mix = len(stage.chosen), _non_thermal(stage)
         room = _room(stage, layers, megabytes)
         self._mix_index = FleetIndex(mix, width, room if mix else 1)
         self._head_index = FleetIndex(self._head.columns, width, room)
@@ -139,9 +142,12 @@ class FleetCosting:
         other figure. `check` is called often and may raise to stop the work, after which this
         object must not be used again.
         """
+        stage = self.stage
+        if len(stage.closable):  # from here on a count is of units in service, as a candidate's is
+            fleets = np.maximum(stage.of_fleet(stage.standing_units) + stage.signs * fleets, 0)
         fleets = np.ascontiguousarray(fleets, dtype=np.int32)
         figures, done = np.zeros((len(fleets), FIGURES)), 0
-        fixed = self.stage.fixed_cost[self.stage.first_candidate :]
+        fixed = stage.of_fleet(stage.fixed_cost)
         while done < len(fleets):
             check()
             part = fleets[done : done + _MOST_SLOTS]
@@ -169,27 +175,26 @@ class FleetCosting:
         return figures
 
     def _walk(self, plants: list[int], rises: np.ndarray, stride: int = 1) -> _Walk:
-        """A level ends at each candidate, and at a closing row that has no units."""
-        stage, first = self.stage, self.stage.first_candidate
-        existing = [stage.existing_units[p] if p < first else 0 for p in plants]
-        ends = [position + 1 for position, p in enumerate(plants) if p >= first]
+        """A level ends at each plant that has a column, and at a closing row that has no units."""
+        stage, columns = self.stage, self.stage.column_of
+        existing = self._settled_units[plants]
+        ends = [position + 1 for position, p in enumerate(plants) if p in columns]
         arrays = (
             np.array([0, *ends, len(plants) + 1]),
             np.vstack([grid_units(stage)[plants] / [stride, 1, 1, 1], np.zeros(4)]),
             np.array([*existing, 0], dtype=np.int64),
             rises.copy(),
         )
-        return _Walk([p - first for p in plants if p >= first], arrays)
+        return _Walk([columns[p] for p in plants if p in columns], arrays)
 
     def _add_mix(self, slot: int) -> None:
-        stage = self.stage
-        net = net_load(stage, stage.units(self._mix_index.fleets[slot]))
+        stage, units = self.stage, self._settled_units.copy()
+        units[stage.chosen] = self._mix_index.fleets[slot]
+        net = net_load(stage, units)
         self._curves[slot] = shortfall_curves(stage, net.remaining)
         self._coarse_energy[slot] = self._curves[slot, 0, :: self._stride]
         self._mix_figures[slot] = net.generated() @ self._weights[:-1]
-        self._mix_figures[slot, COST] += (
-            stage.fixed_cost[: stage.first_candidate] @ stage.existing_units
-        )
+        self._mix_figures[slot, COST] += stage.fixed_cost @ self._settled_units
 
 
 @kernel

@@ -31,7 +31,7 @@ class HourlyYear:
 def stage_and_fleet(
     case: Case, plan: Evaluation, year: int
 ) -> tuple[ProbabilisticStage, np.ndarray]:
-    """The stage that starts in `year`, and the units of each candidate built by then."""
+    """The stage that starts in `year`, and the plan's fleet then."""
     index = case.years.index(year)
     return probabilistic_stages(case)[index], plan_array(case, plan.plan)[: index + 1].sum(axis=0)
 

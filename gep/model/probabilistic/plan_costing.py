@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from gep.case import Case
-from gep.model.limits import COST, Limits, build_limits
+from gep.model.build_limits import build_limits
+from gep.model.limits import COST, Limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.probabilistic.fleet_costing import FleetCosting, best_cut, costing_order
 from gep.model.probabilistic.fleet_index import FleetIndex
@@ -63,9 +64,9 @@ class PlanCosting:
     def __init__(self, case: Case, check: Callable[[], None] = lambda: None) -> None:
         self.stages, self.limits = probabilistic_stages(case), build_limits(case)
         self.prices, self.weights = net_unit_prices(case), operating_weights(case)
-        self.order = costing_order(self.stages[-1])
+        self.order, self.ties = costing_order(self.stages[-1]), self.stages[-1].ties
         self.fleets_costed = 0
-        self._check = check
+        self.check = check
         self._memories: dict[int, _StageMemory] = {}
 
     def _memory(self, stage: int) -> _StageMemory:
@@ -79,7 +80,7 @@ class PlanCosting:
     def fleets(self, stage: int, fleets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """By fleet: the present value of running it through the stage, and its violation."""
         fleets = np.ascontiguousarray(fleets, dtype=np.int32)
-        found, costed = self._memory(stage).look_up(fleets, self._check)
+        found, costed = self._memory(stage).look_up(fleets, self.check)
         self.fleets_costed += costed
         return self.weights[stage] * found[:, 0], found[:, 1]
 
@@ -91,14 +92,15 @@ class PlanCosting:
     @cached_property
     def capacity_rows(self) -> list[tuple[np.ndarray, np.ndarray]]:
         """By stage, as `Limits.capacity_rows`."""
-        return [Limits(stage).capacity_rows() for stage in self.stages]
+        pairs = zip(self.stages, self.limits.fleet_box()[1], strict=True)
+        return [Limits(stage).capacity_rows(high) for stage, high in pairs]
 
     def plans(
         self, builds: np.ndarray, to_beat: np.ndarray | None = None, penalty: float = 0
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Total cost and violation of builds given by plan, stage and candidate.
+        """Total cost and violation of builds given by plan, stage and column.
 
-        The builds must lie within each stage's construction limits. A plan that breaks a limit
+        The builds must lie within each stage's range of units. A plan that breaks a limit
         is costed no further once cost + `penalty` × violation passes its `to_beat`: later stages
         could only add to both.
         """
@@ -106,6 +108,7 @@ class PlanCosting:
         cost = builds.reshape(len(builds), self.prices.size) @ self.prices.ravel()
         too_many = np.maximum(fleets[:, -1] - self.limits.total, 0)
         violation = too_many @ (1 / np.maximum(self.limits.total, 1))
+        violation += self.limits.overspending(builds)
         rows: slice | np.ndarray = slice(None)
         for stage in range(len(self.stages)):
             running, broken = self.fleets(stage, fleets[rows, stage])

@@ -45,8 +45,13 @@ class ProbabilisticStage(Stage):
 
     @cached_property
     def is_thermal(self) -> np.ndarray:
-        """By candidate."""
-        return np.isin(np.arange(self.first_candidate, len(self.plants)), self.merit_order)
+        """By column of a fleet."""
+        return np.isin(self.chosen, self.merit_order)
+
+    @cached_property
+    def column_of(self) -> dict[int, int]:
+        """By plant whose units the plan decides: its column in a fleet."""
+        return {plant: column for column, plant in enumerate(self.chosen.tolist())}
 
     @cached_property
     def by_rule(self) -> dict[Rule, list[int]]:

@@ -20,17 +20,14 @@ class DispatchBound:
         self._curve = SupplyCurve(stage, weights, floor)
 
     def tangent(self, fleet: np.ndarray) -> np.ndarray:
-        """The bound that suits this fleet, whole or not: per unit of each candidate, then a
-        constant."""
+        """The bound that suits this fleet, whole or not: weights on a fleet, then a constant."""
         stage, curve = self._stage, self._curve
         prices, hours = hourly_prices(
             stage, stage.units(fleet), self._weights, curve.prices(fleet), curve.step
         )
         rents = self._rents_per_mw(prices) * stage.unit_mw * (1 - stage.outage)
-        existing, new = np.split(rents, [stage.first_candidate])
         load_value = stage.level_weights @ np.einsum("ij,ij->i", prices, stage.load)
-        bound = np.append(-new, load_value - existing @ stage.existing_units)
-        return bound - curve.rents(fleet, hours)
+        return stage.on_fleet(np.append(-rents, load_value)) - curve.rents(fleet, hours)
 
     def _rents_per_mw(self, prices: np.ndarray) -> np.ndarray:
         """The most that each non-thermal plant could earn above its cost."""

@@ -21,7 +21,7 @@ def guessed_limits(stage: ProbabilisticStage, fleet: np.ndarray) -> np.ndarray:
     limits, width = Limits(stage, costed_only=True), len(fleet)
     coarse = replace(stage, grid_mw=stage.grid_mw * -(-stage.grid_points // _MOST_POINTS))
     costing = FleetCosting(coarse, len(stage.merit_order), megabytes=8)
-    stride = np.ceil(0.005 * stage.demand.peak_mw / stage.unit_mw[stage.first_candidate :])
+    stride = np.ceil(0.005 * stage.demand.peak_mw / stage.of_fleet(stage.unit_mw))
     most_short = np.minimum([limits.most_lole, limits.most_eens], 1e30)
 
     def excess(fleets: np.ndarray) -> np.ndarray:

@@ -4,12 +4,14 @@ from typing import Protocol
 
 import numpy as np
 
-from gep.model.limits import BuildLimits
+from gep.model.build_limits import BuildLimits
+from gep.model.ties import Ties
 
 
 class Costing(Protocol):
     limits: BuildLimits
-    prices: np.ndarray  # of building a unit, less its salvage, by stage and candidate
+    ties: Ties
+    prices: np.ndarray  # of building or closing a unit, less its salvage, by stage and column
     weights: np.ndarray  # by stage, of a year's cost
 
     def plan(self, builds: np.ndarray) -> tuple[float, float]:

@@ -32,7 +32,7 @@ class Listing:
         stage, self._cuts, self._program, self._check = cuts.stage, cuts, program, check
         thermal = stage.is_thermal
         # A mix of non-thermal units is settled first. Small units have most choices, and come last.
-        self._order = np.lexsort([-stage.unit_mw[stage.first_candidate :], thermal])
+        self._order = np.lexsort([-stage.of_fleet(stage.unit_mw), thermal])
         self._mix_levels = int((~thermal).sum())
         self._hard_days = cuts.reliability and HardDays(stage, cuts.reliability, typical, check)
         self._needed: dict[bytes, float] = {}  # by mix

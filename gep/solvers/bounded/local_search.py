@@ -15,7 +15,7 @@ class LocalSearch:
         self.keep = 1  # how many plans of each corridor are remembered
         self._met: dict[bytes, tuple[float, np.ndarray]] = {}
         stage = costing.stages[-1]
-        self._unit_mw = stage.unit_mw[stage.first_candidate :]
+        self._unit_mw = stage.of_fleet(stage.unit_mw)
         self._thermal = stage.is_thermal
         size = len(costing.stages) * stage.grid_points * (1 + len(stage.merit_order))
         self._fleets = int(np.clip(_FLEETS * (2e6 / size) ** 0.5, 9, _FLEETS))
@@ -24,13 +24,15 @@ class LocalSearch:
         self._free = np.flatnonzero((low < high).any(axis=0))
 
     def rounded(self, fleets: np.ndarray) -> np.ndarray:
-        """The builds nearest to fleets of divided units, within the construction limits."""
+        """The builds nearest to fleets of divided units, within the construction limits and
+        budgets."""
         limits = self._costing.limits
         still_due = limits.fewest[::-1].cumsum(axis=0)[::-1] - limits.fewest
         builds, so_far = np.zeros_like(limits.most), np.zeros_like(limits.total)
         for stage, wanted in enumerate(np.floor(fleets + 0.5001)):
-            wanted = np.minimum(wanted, limits.total - still_due[stage])
+            wanted = np.clip(wanted, limits.gone[stage], limits.total - still_due[stage])
             builds[stage] = np.clip(wanted - so_far, limits.fewest[stage], limits.most[stage])
+            builds[stage] = limits.trimmed(stage, builds[stage])
             so_far += builds[stage]
         return builds
 

@@ -37,6 +37,7 @@ class Master:
         self._costing, self._cuts, self._watch = costing, cuts, watch
         self._fleet_columns = np.arange(costing.prices.size).reshape(costing.prices.shape)
         self._has_soft_rows = False
+        self._sited: tuple[Program | None, np.ndarray] = None, np.empty(0)  # and its binaries
         self._start((typical_cost or largest_cost(costing, cuts)) / _TYPICAL)
 
     @property
@@ -79,7 +80,7 @@ class Master:
         self._program.add_rows(np.append(self._fleet_columns[stage], slack), weights, -rows[:, -1])
 
     def build_limit_prices(self) -> np.ndarray:
-        """By stage and candidate, the shadow prices of the construction limits.
+        """By stage and candidate, the shadow prices of the construction limits and budgets.
 
         They are seldom unique. An interior-point method finds those in the middle, which set
         the most fleets apart.
@@ -87,12 +88,31 @@ class Master:
         self._program.set_options(solver="ipm", run_crossover="off")
         prices = np.zeros(self._fleet_columns.shape)
         if (duals := self._updated().solve(self._watch.remaining).duals) is not None:
-            prices[1:].flat[:] = np.nan_to_num(duals[: prices[1:].size]) * self.money_unit
+            duals = np.nan_to_num(duals) * self.money_unit
+            prices[1:].flat[:] = duals[: prices[1:].size]
+            budgets = self._costing.limits.budgets.items()
+            for (stage, budget), dual in zip(budgets, duals[prices[1:].size :], strict=False):
+                prices[stage] += dual * budget.costs / budget.costs.max()
         return prices
 
     def _whole_columns(self, program: Program, with_costs: bool) -> np.ndarray:
         """Readies a program for an integer solve, and gives the columns that must be whole."""
-        return self._fleet_columns.ravel()
+        if program is not self._sited[0]:
+            self._sited = program, self._add_sites(program)
+        return np.append(self._fleet_columns.ravel(), self._sited[1])
+
+    def _add_sites(self, program: Program) -> np.ndarray:
+        """A binary column for each rival, which says that the site is its own."""
+        high, binaries = self._costing.limits.fleet_box()[1], []
+        for rivals in self._costing.ties.sites.values():
+            ones = np.ones(len(rivals))
+            takes = program.add_columns(0 * ones, 0 * ones, ones)
+            program.add_rows(takes, ones[None], np.ones(1))
+            for columns, most in zip(self._fleet_columns[:, rivals], high[:, rivals], strict=True):
+                weights = np.column_stack([ones, -most])
+                program.add_rows(np.column_stack([columns, takes]), weights, 0 * ones)
+            binaries += takes.tolist()
+        return np.array(binaries, dtype=np.int64)
 
     def _start(self, money_unit: float) -> None:
         self.money_unit, stages = money_unit, len(self._cuts)
@@ -101,12 +121,14 @@ class Master:
         self._taken = np.zeros((stages, 2), dtype=int)  # how many cost cuts and rows are in
 
     def _fleet_program(self, prices: np.ndarray) -> Program:
-        """The unit counts, within the construction limits."""
+        """The unit counts, within the construction limits and budgets."""
         limits, columns = self._costing.limits, self._fleet_columns
         program = Program(prices.ravel(), *(side.ravel() for side in limits.fleet_box()))
         steps = np.column_stack([columns[1:].ravel(), columns[:-1].ravel()])
         fewest, most = limits.fewest[1:].ravel(), limits.most[1:].ravel()
         program.add_rows(steps, np.tile([1.0, -1.0], (len(steps), 1)), most, fewest)
+        if limits.budgets:
+            program.add_matrix(*limits.budget_rows())
         return program
 
     def _updated(self) -> Program:

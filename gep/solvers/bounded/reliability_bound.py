@@ -20,20 +20,20 @@ _RARE = 1e-7  # rarer states are left out, which only lowers the hours short
 
 
 class ReliabilityBound:
-    """For the fleets from `low` to `high`: `mean_mw @ (fleet - low)` must reach what is needed."""
+    """For the fleets from `low` to `high`: `mean_mw @ (fleet - smallest)` must reach what is
+    needed. The smallest fleet builds least and closes most."""
 
     def __init__(
         self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray, limits: Limits
     ) -> None:
-        self._stage, self._low, self._high = stage, low, high
+        self._stage, (self.smallest, self._largest) = stage, stage.extremes(low, high)
         # In the order of the shortfall curves.
         self._most = np.array([limits.most_eens, limits.most_lole]) * (1 + 1e-9)
-        self.mean_mw = (stage.unit_mw * (1 - stage.outage))[
-            stage.first_candidate :
-        ] * stage.is_thermal
+        mean_mw = stage.of_fleet(stage.unit_mw * (1 - stage.outage))
+        self.mean_mw = mean_mw * stage.signs * stage.is_thermal
         # On a coarser grid capacity is rounded up, which again only lowers the hours short.
         self._stride = -(-stage.grid_points // _MOST_POINTS)
-        chance = capacity_chances(stage, low)
+        chance = capacity_chances(stage, self.smallest)
         self._floor = np.bincount(-(-np.arange(len(chance)) // self._stride), chance)
 
     def needed_mw(self, remaining: np.ndarray) -> float:
@@ -48,20 +48,20 @@ class ReliabilityBound:
 
     def row(self) -> np.ndarray:
         """Weights on a fleet, then a constant, whose sum is at most 0 for any reliable fleet."""
-        stage, units = self._stage, self._stage.units(self._high)
-        if (self._low == self._high)[~stage.is_thermal].all():
+        stage, units = self._stage, self._stage.units(self._largest)
+        if (self.smallest == self._largest)[~stage.is_thermal].all():
             remaining = net_load(stage, units).remaining
         else:
-            # At best, everything is built and hydro and storage never run dry.
+            # At best, everything is built, nothing closes, and hydro and storage never run dry.
             power = units * stage.unit_mw * (1 - stage.outage)
             best = sum(power[p] * stage.output[p] for p in stage.variable)
             best += power[list(stage.shifting)].sum()
             remaining = np.maximum(stage.load - best, 0)
         # One more thermal unit never adds to a shortfall, so the largest fleet does best.
-        least = shortfall_curves(stage, remaining) @ capacity_chances(stage, self._high)
+        least = shortfall_curves(stage, remaining) @ capacity_chances(stage, self._largest)
         if (least > self._most).any():
             return np.append(0 * self.mean_mw, 1)
-        return np.append(-self.mean_mw, self.needed_mw(remaining) + self.mean_mw @ self._low)
+        return np.append(-self.mean_mw, self.needed_mw(remaining) + self.mean_mw @ self.smallest)
 
 
 @kernel

@@ -15,8 +15,7 @@ from gep.model.money import fleet_prices
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.bounded.stage_cuts import StageCuts
 from gep.solvers.bounded.stage_shortlist import StageShortlist
-from gep.solvers.exact.paths import Paths
-from gep.solvers.exact.transition import cheapest_arrivals
+from gep.solvers.exact.paths import Paths, Steps
 from gep.solvers.watch import Watch
 
 _FIRST_WORK = 60_000
@@ -88,16 +87,14 @@ class ShortlistBound:
     def bound(self, check: Callable[[], None] = lambda: None) -> float:
         """No plan costs less; infinite if there is none. Raises TooLarge."""
         limits, order = self._costing.limits, self._costing.order
+        steps = Steps(limits, self._build_prices, order, check)
         fleets, costs = np.zeros((1, len(order)), dtype=np.int32), np.zeros(1)
         unlisted = np.inf  # the least cost so far of a plan whose latest fleet is not listed
         for index, shortlist in enumerate(self._lists):
             check()
-            prices, window = self._build_prices[index], (limits.fewest[index], limits.most[index])
-            cheapest_build = np.minimum(prices * window[0], prices * window[1]).sum()
+            cheapest_build = limits.cheapest_build(index, self._build_prices[index])
             useful = costs < unlisted
-            arrivals = cheapest_arrivals(
-                fleets[useful], costs[useful], shortlist.fleets, window, prices, order
-            )
+            arrivals = steps.arrivals(index, fleets[useful], costs[useful], shortlist.fleets)
             best = min(costs.min(initial=np.inf), unlisted)
             costs = np.minimum(arrivals, unlisted + cheapest_build) + shortlist.values
             fleets, unlisted = shortlist.fleets, best + cheapest_build + shortlist.threshold
@@ -105,7 +102,8 @@ class ShortlistBound:
 
     def plan(self, builds: np.ndarray | None) -> np.ndarray | None:
         """The cheapest plan through the listed fleets and those of `builds`. Raises TooLarge."""
-        paths = Paths(self._costing.limits, self._build_prices, self._costing.order)
+        limits, order = self._costing.limits, self._costing.order
+        paths = Paths(Steps(limits, self._build_prices, order, self._watch.check))
         for index, shortlist in enumerate(self._lists):
             self._watch.check()
             listed = shortlist.fleets, shortlist.values

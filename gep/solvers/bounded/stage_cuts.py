@@ -23,12 +23,11 @@ class StageCuts:
 
     def __init__(self, stage: ProbabilisticStage, low: np.ndarray, high: np.ndarray) -> None:
         self.stage, self.low, self.high = stage, low, high
-        existing, new = np.split(stage.fixed_cost, [stage.first_candidate])
-        self._fixed = np.append(new, existing @ stage.existing_units)
+        self._fixed = stage.on_fleet(np.append(stage.fixed_cost, 0))
         self.costs: list[np.ndarray] = [self._fixed]
         self.rows: list[np.ndarray] = []
-        limits = Limits(stage)
-        for row, ceiling in zip(*limits.capacity_rows(), strict=True):
+        limits, smallest = Limits(stage), stage.extremes(low, high)[0]
+        for row, ceiling in zip(*limits.capacity_rows(high), strict=True):
             self._require(np.append(row, -ceiling))
         self.reliability = None
         if limits.most_lole < stage.hours or limits.most_eens < stage.demand_mwh:
@@ -40,10 +39,10 @@ class StageCuts:
         self._ladders = [_ladder(stage, self._running, weights) for weights, _ in self._caps]
         self._rungs = [0] * len(self._caps)
         self._eens_limit = limits.most_eens
-        self._most_eens = _most_eens(stage, low, limits) if self._caps else np.inf
+        self._most_eens = _most_eens(stage, smallest, limits) if self._caps else np.inf
         self._caps_matter = False
         self._bound = lru_cache(maxsize=8)(
-            lambda weights: DispatchBound(stage, np.array(weights), low)
+            lambda weights: DispatchBound(stage, np.array(weights), smallest)
         )
 
     def refine(self, fleet: np.ndarray, thorough: bool = False) -> float:
@@ -112,13 +111,13 @@ class StageCuts:
             self.rows.append(row / max(largest, 1e-7 * abs(row[-1])))
 
 
-def _most_eens(stage: ProbabilisticStage, low: np.ndarray, limits: Limits) -> float:
+def _most_eens(stage: ProbabilisticStage, smallest: np.ndarray, limits: Limits) -> float:
     """No more than the smallest fleet would leave without any help, or than the reliability limits
     allow."""
     load = stage.load
     for rule in dict.fromkeys(stage.shifting.values()):
         load = rule.highest_load(load)
-    unaided = shortfall_curves(stage, load)[0] @ capacity_chances(stage, low)
+    unaided = shortfall_curves(stage, load)[0] @ capacity_chances(stage, smallest)
     most = min(unaided, limits.most_lole * load.max(), limits.most_eens)
     return (most + 1e-7 * stage.hours) * (1 + 1e-9)
 

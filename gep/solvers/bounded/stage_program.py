@@ -33,8 +33,8 @@ class StageProgram:
         )
         self.rows = np.empty((0, width + 3))
         if bound := cuts.reliability:
-            row = np.append(-bound.mean_mw, [1, bound.mean_mw @ cuts.low, 0])
-            self._add(row[None] / bound.mean_mw.max(initial=1))
+            row = np.append(-bound.mean_mw, [1, bound.mean_mw @ bound.smallest, 0])
+            self._add(row[None] / np.abs(bound.mean_mw).max(initial=1))
         self.take_cuts()
 
     def take_cuts(self) -> None:

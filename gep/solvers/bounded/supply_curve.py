@@ -38,24 +38,24 @@ class CoarseUnits:
 
 
 class SupplyCurve:
-    """`weights` is what a MWh costs from each plant and, last, unserved. `floor` is a fleet that
-    every fleet of interest contains.
+    """`weights` is what a MWh costs from each plant and, last, unserved. `floor` is a fleet
+    whose units in service every fleet of interest has, so it closes all that may close.
 
     Cell i of the grid holds the loads up to i steps; cell 0 holds surpluses.
     """
 
     def __init__(self, stage: ProbabilisticStage, weights: np.ndarray, floor: np.ndarray) -> None:
-        grid, first = CoarseUnits.of(stage), stage.first_candidate
+        grid, columns = CoarseUnits.of(stage), stage.column_of
         self.step, self._floor = grid.step, floor
         units, cost = stage.units(floor), np.minimum(weights, weights[-1])
         thermal = sorted(stage.merit_order.tolist(), key=cost.__getitem__)
         # In a surplus, the last MWh comes from a variable plant.
         self._least = price = cost[[*stage.variable, *thermal, -1]].min()
 
-        # A part is a stretch of the merit order between two candidates.
-        parts = 1 + sum(plant >= first for plant in thermal)
+        # A part is a stretch of the merit order between two plants whose units the plan decides.
+        parts = 1 + sum(plant in columns for plant in thermal)
         self._slopes, self._offsets = np.zeros((2, parts, grid.points))
-        self._ahead_mw = np.zeros((parts, len(floor)))  # of one more unit of each candidate
+        self._ahead_mw = np.zeros((parts, len(floor)))  # of one more in each column
         chance, span = no_capacity(grid.points)
         scratch, megawatts = np.empty_like(chance), np.arange(grid.points) * grid.step
         part, steady = 0, 0.0
@@ -69,9 +69,9 @@ class SupplyCurve:
             if plant >= 0:
                 add_units(chance, span, grid.rows[plant], int(units[plant]), scratch)
                 steady += units[plant] * grid.steady_mw[plant]
-            if plant >= first:
+            if (column := columns.get(plant)) is not None:
                 part += 1
-                self._ahead_mw[part:, plant - first] = grid.mean_mw[plant]
+                self._ahead_mw[part:, column] = grid.mean_mw[plant] * stage.signs[column]
 
     def prices(self, fleet: np.ndarray) -> np.ndarray:
         """The expected cost of one more MWh, by cell."""
@@ -82,7 +82,7 @@ class SupplyCurve:
 
     def rents(self, fleet: np.ndarray, hours: np.ndarray) -> np.ndarray:
         """What the thermal units earn above their cost at those prices, given the hours spent
-        in each cell: per unit of each candidate, then a constant."""
+        in each cell: weights on a fleet, then a constant."""
         slopes, offset = np.empty(len(self._slopes)), 0.0
         for part, shift in enumerate(self._shifts(fleet)):
             slopes[part] = self._slopes[part, : len(hours) - shift] @ hours[shift:]

@@ -6,10 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from gep.case import Case
+from gep.model.build_limits import build_limits
 from gep.model.chronological.rules import rules_of
 from gep.model.chronological.size import stages_at_once
 from gep.model.chronological.stage import chronological_stages
-from gep.model.limits import build_limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.threads import side_by_side
 from gep.solvers.chronological.stage_record import StageRecord, Trial
@@ -25,7 +25,7 @@ class Horizon:
         for stage, *box in zip(chronological_stages(case), *self.limits.fleet_box(), strict=True):
             check()
             self.records.append(StageRecord(stage, *box))
-        self.stages_at_once = stages_at_once(case)
+        self.stages_at_once, self.ties = stages_at_once(case), self.records[0].stage.ties
 
     @property
     def typical_cost(self) -> float:

@@ -6,8 +6,8 @@ import numpy as np
 
 from gep.case import Case
 from gep.model import evaluate
+from gep.model.build_limits import build_limits
 from gep.model.checks import LimitCheck
-from gep.model.limits import build_limits
 from gep.solvers.diagnosis.relaxations import Relaxation, eased, lifted
 from gep.solvers.diagnosis.trial import try_case
 from gep.solvers.watch import Watch
@@ -60,9 +60,10 @@ def broken_checks(case: Case, relaxation: Relaxation, plan: np.ndarray) -> list[
 
 
 def _largest_plan(case: Case, relaxation: Relaxation) -> np.ndarray | None:
-    """Building all that may be built, if that breaks no other limit. It takes no search, and no
-    plan has more reserve."""
+    """Building all that may be built and closing nothing, if that breaks no other limit. It takes
+    no search, and no plan has more reserve."""
     plan = np.diff(build_limits(case).fleet_box()[1], axis=0, prepend=0)
+    plan[:, len(case.candidates) :] = 0
     return plan if evaluate(lifted(case, [relaxation]), plan).feasible else None
 
 
@@ -109,6 +110,8 @@ def _first_kept(case: Case, relaxation: Relaxation, plan: np.ndarray) -> int:
     values = np.array(relaxation.values)
     for check in broken_checks(case, relaxation, plan):
         wanted = check.year if relaxation.type.is_date else check.value
+        if relaxation.type.is_delay:
+            wanted = check.year - case.settings.base_year
         kept = (
             values >= wanted * (1 - 1e-12 * np.sign(wanted))
             if relaxation.rises

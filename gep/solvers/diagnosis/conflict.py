@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from gep.case import Case
 from gep.case.problems import listed
+from gep.model.build_limits import build_limits
 from gep.model.checks import Violation
 from gep.model.limit_types import CONSTRUCTION
-from gep.model.limits import build_limits
 from gep.solvers.diagnosis.relaxations import Relaxation, lifted, relaxations_of
 from gep.solvers.diagnosis.trial import impossible, try_case
 from gep.solvers.outcome import SearchOutcome
@@ -78,14 +78,15 @@ def find_conflict(case: Case, outcome: SearchOutcome, watch: Watch) -> Conflict:
 
 
 def nothing_to_build(case: Case) -> bool:
-    return not build_limits(case).total.any()
+    return not build_limits(case).total[: len(case.candidates)].any()
 
 
 def _remark(case: Case) -> str:
     if not case.candidates:
         return "Nothing can be built, because the case has no candidates: add at least one."
     if nothing_to_build(case):
-        return "Nothing can be built: the candidates' limits and first years allow no unit."
+        times = ", construction times" * any(c.build_years for c in case.candidates)
+        return f"Nothing can be built: the candidates' limits{times} and first years allow no unit."
     return ""
 
 

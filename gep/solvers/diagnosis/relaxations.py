@@ -1,8 +1,9 @@
 """The ways in which each limit of a case can be eased, a round step at a time."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -19,9 +20,9 @@ from gep.model.limit_types import LIMITS, LimitType
 class Relaxation:
     table: str
     limit: str  # the setting or column
-    subject: str  # the fuel or candidate, if the limit has one
+    subject: str  # the fuel, plant, group or site, if the limit has one
     values: tuple[float, ...]  # from the smallest change to one that leaves no limit to speak of
-    years: tuple[int, ...] = ()  # the stages that it changes, for a column of the demand table
+    years: tuple[int, ...] = ()  # those of the rows that it changes, in demand or targets
 
     @property
     def type(self) -> LimitType:
@@ -37,16 +38,33 @@ class Relaxation:
 
     def apply(self, tables: Tables, value: float) -> None:
         """Ease the limit to `value` wherever it is stricter."""
+        if self.type.removal:
+            for row in tables[self.table]:
+                if self.type.subject(SimpleNamespace(**row)) == self.subject:
+                    row[self.limit] = None
+            return
         for row, column in cells_of(tables, self.table, self.limit, self.subject):
-            if row[column] is not None and (self.table != "demand" or row["year"] in self.years):
+            if row[column] is not None and (not self.years or row["year"] in self.years):
                 row[column] = (max if self.rises else min)(row[column], value)
 
+    def only_in(self, stage_years: Iterable[int]) -> "Relaxation":
+        """For a limit set year by year, it changes only the rows that hold in these stages."""
+        if not self.years:
+            return self
+        rows = {max(year for year in self.years if year <= start) for start in stage_years}
+        return replace(self, years=tuple(sorted(rows)))
+
     def describe(self, value: float) -> str:
+        if self.type.removal:
+            return self.type.removal.format(self.subject)
         if self.type.is_date:
             return f"bring {self.name} forward to {value:.0f}"
         change = f"{'raise' if self.rises else 'lower'} {self.name} to {value:,.12g}"
         when = f" in {listed(map(str, self.years))}" if self.years else ""
-        return change + (self.type.setting_unit or self.type.unit) + when
+        unit = self.type.setting_unit or self.type.unit
+        return (
+            change + (unit.removesuffix("s") if self.type.is_delay and value == 1 else unit) + when
+        )
 
 
 def eased(case: Case, changes: Iterable[tuple[Relaxation, float]]) -> Case:
@@ -66,19 +84,24 @@ def relaxations_of(case: Case) -> list[Relaxation]:
     rows: dict[str, Iterable[Any]] = {"settings": [case.settings], "demand": [None]}
     for limit in LIMITS.values():
         rows.setdefault(limit.table, getattr(case, limit.table))
+    rows["targets"] = {target.name: target for target in case.targets}.values()
     rows["candidates"] = sorted(rows.pop("candidates"), key=lambda plant: -plant.unit_mw)
     found = []
     for table, its_rows in rows.items():
         types = sorted((x for x in LIMITS.values() if x.table == table), key=_reluctance)
         for row, limit in product(its_rows, types):
             given = [value for value in _values_now(case, limit, row) if value is not None]
+            if not given:
+                continue
             end = limit.loosest(case, row)
-            start = (min if limit.rises else max)(given, default=end)
+            start = (min if limit.rises else max)(given)
             if end > start if limit.rises else end < start:
                 values = _steps(np.asarray(limit.round_values(case)), start, end)
                 years = case.years if table == "demand" else ()
+                if table == "targets":
+                    years = tuple(each.year for each in case.targets if each.name == row.name)
                 found.append(Relaxation(table, limit.column, limit.subject(row), values, years))
-    return found
+    return list(dict.fromkeys(found))  # a site comes once for each of its rivals
 
 
 def _reluctance(limit: LimitType) -> int:
@@ -90,8 +113,15 @@ def _values_now(case: Case, limit: LimitType, row: Any) -> list[float | None]:
     """The limit's value in each stage in which it holds, or its only one."""
     if limit.table == "demand":
         return [getattr(stage, limit.column) for stage in case.demand]
+    if limit.table == "targets":
+        holding = (each for year in case.years for each in case.targets_in(year))
+        return [getattr(each, limit.column) for each in holding if each.name == row.name]
+    if limit.removal:
+        return [-1 if getattr(row, limit.column) else None]  # a step short of being lifted
+    if limit.is_delay and (row.first_year is not None or case.ready_year(row) <= case.years[0]):
+        return []
     if isinstance(row, Candidate) and limit.column in STEPPED_TRENDS:
-        open_years = (year for year in case.years if year >= (row.first_year or 0))
+        open_years = (year for year in case.years if year >= case.ready_year(row))
         return [case.value_in(year, row, limit.column) for year in open_years]
     if limit.table == "fuels":
         return [case.value_in(year, row, limit.column) for year in case.years]

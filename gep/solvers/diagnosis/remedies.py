@@ -1,7 +1,5 @@
 """The smallest changes that give a case a plan. Each comes from a plan that was really found."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from gep.case import Case
@@ -74,7 +72,7 @@ def _remedy(case: Case, brackets: dict[Relaxation, Bracket], plan: np.ndarray) -
     changes, words = [], []
     for relaxation, bracket in brackets.items():
         if years := tuple(check.year for check in broken_checks(case, relaxation, plan)):
-            needed = replace(relaxation, years=years) if relaxation.years else relaxation
+            needed = relaxation.only_in(years)
             changes.append((needed, needed.values[bracket.enough]))
             words.append(needed.describe(changes[-1][1]) + _caveat(bracket))
     if not changes:

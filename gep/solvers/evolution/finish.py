@@ -45,7 +45,7 @@ def _reaches(costing: PlanCosting, rng: np.random.Generator) -> list[np.ndarray]
         groups = (rng.choice(free, _GROUP, replace=False) for _ in free)
         return [np.isin(np.arange(len(span)), group).astype(np.int64) for group in groups]
     stage = costing.stages[0]
-    unit_mw, reaches = stage.unit_mw[stage.first_candidate :], [np.minimum(span, 1)]
+    unit_mw, reaches = stage.of_fleet(stage.unit_mw), [np.minimum(span, 1)]
     for size in _SIZES:
         wider = _widened(reaches[-1], span, unit_mw, size)
         if (wider > reaches[-1]).any():

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from gep.case import Case
-from gep.model.limits import BuildLimits, build_limits
+from gep.model.build_limits import BuildLimits, build_limits
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.evolution.ranking import MOST_LEVELS, Ranking
 
@@ -35,6 +35,8 @@ class Encoding(ABC):
         for stage, largest in enumerate(self._largest):
             wanted = fleets[stage] + self._builds(genes, stage, fleets[stage])
             np.minimum(wanted, largest, out=fleets[stage + 1])
+            if self._limits.retired[stage].any():
+                np.maximum(fleets[stage + 1], self._limits.gone[stage], out=fleets[stage + 1])
         return (fleets[1:] - fleets[:-1]).swapaxes(0, 1)
 
     @abstractmethod
@@ -43,7 +45,7 @@ class Encoding(ABC):
 
 
 class UnitGenes(Encoding):
-    """No mapping: a gene for each candidate in each stage."""
+    """No mapping: a gene for each candidate, and each plant that may close, in each stage."""
 
     def __init__(self, case: Case) -> None:
         super().__init__(case)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gep.case import Case, InputError
+from gep.model.build_limits import BuildLimits
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.evolution.finish import corridor_passes
 from gep.solvers.evolution.genes import BandGenes, Encoding, RankGenes, UnitGenes
@@ -59,10 +60,10 @@ class Run:
         self.hurry = False  # once set, ODE-plus leaves the rest of its budget and starts its finish
         self._rng = np.random.default_rng(seed)
         self._costing = PlanCosting(case, check)
-        limits = self._costing.limits
-        self._can_map = max(map(combinations, limits.fewest, limits.most)) <= MOST_COMBINATIONS
+        limits = self._limits = self._costing.limits
+        self._no_mapping = _why_no_mapping(case, limits)
         mapped = BandGenes if method == "ode-plus" else RankGenes
-        encoding = mapped if settings.mapping and self._can_map else UnitGenes
+        encoding = mapped if settings.mapping and not self._no_mapping else UnitGenes
         self._encoding: Encoding = encoding(case)
         is_thermal = self._costing.stages[0].is_thermal.all()
         self._batch = self._members if is_thermal else _HOURLY_BATCH
@@ -75,7 +76,7 @@ class Run:
 
     @property
     def best_plan(self) -> np.ndarray | None:
-        return self._kept[0][1] if self._kept else None
+        return self._limits.without_retirements(self._kept[0][1]) if self._kept else None
 
     @property
     def work(self) -> float:
@@ -90,12 +91,9 @@ class Run:
 
     @property
     def caveat(self) -> str | None:
-        if self._can_map or not self._settings.mapping:
-            return None
-        return (
-            "The virtual mapping was left off: a stage has more than 10¹⁵ build combinations, "
-            "too many for one gene to tell apart."
-        )
+        if self._no_mapping and self._settings.mapping:
+            return f"The virtual mapping was left off: {self._no_mapping}."
+        return None
 
     def steps(self) -> Generator[Step, None, None]:
         """Do the work, once, pausing after each generation and each corridor pass."""
@@ -114,7 +112,8 @@ class Run:
     def outcome(self, stop: Stop | None = None) -> SearchOutcome:
         """Given the reason for an early `stop`, the caller puts it into words."""
         notes = tuple(self._notes(stop))
-        return SearchOutcome([plan for _, plan in self._kept], notes=notes, stop=stop)
+        plans = [self._limits.without_retirements(plan) for _, plan in self._kept]
+        return SearchOutcome(plans, notes=notes, stop=stop)
 
     @property
     def _evolving(self) -> bool:
@@ -178,8 +177,10 @@ class Run:
             self._kept = sorted(distinct.values(), key=lambda entry: entry[0])[: self._wanted]
 
     def _finish(self, population: Population) -> Iterator[Step]:
-        start, before = self.best_plan, self._costing.fleets_costed
-        if start is None:
+        before = self._costing.fleets_costed
+        if self._kept:
+            start = self._kept[0][1]
+        else:
             start = self._encoding.plans(population.genes)[population.violation.argmin()]
         passes = corridor_passes(self._costing, start, _REPAIR * self._penalty, self._rng)
         for plan, cost, violation in passes:
@@ -213,3 +214,11 @@ class Run:
             yield self.caveat
         if not self._kept:
             yield "It found no plan that meets every limit, which does not prove that none exists."
+
+
+def _why_no_mapping(case: Case, limits: BuildLimits) -> str | None:
+    if case.closable:
+        return "it ranks builds by the MW that they add, and has no place for early closures"
+    if max(map(combinations, limits.fewest, limits.most)) > MOST_COMBINATIONS:
+        return "a stage has more than 10¹⁵ build combinations, too many for one gene to tell apart"
+    return None

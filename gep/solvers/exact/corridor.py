@@ -4,7 +4,7 @@ import numpy as np
 
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.exact.fleets import FleetSpace
-from gep.solvers.exact.paths import Paths
+from gep.solvers.exact.paths import Paths, Steps
 
 _MOST_FLEETS = 2_000_000  # in one stage
 
@@ -25,7 +25,7 @@ def best_in_corridor(
     least, most = costing.limits.fleet_box()
     centre = builds.cumsum(axis=0)
     low, high = np.maximum(centre - reach, least), np.minimum(centre + reach, most)
-    paths = Paths(costing.limits, costing.prices, costing.order)
+    paths = Paths(Steps(costing.limits, costing.prices, costing.order, costing.check))
     for index, (rows, ceilings) in enumerate(costing.capacity_rows):
         if penalty is not None:
             rows, ceilings = rows[:0], ceilings[:0]

@@ -1,4 +1,4 @@
-"""Lists the fleets in a box that meet the reserve and fuel-mix limits."""
+"""Lists the fleets in a box that meet the limits on reserve, fuel mix and capacity."""
 
 from dataclasses import dataclass
 

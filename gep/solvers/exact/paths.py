@@ -1,19 +1,43 @@
 """Dynamic programming over lists of fleets, one list per stage."""
 
+from collections.abc import Callable
 from copy import copy
+from dataclasses import dataclass
 
 import numpy as np
 
-from gep.model.limits import BuildLimits
+from gep.model.build_limits import BuildLimits
+from gep.solvers.exact.budgeted import arrivals_within
 from gep.solvers.exact.transition import cheapest_arrivals, in_box
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The steps from one stage's fleets to the next's. `check` is called often, and may raise."""
+
+    limits: BuildLimits
+    prices: np.ndarray  # of a unit, by stage and column
+    order: np.ndarray  # in which lists of fleets are sorted
+    check: Callable[[], None]
+
+    def arrivals(
+        self, stage: int, before: np.ndarray, cost_before: np.ndarray, after: np.ndarray
+    ) -> np.ndarray:
+        """By fleet of `after`: the least cost so far plus investment; infinite if out of reach."""
+        window = self.limits.fewest[stage], self.limits.most[stage]
+        step = before, cost_before, after, window, self.prices[stage]
+        costs = cheapest_arrivals(*step, self.order)
+        if budget := self.limits.budgets.get(stage):
+            return arrivals_within(budget, *step, costs, self.check)
+        return costs
 
 
 class Paths:
     """The least cost of reaching and running every fleet, grown a stage at a time."""
 
-    def __init__(self, limits: BuildLimits, prices: np.ndarray, order: np.ndarray) -> None:
-        self.limits, self.prices, self._order = limits, prices, order
-        nothing_built = np.zeros((1, len(order)), dtype=np.int32)
+    def __init__(self, steps: Steps) -> None:
+        self._steps, self.limits, self.prices = steps, steps.limits, steps.prices
+        nothing_built = np.zeros((1, len(steps.order)), dtype=np.int32)
         self._fleets, self._running, self._costs = [nothing_built], [np.zeros(1)], [np.zeros(1)]
 
     @property
@@ -32,11 +56,7 @@ class Paths:
 
     def extend(self, fleets: np.ndarray, running_cost: np.ndarray) -> bool:
         """Add the next stage's sorted fleets. False if none of them can be reached."""
-        stage = len(self._fleets) - 1
-        window = self.limits.fewest[stage], self.limits.most[stage]
-        costs = cheapest_arrivals(
-            self._fleets[-1], self._costs[-1], fleets, window, self.prices[stage], self._order
-        )
+        costs = self._steps.arrivals(len(self._fleets) - 1, *self.latest, fleets)
         costs += running_cost
         self._fleets.append(fleets)
         self._running.append(running_cost)
@@ -57,7 +77,9 @@ class Paths:
                 fleet = self._fleets[stage + 1][path[0]]
                 box = fleet - self.limits.most[stage], fleet - self.limits.fewest[stage]
                 sources = np.flatnonzero(in_box(self._fleets[stage], *box))
-                step = (fleet - self._fleets[stage][sources]) @ self.prices[stage]
+                builds = fleet - self._fleets[stage][sources]
+                step = builds @ self.prices[stage]
+                step[~self.limits.within_budget(stage, builds)] = np.inf
                 rest = step + self._running[stage + 1][path[0]] + later
                 totals = self._costs[stage][sources] + rest
                 longer += [

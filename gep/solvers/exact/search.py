@@ -7,16 +7,17 @@ import numpy as np
 
 from gep.case import Case
 from gep.case.fields import CHRONOLOGICAL
+from gep.model.build_limits import build_limits
 from gep.model.cores import cores
-from gep.model.limits import COST, Limits, build_limits
+from gep.model.limits import COST, Limits
 from gep.model.money import net_unit_prices, operating_weights
 from gep.model.probabilistic.fleet_costing import FleetCosting, best_cut, costing_order
 from gep.model.probabilistic.stage import probabilistic_stages
 from gep.solvers.exact.fleets import FleetSpace
-from gep.solvers.exact.paths import Paths
+from gep.solvers.exact.paths import Paths, Steps
 from gep.solvers.exact.pruning import Costed, pruned
 from gep.solvers.exact.stage_cache import CostedFleets, keep, recall, stage_key
-from gep.solvers.exact.transition import TooLarge, box_of, cheapest_arrivals
+from gep.solvers.exact.transition import TooLarge, box_of
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.stopping import needs_probabilistic
 from gep.solvers.watch import Watch
@@ -29,6 +30,7 @@ _WORTH_PRUNING = 100_000  # fleets
 # Rough seconds of one core, for the estimate: a fleet, a grid point in a dot product or a
 # convolution, and an hour of load that one non-thermal plant acts on.
 _PER_FLEET, _PER_DOT, _PER_PASS, _PER_HOUR = 1.5e-7, 3e-10, 8e-10, 1.5e-8
+_PER_BUDGETED = 3e-6  # more for a fleet that must be reached within a budget
 
 
 class ExactSearch:
@@ -51,7 +53,8 @@ class ExactSearch:
         most = int(MOST_BYTES / (4 * len(self._order) + 24))
         low, high = self._limits.fleet_box()
         for index, stage in enumerate(self._stages):
-            space = FleetSpace(low[index], high[index], *Limits(stage).capacity_rows(), self._order)
+            rows = Limits(stage).capacity_rows(high[index])
+            space = FleetSpace(low[index], high[index], *rows, self._order)
             self._spaces.append(space)
             self._keys.append(stage_key(stage, space))
             if known := recall(self._keys[index], space):
@@ -89,7 +92,7 @@ class ExactSearch:
 
     def _search(self, work: list[Future[Costed]], watch: Watch, plans: int) -> SearchOutcome:
         """Goes through the stages while the later ones are still being costed."""
-        paths, tried = Paths(self._limits, net_unit_prices(self._case), self._order), False
+        paths, tried = Paths(self._steps(watch)), False
         left: list[Costed] = []  # the stages to come, once they are pruned
         for index, stage in enumerate(work):
             done = sum(self._seconds[:index]) / max(self.seconds, 1e-9)
@@ -104,17 +107,23 @@ class ExactSearch:
                     paths, left = pruned(paths, to_come, plans) or (paths, left)
             if not paths.extend(*(left.pop(0) if left else stage.result())):
                 return SearchOutcome(proven=True, failing_stage=index)
-        return SearchOutcome(paths.cheapest(plans), proven=True)
+        found = [self._limits.without_retirements(plan) for plan in paths.cheapest(plans)]
+        return SearchOutcome(found, proven=True)
+
+    def _steps(self, watch: Watch) -> Steps:
+        return Steps(self._limits, net_unit_prices(self._case), self._order, watch.check)
 
     def first_builds(self, watch: Watch) -> tuple[np.ndarray, np.ndarray]:
         """Every first-stage build that leads to a plan, and the least total cost after each.
 
-        The search run backward gives them all in one pass. Raises Stopped.
+        A build is the units of each candidate, and goes with whatever closures suit it best. The
+        search run backward gives them all in one pass. Raises Stopped.
         """
-        limits, prices = self._limits, net_unit_prices(self._case)
+        steps, candidates = self._steps(watch), len(self._case.candidates)
+        limits, prices = steps.limits, steps.prices
         later = np.zeros((0, len(self._order)), np.int32), np.zeros(0)
         if not all(self._counts):
-            return later
+            return later[0][:, :candidates], later[1]
         for index in reversed(range(len(prices))):
             watch.check()
             fleets, running = self._running(index, watch.check)
@@ -124,13 +133,16 @@ class ExactSearch:
                 running[::-1],
             )
             if index + 1 < len(prices):
-                window = limits.fewest[index + 1], limits.most[index + 1]
-                costs = costs + cheapest_arrivals(
-                    *later, unbuilt, window, prices[index + 1], self._order
-                )
+                costs = costs + steps.arrivals(index + 1, *later, unbuilt)
             later = unbuilt, costs.copy()
-        builds, reached = limits.total - later[0], later[1] < np.inf
-        return builds[reached], (later[1] + builds @ prices[0])[reached]
+        builds = limits.total - later[0]
+        reached = (later[1] < np.inf) & limits.within_budget(0, builds)
+        builds, costs = builds[reached, :candidates], (later[1] + builds @ prices[0])[reached]
+        if not self._case.closable:
+            return builds, costs
+        rank = np.argsort(costs, kind="stable")
+        best = rank[np.unique(builds[rank], axis=0, return_index=True)[1]]
+        return builds[best], costs[best]
 
     def _running(self, index: int, check: Callable[[], None]) -> Costed:
         """A stage's fleets that meet every limit, and the present value of running each."""
@@ -161,7 +173,9 @@ class ExactSearch:
     def _estimate(self, index: int) -> float:
         stage, space, count = self._stages[index], self._spaces[index], self._counts[index]
         window = (self._limits.most - self._limits.fewest)[index].sum()
-        seconds = count * (_PER_FLEET + 2e-9 * window)
+        seconds = count * (
+            _PER_FLEET + 2e-9 * window + _PER_BUDGETED * (index in self._limits.budgets)
+        )
         if index in self._known or not count:
             return seconds
         mixes = min(np.prod((space.high - space.low + 1.0)[~stage.is_thermal]), count)

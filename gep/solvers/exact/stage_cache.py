@@ -22,11 +22,12 @@ _MOST_STAGES = 2000
 # Every column is in a stage's key unless it is listed here, so forgetting one costs only time.
 _NOT_IN_KEY: dict[type, set[str]] = {
     Settings: {"format", "name", "currency", "base_year", "last_stage_years", "discount_rate_pct"},
-    Demand: {"year"},
+    Demand: {"year", "budget_millions"},
     Plant: {
-        *("name", "capital_cost_per_kw", "life_years", "salvage_pct", *BUILD_COLUMNS),
+        *("name", "capital_cost_per_kw", "life_years", "salvage_pct", "retire_cost_per_kw"),
+        *BUILD_COLUMNS,
         # The stage's arrays hold what these come to in its year.
-        *("units", "retire_year", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
+        *("retire_year", "variable_cost_per_mwh", "fixed_cost_per_kw_year"),
     },
     Fuel: {"price_per_gj"},  # likewise
 }
