@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 import gep
+from tests.random_cases import add_closures_and_construction, every_plan, with_decision_limits
 
 _PLANT = {"outage_pct": 0, "variable_cost_per_mwh": 0, "fixed_cost_per_kw_year": 10}
 _NEW = _PLANT | {"life_years": 25}
@@ -141,3 +142,16 @@ def one_area(existing, candidates):
         "candidates": candidates,
         "profiles": {"load": blocks([1.0])},
     }
+
+
+def deciding_case(seed):
+    """A random case with closures, budgets, construction times, sites, requirements and targets."""
+    rng, tables = np.random.default_rng([seed, 3]), random_case(seed, most_plans=18).tables()
+    add_closures_and_construction(rng, tables)
+    for row in tables["existing"]:
+        if row["earliest_retire_year"] and row["units"] > 2:
+            row |= {"units": 2, "unit_mw": row["unit_mw"] * row["units"] / 2}
+    for row in tables["candidates"]:  # the first stage is in the base year
+        row["first_year"] = 2030 if rng.random() < 0.8 else None
+    plans = every_plan(case := gep.build_case(tables))
+    return with_decision_limits(rng, case, plans[rng.integers(len(plans))])

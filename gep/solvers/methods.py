@@ -6,10 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from gep.case import Case, InputError
+from gep.case import Case
 from gep.case.fields import CHRONOLOGICAL
 from gep.model.build_limits import build_limits
-from gep.model.ties import Ties
 from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.chronological.effort import default_seconds
 from gep.solvers.chronological.search import ChronologicalSearch
@@ -52,11 +51,6 @@ def bounded(
     limits = build_limits(case)
     start = None if start is None else limits.with_retirements(start)
     if is_chronological(case):
-        if case.closable or limits.budgets or Ties.of(case.candidates):
-            raise InputError(
-                "chronological operation can't yet be solved with earliest_retire_year, "
-                "budget_millions, site or requires"
-            )
         outcome = ChronologicalSearch(case, watch, gap_pct).run(plans, start)
     else:
         outcome = BoundedSearch(case, watch, gap_pct, seed).run(plans, start)

@@ -1,3 +1,4 @@
+import os
 from threading import Event
 
 import numpy as np
@@ -10,7 +11,7 @@ from gep.model.chronological.barrier import border
 from gep.solvers.chronological.cap_prices import planning_cap_prices
 from gep.solvers.chronological.horizon import Horizon
 from gep.solvers.chronological.relaxation import relax
-from tests.chronological_cases import gas, one_area, random_case, small_case
+from tests.chronological_cases import deciding_case, gas, one_area, random_case, small_case
 from tests.random_cases import brute_force
 
 
@@ -30,6 +31,11 @@ def check_against_brute_force(case):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_small_case_is_proven_and_equals_brute_force(seed):
     check_against_brute_force(random_case(seed))
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("GEP_DECIDING_CASES", 8))))
+def test_the_further_decisions_are_proven_and_equal_brute_force(seed):
+    check_against_brute_force(deciding_case(seed))
 
 
 def test_a_wide_gap_stops_early_with_a_bound_below_the_optimum():

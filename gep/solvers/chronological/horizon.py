@@ -16,7 +16,7 @@ from gep.solvers.chronological.stage_record import StageRecord, Trial
 
 
 class Horizon:
-    """Fleets are by stage and candidate. `check` is called often, and may raise."""
+    """Fleets are by stage and column of a plan. `check` is called often, and may raise."""
 
     def __init__(self, case: Case, check: Callable[[], None]) -> None:
         self.case, self.check, self.limits = case, check, build_limits(case)
@@ -86,7 +86,8 @@ class Horizon:
         return [np.diff(fleets, axis=0) for _, fleets in best]
 
     def _reachable(self, stage: int, before: np.ndarray, fleet: np.ndarray) -> np.ndarray:
-        """By earlier fleet, whether the construction limits lead from it to this one."""
+        """By earlier fleet, whether the construction limits and budget lead from it to this one."""
         builds, limits = fleet - before, self.limits
         within = (limits.fewest[stage] <= builds) & (builds <= limits.most[stage])
-        return (within & (fleet <= limits.total)).all(axis=1)
+        within &= (limits.gone[stage] <= fleet) & (fleet <= limits.total)
+        return within.all(axis=1) & limits.within_budget(stage, builds)

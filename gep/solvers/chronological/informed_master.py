@@ -23,6 +23,7 @@ class InformedMaster(Master):
 
     def _whole_columns(self, program: Program, with_costs: bool) -> np.ndarray:
         binaries: dict[tuple[int, int], int] = {}
+        whole = super()._whole_columns(program, with_costs)
         for stage, record in enumerate(self._horizon.records):
             for trial in record.tried.values():
                 if trial.feasible and not with_costs:
@@ -40,7 +41,7 @@ class InformedMaster(Master):
                     weights = np.concatenate([cut[:-1], [-1], -lift * signs])
                     ceiling = -cut[-1] - lift * (1 - constant)
                     program.add_rows(np.append(own, columns), weights[None], np.array([ceiling]))
-        return np.array([*self._fleet_columns.flat, *binaries.values()])
+        return np.array([*whole, *binaries.values()])
 
     def _distance(
         self, program: Program, stage: int, trial: Trial, binaries: dict[tuple[int, int], int]

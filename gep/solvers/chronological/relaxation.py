@@ -153,11 +153,11 @@ def _cap_guesses(
     guesses, excess, free = [], program.excess(found), record.low < record.high
     for cap, price in enumerate(found.cap_prices):
         over = np.zeros(len(free) + 1)
-        over[:-1][free] = by_count[cap]
+        over[:-1][free] = by_count[cap] * record.stage.signs[free]
         over[-1] = (
             excess[cap]
             + _CAP_MARGIN * program.caps[cap]
-            - by_count[cap] @ found.fleet[program.free]
+            + by_count[cap] @ (record.stage.standing_units - found.fleet[:-1])[program.free]
         )
         for rise in np.multiply(_DEARER, max(price, program.typical_price)):
             guesses.append(record.costs[-1] + rise * over)
@@ -184,11 +184,12 @@ def _economy(stage: ChronologicalStage) -> Economy:
 
 
 def _free_plants(record: StageRecord) -> np.ndarray:
-    return record.stage.of_fleet(np.arange(len(record.stage.plants)))[record.low < record.high]
+    return record.stage.chosen[record.low < record.high]
 
 
 def _choices(horizon: Horizon, more_rows: Sequence[np.ndarray]) -> Choices:
-    """The master problem's linear part, on the counts that aren't settled."""
+    """The master problem's linear part, on the counts that aren't settled. The interior point
+    counts the units in service, so a closure's column is turned round."""
     records, limits = horizon.records, horizon.limits
     low, high = (side.ravel() for side in limits.fleet_box())
     free, width = low < high, horizon.prices.shape[1]
@@ -196,9 +197,10 @@ def _choices(horizon: Horizon, more_rows: Sequence[np.ndarray]) -> Choices:
     builds = each - sparse.eye_array(len(low), k=-width)
     own = [np.reshape(record.rows, (len(record.rows), width + 1)) for record in records]
     own = list(map(np.vstack, zip(own, more_rows, strict=True))) if more_rows else own
-    rows = sparse.vstack([builds, -builds, sparse.block_diag([r[:, :-1] for r in own])], "csr")
+    stages, (spending, budgets) = sparse.block_diag([r[:, :-1] for r in own]), limits.budget_rows()
+    rows = sparse.vstack([builds, -builds, stages, sparse.csr_array(spending)], "csr")
     ceilings = np.concatenate(
-        [limits.most.ravel(), -limits.fewest.ravel(), *(-r[:, -1] for r in own)]
+        [limits.most.ravel(), -limits.fewest.ravel(), *(-r[:, -1] for r in own), budgets]
     )
     binding = rows.maximum(0) @ high + rows.minimum(0) @ low > ceilings
     ceilings = np.concatenate(
@@ -206,8 +208,11 @@ def _choices(horizon: Horizon, more_rows: Sequence[np.ndarray]) -> Choices:
     )
     rows = sparse.vstack([rows[binding], each[free], -each[free]], "csr")[:, free]
     fixed = [record.stage.of_fleet(record.stage.fixed_cost) for record in records]
-    prices = fleet_prices(horizon.prices) + horizon.weights[:, None] * fixed
-    return Choices(prices.ravel()[free], rows, ceilings)
+    signs = np.array([record.stage.signs for record in records])
+    prices = signs * fleet_prices(horizon.prices) + horizon.weights[:, None] * fixed
+    standing = np.ravel([record.stage.of_fleet(record.stage.standing_units) for record in records])
+    rows = sparse.csr_array(rows @ sparse.diags_array(signs.ravel()[free].astype(float)))
+    return Choices(prices.ravel()[free], rows, ceilings + rows @ standing[free])
 
 
 def _size_of_cost(horizon: Horizon, programs: list[StageProgram], fleets: np.ndarray) -> float:

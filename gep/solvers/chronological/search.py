@@ -165,7 +165,9 @@ class ChronologicalSearch:
         records = self._horizon.records
         doubtful = [r for r in records if not any(trial.feasible for trial in r.tried.values())]
         self._announce("Checking whether any plan can be reliable enough")
-        hopeless = side_by_side(lambda r: is_hopeless(r.stage, r.high, self._watch.check), doubtful)
+        hopeless = side_by_side(
+            lambda r: is_hopeless(r.stage, r.largest, self._watch.check), doubtful
+        )
         if any(hopeless):
             raise NoPlan(0 if hopeless[0] and doubtful[0] is records[0] else None)
 

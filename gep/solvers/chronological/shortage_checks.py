@@ -19,14 +19,14 @@ _STANDARD_ERRORS = 2
 _FRESH_SEED = 1
 
 
-def is_hopeless(stage: ChronologicalStage, high: np.ndarray, check: Callable[[], None]) -> bool:
+def is_hopeless(stage: ChronologicalStage, largest: np.ndarray, check: Callable[[], None]) -> bool:
     """Whether the largest fleet is unreliable even with stores that never run out. Every other
     fleet then is too, on the same samples."""
     if not (ceilings := rules_of(stage).ceilings):
         return False
     least = least_shortage(
         stage.system,
-        stage.units(high),
+        stage.units(largest),
         stage.settings.outage_samples,
         load_levels=stage.load_levels,
         threads=free_cores(),

@@ -43,14 +43,16 @@ class StageRecord:
 
     def __init__(self, stage: ChronologicalStage, low: np.ndarray, high: np.ndarray) -> None:
         self.stage, self.low, self.high = stage, low, high
+        self.largest = stage.extremes(low, high)[1]
         self.tried: dict[tuple[int, ...], Trial] = {}
         self.drafts: dict[tuple[int, ...], Trial] = {}
         self.cap_guesses: list[np.ndarray] = []  # unproven cost cuts, from the latest relaxation
         self.rows: list[np.ndarray] = []
-        for row, ceiling in zip(*Limits(stage).capacity_rows(), strict=True):
+        for row, ceiling in zip(*Limits(stage).capacity_rows(high), strict=True):
             self._require(np.append(row, -ceiling))
         # Averaged over long steps it is quickly written, and must-run output is the same.
-        problem = FleetProgram(stage.system, rules_of(stage).economy, stage.units(high), step=168)
+        units = stage.units(self.largest)
+        problem = FleetProgram(stage.system, rules_of(stage).economy, units, step=168)
         for row, allowed in zip(problem.must_run_rows(), problem.allowed_excess, strict=True):
             self.require(np.append(row[:-1], row[-1] - allowed))
         self._fixed = stage.on_fleet(np.append(stage.fixed_cost, 0))
@@ -78,7 +80,7 @@ class StageRecord:
 
     def _recall(self, run: FleetRun) -> None:
         """A run that an earlier solve left."""
-        fleet = self.stage.fleet_of(run.units)
+        fleet = np.where(self.stage.signs, self.stage.fleet_of(run.units), self.low)
         same = (self.stage.units(fleet) == run.units).all()
         if same and (self.low <= fleet).all() and (fleet <= self.high).all():
             self.tried[tuple(fleet.tolist())] = self._judged(fleet, run)
