@@ -10,7 +10,7 @@ from gep.case.fields import TABLES
 from gep.case.kinds import KINDS
 from gep.model import evaluation
 from gep.model.limit_types import LIMITS
-from gep.model.limits import EENS, Limits
+from gep.model.limits import BUILD_COLUMNS, EENS, TIE_COLUMNS, Limits
 from gep.model.operation import OperatedYear, Operation
 from gep.model.probabilistic.fleet_costing import FleetCosting
 from gep.model.probabilistic.kinds import RULES, Shifting
@@ -33,7 +33,7 @@ def declare(monkeypatch, measure):
 def test_every_limit_is_a_column_with_a_way_to_check_it():
     for limit in LIMITS.values():
         assert limit.column in TABLES[limit.table].columns
-        assert bool(limit.measure) != limit.construction
+        assert bool(limit.measure) != (limit.column in BUILD_COLUMNS + TIE_COLUMNS)
 
 
 @pytest.mark.parametrize("method", ["exact", "bounded"])

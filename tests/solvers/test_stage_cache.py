@@ -24,6 +24,7 @@ OTHER = {
     **{"base_year": 2026, "year": 2031, "first_year": 2035, "retire_year": 2035},
     **{"load_shape": "flat", "accounting": "benchmark", "renewable": True, "energy_gwh": 7000},
     **{"min_units_per_stage": 1, "column": "fixed_cost_per_kw_year", "reserve_max_pct": 70},
+    **{"requires": "Sun"},
 }
 
 
@@ -37,10 +38,17 @@ def rich():
     return build_case(case).tables()
 
 
+def fleets(stage):
+    return np.pad(FLEETS, ((0, 0), (0, len(stage.closable))), constant_values=1)
+
+
 def keys_and_costs(case):
     stages = probabilistic_stages(build_case(case))
     costs = [
-        (FleetCosting(s, 0, 1).figures(FLEETS).tolist(), [x.row().tolist() for x in Limits(s).each])
+        (
+            FleetCosting(s, 0, 1).figures(fleets(s)).tolist(),
+            [x.row().tolist() for x in Limits(s).each],
+        )
         for s in stages
     ]
     return [stage_key(stage, SPACE) for stage in stages], costs
