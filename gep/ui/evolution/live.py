@@ -215,8 +215,9 @@ def _show_best_plan(race: Race, leader: str, is_current: bool) -> None:
             st.switch_page(navigation.page("plan"))
 
     def built(units: list[int]) -> str:
-        pairs = zip(units, case.candidates, strict=True)
-        return ", ".join(f"{n}\u00a0×\u00a0{candidate.name}" for n, candidate in pairs if n) or "–"
+        verbs = [""] * len(case.candidates) + ["close "] * len(case.closable)
+        columns = zip(verbs, units, case.planned, strict=True)
+        return ", ".join(f"{verb}{n}\u00a0×\u00a0{p.name}" for verb, n, p in columns if n) or "–"
 
     rows = [[str(year), built(row)] for year, row in zip(case.years, plan.tolist(), strict=True)]
     show_block(Table("", ("Year", "Units to build"), rows, word_columns=2), titled=False)
