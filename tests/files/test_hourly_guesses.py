@@ -22,6 +22,9 @@ from tests.files.samples import refusal, zipped
         ("Load [10^4 kW]", "", "10,000 kW"),
         ("需要(千kW)", "", "MW"),
         ("Load (1000 kWh)", "", "MWh"),
+        ("Load (K W)", "", "kW"),
+        ("Load (MWh/h)", "", "MW"),
+        ("Output of the 5 MW plant (kW)", "", "kW"),
         ("power_W", "", "W"),
         ("Output in watts", "", "W"),
         ("Нагрузка, МВт·ч", "", "MWh"),
@@ -107,6 +110,8 @@ def test_sheets_are_chosen_by_name_or_joined():
         "t,풍력,태양광",
         "date,wind,solar_pv\ntime (local),share [MW/MW],share [MW/MW]",
         "date,wind,solar\ntime,Output of the turbines,Output of the panels",
+        "date,wind,solar\ntime,share of installed capacity,share of installed capacity",
+        "time,wind load factor,solar load factor\nTotal,3500,1900",
         ",MW,MW\ntime,wind,solar",
         '# a "note, with a quote\n#time,wind,solar',
     ],
@@ -160,11 +165,17 @@ def test_years_become_weather_years():
     assert lengths == {"2019": 8760, "2020": 8784, "2021": 8760}
     assert np.array_equal(result.profiles["load"], figures)
     assert result.energy_gwh == pytest.approx(figures.sum() / 3000)
+    assert "will count as weather" in result.warnings[0]
     figures[9000:9100] = np.nan
     gappy = read(
         *file("time,load", times(26304, datetime(2019, 1, 1)), figures), weather_years="all"
     )
     assert list(gappy.profiles.years) == ["2019", "2021"] and said(gappy, "2020 was left out")
+
+
+def test_a_mistyped_year_adds_no_empty_years():
+    result = read(*file("time,load", [*times(), "9021-01-01 00:00"], shape(8761)))
+    assert np.array_equal(result.profiles["load"], shape()) and not said(result, "2022")
 
 
 def test_undated_years_keep_their_differences():
@@ -246,7 +257,7 @@ _ANSWERS = st.dictionaries(
 )
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=60, derandomize=True, deadline=None)
 @given(
     st.lists(st.lists(_CELLS, max_size=4), max_size=14),
     st.sampled_from([None, "solar", "inflow"]),

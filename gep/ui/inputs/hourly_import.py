@@ -35,7 +35,7 @@ def show_import() -> None:
     with st.container(border=True):
         choice, upload = st.columns([2, 3], vertical_alignment="center")
         kind = choice.radio(
-            "Import", list(_CONTENTS), format_func=_CONTENTS.__getitem__, horizontal=True
+            "Profile", list(_CONTENTS), format_func=_CONTENTS.__getitem__, horizontal=True
         )
         file = upload.file_uploader(
             "A CSV file or workbook, as the grid operator or weather service publishes it",

@@ -38,7 +38,7 @@ class Wanted:
 
     def is_power(self, heading: str) -> bool:
         is_sunlight = says(heading, words.SUNLIGHT) and self.kind not in (words.SOLAR, words.OTHER)
-        return not (is_sunlight or says(heading, f"{words.NOT_POWER}|{words.CAPACITY}"))
+        return not (is_sunlight or says(heading, words.NOT_POWER) or words.is_capacity(heading))
 
     def is_named(self, heading: str) -> bool:
         named = words.technologies_in(heading)
@@ -128,7 +128,7 @@ def capacity_column(file: HourlyTable, column: str) -> str | None:
     def subject(heading: str) -> list[str]:
         return [word for word in words_of(heading) if not says(word, filler)]
 
-    sizes = (h for h in file.columns if h != column and says(h, words.CAPACITY))
+    sizes = (h for h in file.columns if h != column and words.is_capacity(h))
     return next((heading for heading in sizes if subject(heading) == subject(column)), None)
 
 

@@ -124,6 +124,10 @@ def _is_faulty(row: list[Cell], is_under_headings: bool) -> bool:
 def _header_rows(rows: Rows, top: int) -> list[int]:
     """The last row above the figures, and those above it that add to what it says."""
     above = [n for n in range(top) if not is_empty(rows[n])]
+    while above[1:] and words.says(rows[above[-1]][0], words.SUMMARY):
+        if not any(map(is_number, rows[above[-1]])):
+            break
+        above.pop()  # totals, under the headings
     if plain := [n for n in above if not _is_comment(rows[n])]:
         is_header = _filled_cells(rows[above[-1]]) >= max(_filled_cells(rows[top]), 2)
         above = above if is_header else plain

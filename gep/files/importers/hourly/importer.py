@@ -1,21 +1,19 @@
 """Hourly load, output or inflow, from the files that operators and weather tools publish."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from gep.case import InputError
-from gep.case.columns import LONGEST_TEXT, tidy
+from gep.case.columns import tidy
 from gep.case.draft import Row
 from gep.case.fields import TABLES
-from gep.case.imports import free_name
 from gep.case.profiles import WEATHER_YEAR, Profiles
 from gep.files.importers.guesses import SHEET, WHERE, Guesses, some
 from gep.files.importers.hourly import words
+from gep.files.importers.hourly.areas import area_names, profile_names
 from gep.files.importers.hourly.choice import (
     AREAS,
-    COLUMN,
     Choice,
     Wanted,
     capacity_column,
@@ -25,13 +23,16 @@ from gep.files.importers.hourly.choice import (
 from gep.files.importers.hourly.layout import HourlyTable, read_hourly_table
 from gep.files.importers.hourly.periods import is_coarse
 from gep.files.importers.hourly.scaling import CAPACITY, Scaling, chosen_units
-from gep.files.importers.hourly.sense import SHIFT, doubts
+from gep.files.importers.hourly.sense import doubts
 from gep.files.importers.hourly.series import Series, TooShort, Undated
-from gep.files.importers.hourly.units import UNITS, Unit, unit_in
+from gep.files.importers.hourly.shift import chosen_shift, shifted
+from gep.files.importers.hourly.units import Unit, unit_in
 from gep.files.importers.hourly.year import SharedTimes
+from gep.files.importers.hourly.year_choice import chosen_years, columns_by_year
 from gep.files.tabular.grid import key_of
 
-KIND, YEAR, WEATHER_YEARS = "--kind", "--year", "--weather-years"
+KIND = "--kind"
+_NOTABLE_GROWTH = 1.1  # weather seldom moves a year's load this much
 OUTPUT_KINDS = (words.SOLAR, words.WIND, words.HYDRO, words.INFLOW, words.OTHER)
 
 
@@ -72,7 +73,7 @@ def import_hours(
     elif kind is None:
         kind = guesses.one(KIND, "Kind", OUTPUT_KINDS, words.kind_named(profile)) or words.OTHER
     file = read_hourly_table(data, name, kind, guesses, notes)
-    year_columns = _year_columns(file, guesses)
+    year_columns = columns_by_year(file, guesses)
     if year_columns:
         choice = Choice(list(year_columns.values())[:1], [None], False)
     else:
@@ -96,15 +97,6 @@ def import_hours(
             raise
         advice = f"If a column has the dates, name it {guesses.how('--map time', 'HEADING')}"
         raise InputError(f"{error}. {advice}.") from error
-
-
-def _year_columns(file: HourlyTable, guesses: Guesses) -> dict[int, str]:
-    """The columns of a table that has one for each year."""
-    years = {int(h): h for h in file.columns if re.fullmatch(r"(19|20)[0-9]{2}", h)}
-    is_undated = file.times.minutes is None or not file.times.has_year
-    is_asked = YEAR in guesses.answers or len(years) == len(file.columns)
-    is_free = COLUMN not in guesses.answers and file.zones is None
-    return years if is_undated and is_asked and is_free and len(years) > 1 else {}
 
 
 def _kind_in(file: HourlyTable, column: str, kind: str, guesses: Guesses) -> str:
@@ -139,12 +131,12 @@ class _Import:
 
     def result(self, profile: str) -> HourlyImport:
         series = [self._series(c, zone) for c in self.choice.columns for zone in self.choice.zones]
-        years, are_stacked = self._years(series[0])
-        shift = self._shift()
+        years, are_stacked = chosen_years(series[0], self.year_columns, self.guesses, self.notes)
+        shift = chosen_shift(self.file.times, self.guesses, self.notes)
         read = self._read(series, years)
-        parts = self._parts(series, [_shifted(hours, shift) for hours in read.values()])
+        parts = self._parts(series, [shifted(hours, shift) for hours in read.values()])
         total = np.sum(list(parts.values()), axis=0)
-        names = _profile_names(profile, list(parts))
+        names = profile_names(profile, list(parts))
         areas: tuple[Row, ...] = ()
         if self.kind == words.LOAD:
             columns = {names[area]: hours for area, hours in parts.items()}
@@ -165,6 +157,13 @@ class _Import:
             lengths = [hours.shape[1] for hours in read.values()]
             columns = {WEATHER_YEAR: np.repeat([str(year) for year in read], lengths)} | columns
             self.notes.append(f"Weather years: {', '.join(map(str, read))}.")
+            means = [hours.mean() for hours in read.values()]
+            if self.kind == words.LOAD and max(means) > _NOTABLE_GROWTH * min(means):
+                warnings.append(
+                    f"Mean load differs by up to {max(means) / min(means) - 1:.0%} between these "
+                    "years, and all of that will count as weather. If it is growth, take it out "
+                    "of the file, or choose years that are closer together."
+                )
         return HourlyImport(
             Profiles(columns),
             areas,
@@ -177,55 +176,6 @@ class _Import:
 
     def _series(self, column: str, zone: str | None) -> Series:
         return Series(self.file, column, zone, self.kind, self.units[column].is_amount, self.notes)
-
-    def _years(self, first: Series) -> tuple[list[int | None], bool]:
-        """The years to read, and whether they become weather years."""
-        guesses, name = self.guesses, self.file.name
-        years = list(map(str, self.year_columns or first.years()))
-        if len(years) > 1 or any(guesses.answers.get(WEATHER_YEARS, ())):
-            stacked = guesses.several(WEATHER_YEARS, "As weather years", years, ())
-            if len(stacked) > (most := TABLES["weather"].most_rows):
-                raise InputError(
-                    f"A case holds up to {most} weather years, not {len(stacked)}. Choose some "
-                    f"{guesses.how(WEATHER_YEARS, f'{years[-most]}-{years[-1]}')}."
-                )
-            if stacked:
-                return list(map(int, sorted(stacked, key=int))), True
-        preferred = None if self.year_columns else first.preferred_year()
-        if not years:
-            if any(guesses.answers.get(WEATHER_YEARS, ())):
-                self.notes.append("The file has no years to choose from, so one was read.")
-            if any(given := guesses.answers.get(YEAR, ())):
-                self.notes.append(f"The file has no years, so {given[-1]} made no difference.")
-            return [preferred], False
-        guess = str(preferred) if preferred else None
-        year = guesses.one(YEAR, "Year", years, guess, takes_any=not self.year_columns)
-        if year is None or not (year.isdecimal() and len(year) < 5):
-            raise InputError(
-                f"{name} seems to hold {len(years)} years. Choose one, such as {years[-1]}, "
-                f"{guesses.how(YEAR, 'Y')}, or several {guesses.how(WEATHER_YEARS, 'all')}."
-            )
-        if len(years) > 1:
-            self.notes.append(
-                f"Used the year {year}. Whole years in the file: {', '.join(years)}. "
-                f"Keep several {guesses.how(WEATHER_YEARS, 'all')}."
-            )
-        return [int(year)], False
-
-    def _shift(self) -> float:
-        options = [str(hours) for hours in range(-12, 15)]
-        answer = self.guesses.one(SHIFT, "Time shift (hours)", options, "0", takes_any=True) or "0"
-        if not re.fullmatch(r"[+-]?([01]?[0-9]|2[0-3])(\.[0-9]+)?", answer):
-            raise InputError(f"time shift: expected hours from -23 to 23, found '{answer}'")
-        if shift := float(answer):
-            moved = f"{abs(shift):g} h {'later' if shift > 0 else 'earlier'}"
-            self.notes.append(f"Every value was moved {moved}; each year's ends wrap round.")
-        elif self.file.times.is_utc and not is_coarse(self.file.times.minutes, 0):
-            self.notes.append(
-                "The file's times are UTC, and were used as they are. For local time, give its "
-                f"hours ahead of UTC {self.guesses.how(SHIFT, 'HOURS')}."
-            )
-        return shift
 
     def _read(self, series: list[Series], years: list[int | None]) -> dict[int | None, np.ndarray]:
         """By year, the hours of each series, in MW if their unit allows."""
@@ -268,7 +218,7 @@ class _Import:
             if not hours.max() > 0:
                 raise InputError(f"{self.file.name}: '{part or series[0].column}' is never above 0")
         if self.choice.are_areas and self.choice.zones == [None]:
-            return dict(zip(_area_names(list(parts)), parts.values(), strict=True))
+            return dict(zip(area_names(list(parts)), parts.values(), strict=True))
         return {tidy(part): hours for part, hours in parts.items()}
 
     def _per_mw(
@@ -289,30 +239,11 @@ class _Import:
             options = list(self.file.columns)
             if sizes := self.guesses.column("capacity", "Capacity column", options, guess):
                 series = Series(self.file, sizes, zone, words.LOAD, False, [])
-                mw = np.concatenate([_shifted(series.hours(year), shift) for year in years])
+                try:
+                    mw = np.concatenate([shifted(series.hours(year), shift) for year in years])
+                except InputError as error:
+                    self.notes.append(f"The column of capacity was not used. {error}.")
+                    return scaling.per_mw(hours, None)
                 self.notes.append(f"Output was divided by '{sizes}' hour by hour, and capped at 1.")
                 return np.minimum(hours / (mw * ((unit_in(sizes) or unit).mw or 1)).clip(1e-12), 1)
         return scaling.per_mw(hours, capacity)
-
-
-def _shifted(hours: np.ndarray, shift: float) -> np.ndarray:
-    """Later by `shift` hours. A part of an hour is shared between two."""
-    whole, part = divmod(shift, 1)
-    moved = np.roll(hours, int(whole), axis=-1)
-    return (1 - part) * moved + part * np.roll(moved, 1, axis=-1) if part else moved
-
-
-def _area_names(headings: list[str]) -> list[str]:
-    """What tells the headings apart: "North" and "South" of "North load (MW)" and its like."""
-    split = [re.findall(r"[^\s_()\[\]]+", heading) for heading in headings]
-    shared = set.intersection(*map(set, split)) | set(UNITS)
-    names = [tidy(" ".join(word for word in each if word not in shared)) for each in split]
-    return names if all(names) and len(set(names)) == len(names) else headings
-
-
-def _profile_names(profile: str, areas: list[str]) -> dict[str, str]:
-    names: dict[str, str] = {}
-    for area in areas:
-        wanted = f"{profile} {area}"[: LONGEST_TEXT - 6].strip() if area else profile
-        names[area] = free_name(wanted, names.values())
-    return names

@@ -7,8 +7,8 @@ import numpy as np
 from gep.case.fields import TABLES
 from gep.files.importers.guesses import Guesses
 from gep.files.importers.hourly import words
+from gep.files.importers.hourly.shift import SHIFT
 
-SHIFT = "--shift"
 # Wide of what plants reach: outside these, a unit or a size is more likely wrong.
 _CAPACITY_FACTORS = {words.SOLAR: (0.06, 0.38), words.WIND: (0.1, 0.65)}
 _ANY_CAPACITY_FACTOR = (0.02, 1.0)

@@ -21,7 +21,7 @@ from gep.files.importers.hourly.timestamps import (
 from gep.files.importers.hourly.year import COMMON_YEAR, LEAP_YEAR, runs_to_midnight, step_of
 from gep.files.tabular.grid import Cell, key_of, text_of
 
-_LOCAL = r"lo[ck]al|\b(lst|ces?t|ees?t|[ecmp][sdp]t|jst)\b"
+_LOCAL = r"lo[ck]al|ortszeit|yerel|\b(lst|ces?t|ees?t|[ecmp][sdp]t|jst)\b"
 _MOST_MONTHLY_ROWS = 8000  # a longer table is hourly
 
 
@@ -60,7 +60,9 @@ class TimeReader:
             # An hour's number has been counted from the start of the day already.
             ends = words.says(times.headings[0], r"\b(ending|end|he)\b")
             guess = "end" if ends or runs_to_midnight(times.minutes) else "start"
-            marks = self.guesses.one("--stamps", "A time marks its hour's", ("start", "end"), guess)
+            marks = self.guesses.one(
+                "--stamps", "A time is its interval's", ("start", "end"), guess
+            )
             times.hour_ending = marks == "end"
         return times
 

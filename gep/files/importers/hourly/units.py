@@ -71,6 +71,7 @@ def unit_in(text: str) -> Unit | None:
             text,
         )
     text = re.sub(r"(?i)W([ -]?hours?|[·*]?ч)", "Wh", text)
+    text = re.sub(r"(?i)\b([kmg]) w\b", r"\1W", re.sub(r"(?i)Wh ?/ ?h\b", "W", text))
     if power := _POWER.search(text):
         times = re.sub(r"[ ,.]", "", power["times"] or "")
         tens = ("万", "萬", "10000", "10^4", "tenthousand")
@@ -87,8 +88,10 @@ def unit_in(text: str) -> Unit | None:
 
 def stated_unit(heading: str, around: list[list[Cell]]) -> Unit | None:
     """From the heading, a legend that explains it, or a line about the whole table."""
-    if unit := unit_in(heading):
-        return unit
+    # Brackets come first, as in "Output of the 5 MW plant (kW)".
+    for part in (*re.findall(r"[(\[][^()\[\]]*[)\]]", heading), heading):
+        if unit := unit_in(part):
+            return unit
     if words.says(heading, words.SUNLIGHT):
         return UNITS[SUNLIGHT]
     lines = [" ".join(map(text_of, row)).strip() for row in around]

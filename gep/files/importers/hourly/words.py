@@ -12,7 +12,8 @@ from gep.files.tabular.grid import Cell, key_of, words_of
 LOAD, SOLAR, WIND, HYDRO, INFLOW, OTHER = "load", "solar", "wind", "hydro", "inflow", "other"
 
 DEMAND = (
-    r"load|demand|consum|last\b|verbrauch|carga|charge|consommation|\b(nd|tsd)\b|tuketim|talep"
+    r"load(?! factor)|demand|consum|last\b|verbrauch|carga|charge|consommation|\b(nd|tsd)\b"
+    r"|tuketim|talep"
     r"|\byuk\b|carico|fabbisogno|zapotrzebowanie|verbruik|forbruk|forbrug|kulutus|потреблен"
     r"|нагрузк|需要|使用量|负荷|負荷|수요"
 )
@@ -32,7 +33,7 @@ _TECHNOLOGIES = {
 FUELS = r"\b(gas|coal|oil|lignite|nuclear|thermal|biomass|geothermal|waste|battery|fossil)\b"
 OUTPUT = (
     r"generat|output|electricity|produ[ck]|power|yield|erzeugung|leistung|einspeis|generac|geracao"
-    r"|uretim|capacity factor|\bcf\b|e grid|^p$|発電|发电|발전"
+    r"|uretim|(capacity|load) factor|\bcf\b|e grid|^p$|発電|发电|발전"
 )
 MEASURED = r"actual|metered|measured|observed|realis|\breal\b|gerceklesen|実績"
 BARE = rf"^(({MEASURED}|value|[万千]?[kmg]wh?) ?)+$"  # says that it is the figure, but not of what
@@ -93,6 +94,13 @@ def kind_named(text: str) -> str:
     if says(text, FLOW) and named in ([], [HYDRO]) and not says(text, "run of river"):
         return INFLOW
     return named[0] if len(named) == 1 else OTHER
+
+
+def is_capacity(heading: str) -> bool:
+    """Whether it heads the installed capacity, and not output as a share of that."""
+    return says(heading, CAPACITY) and not says(
+        heading, r"\b(pct|per|pu|share|fraction|relative)\b"
+    )
 
 
 def is_calendar(heading: Cell) -> bool:

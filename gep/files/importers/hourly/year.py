@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,18 +30,19 @@ class Readings:
     notes: list[str]
     is_typical: bool = False  # its months come from different years
 
-    @property
+    @cached_property
     def start(self) -> int:
         return int(self.minutes.min())
 
-    @property
+    @cached_property
     def end(self) -> int:
         return int(self.minutes.max()) + self.step
 
     def years(self) -> list[int]:
         """The calendar years that the times span, or else the one that a year's data ends in."""
-        first, last = _year_of(self.start), _year_of(self.end - 1)
-        whole = [year for year in range(first, last + 1) if self._spans(year)]
+        # Only those with readings: one mistyped date may span thousands.
+        found = np.unique(self.minutes.astype("datetime64[m]").astype("datetime64[Y]").astype(int))
+        whole = [year for year in (found + 1970).tolist() if self._spans(year)]
         if not whole and self.end - self.start >= 365 * DAY:
             return [_year_of(self.end - 183 * DAY)]
         return whole
