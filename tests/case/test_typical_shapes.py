@@ -7,8 +7,9 @@ from gep.case.build import parse_table
 from gep.case.cautions import cautions, result_cautions
 from gep.case.draft import Draft
 from gep.case.forecast import with_policy_kept
-from gep.case.imports import with_plants, with_profile
+from gep.case.imports import with_plants
 from gep.case.location import CLIMATES, Location
+from gep.case.profile_imports import with_profiles
 from gep.case.shaping import (
     as_new,
     synthetic_profiles,
@@ -116,7 +117,7 @@ def test_each_weather_year_gets_its_own_hours():
 
 def test_a_new_location_remakes_only_the_synthetic_shapes():
     north = with_typical_shapes(with_every_typical_candidate(as_new(TEMPLATE, Location(50))))[0]
-    measured = with_profile(north, "load", np.linspace(1, 2, 8760))[0]
+    measured = with_profiles(north, {"load": np.linspace(1, 2, 8760)})[0]
     profiles = with_location(measured, Location(-50)).case.profiles
     days = profiles["synthetic solar"].reshape(365, 24)
     assert days[DECEMBER].mean() > 2 * days[JUNE].mean() and profiles["load"][-1] == 2
