@@ -7,61 +7,63 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from gep.case.home import HOME
+from gep.files import load_case
 from tests.ui.driver import PATIENCE_MS, Dashboard, serving
 
-_PLANTS = b"""Plant,Fuel,Capacity (MW)
-Harbour,Oil,120
-Valley,Gas,180
-High dam,Hydro,150
-Ridge,Wind,80
+_WINDOW = {"width": 1280, "height": 720}
+_PLANTS = b"""Plant,Fuel,Capacity (MW),Units
+Harbour,Oil,240,4
+Coast,Coal,400,2
+Valley,Gas,600,4
+High dam,Hydro,350,5
+Ridge,Wind,200,1
 """
 
 
-def take(app: Dashboard, name: str, height: int = 768) -> None:
+def take(app: Dashboard, name: str) -> None:
     app.settle()
     expect(app.page.get_by_test_id("stSkeleton")).to_have_count(0)
     app.page.mouse.move(0, 0)
     app.page.evaluate("document.activeElement.blur()")
-    app.page.wait_for_timeout(1000)  # tables and charts paint themselves a little later
-    top = {"x": 0, "y": 0, "width": 1366, "height": height}
-    app.page.screenshot(path=HOME / "docs" / f"{name}.png", clip=top)
+    app.page.wait_for_timeout(2000)  # tables and charts paint themselves a little later
+    app.page.screenshot(path=HOME / "docs" / f"{name}.png")
 
 
 def walk(app: Dashboard) -> None:
     app.open()
-    app.see("Peak demand")
-    take(app, "dashboard", 745)
+    app.see("Proven optimal")
+    app.see_the_whole_chart()
+    take(app, "dashboard")
 
-    app.click("New case")
-    app.see("Make it yours")
-    app.go("demand")
-    take(app, "tutorial/demand", 620)
+    app.start_a_case({"Name": "Northern grid", "Peak demand in": 1500, "Latitude": 36})
+    take(app, "tutorial/new-case")
+    app.click("Create the case")
 
-    app.go("existing_plants")
+    app.follow("Existing plants")
     app.click("Import a plant list")
     app.upload("plants.csv", _PLANTS)
-    app.see("Use these 4 rows")
-    take(app, "tutorial/plants", 606)
-    app.click("Use these 4 rows")
+    app.click("Use these")
     app.see("Typical values to review")
+    take(app, "tutorial/plants")
 
-    app.go("rules")
-    app.fill("Minimum reserve", 130)
-    app.go("plan")
-    app.see("Any one of these changes")
-    take(app, "tutorial/no-plan", 528)
+    for title in ("Candidates", "Prices", "Hourly profiles"):
+        app.follow(title)
+    hours = 1400 * load_case("national").profiles["load"]
+    app.upload("load.csv", "\n".join(["Load (MW)", *(f"{mw:.1f}" for mw in hours)]).encode())
+    app.click("Use this profile")
+    expect(app.page.get_by_text("Use this profile")).to_have_count(0)
+    take(app, "tutorial/load")
 
-    app.click("Island")
-    app.see("An invented island")
-    app.go("what_if")
-    slider = app.page.get_by_test_id("stSlider").first.locator("input")
-    slider.press("ArrowRight")
-    app.see("more than the baseline")
-    take(app, "tutorial/what-if")
+    app.follow("Rules")
+    app.follow("Least-cost plan")
+    app.see("Search longer")
+    take(app, "tutorial/plan")
 
-    app.go("present")
-    app.page.get_by_text("The plan", exact=True).click()
-    app.see("Each circle")
+    app.follow("Present")
+    for message in ("Peak demand", "Build "):
+        app.page.keyboard.press("ArrowRight")
+        expect(app.page.locator(".slide h2")).to_contain_text(message)
+        app.settle()
     take(app, "tutorial/present")
 
 
@@ -74,7 +76,7 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        walk(Dashboard(browser.new_context(viewport={"width": 1366, "height": 768}), address))
+        walk(Dashboard(browser.new_context(viewport=_WINDOW), address))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from gep.ui import navigation
 from gep.ui.findings import pages_with
 from gep.ui.solving import SolvedCase
 from gep.ui.state import attach, workspace
+from gep.ui.text import with_unseen
 
 ATTACHMENT = "checklist.json"
 STEPS = {
@@ -20,6 +21,7 @@ STEPS = {
     "rules": "Rules",
     "plan": "Plan",
 }
+_ICONS = {"to do": "radio_button_unchecked", "done": "check_circle", "has a problem": "error"}
 
 
 def begin() -> None:
@@ -49,8 +51,9 @@ def show() -> None:
         _tick(here)
     if left := _left():
         with st.container(horizontal=True, gap=None, width="content", key="checklist"):
-            for step, title in STEPS.items():
-                _show_step(step, title, step in left, step in faulty)
+            for step in STEPS:
+                state = "to do" if step in left else "done"
+                _show_step(step, "has a problem" if step in faulty else state)
     if following := navigation.following(here):
         label = f"Next: {navigation.PAGES[following][0]}"
         arrow = ":material/arrow_forward:"
@@ -62,16 +65,10 @@ def show() -> None:
             st.switch_page(navigation.page(following))
 
 
-def _show_step(step: str, title: str, is_left: bool, is_faulty: bool) -> None:
-    icon, state = "check_circle", "done"
-    if is_faulty:
-        icon, state = "error", "has a problem"
-    elif is_left:
-        icon, state = "radio_button_unchecked", "to do"
-    colour = "red" if is_faulty else "gray" if is_left else "green"
-    # The state is a word for screen readers; style.css keeps it from view.
-    label = f":{colour}[:material/{icon}:] {title} *{state}*"
-    st.page_link(navigation.page(step), label=label, icon="")
+def _show_step(step: str, state: str) -> None:
+    with st.container(width="content", key=f"step {state} {step}"):  # style.css colours it
+        label = with_unseen(STEPS[step], state)
+        st.page_link(navigation.page(step), label=label, icon=f":material/{_ICONS[state]}:")
 
 
 def _left() -> list[str]:

@@ -11,7 +11,7 @@ from gep.ui import checklist, navigation
 from gep.ui.faults import dialog
 from gep.ui.inputs.location import ask_location
 from gep.ui.state import workspace
-from gep.ui.text import bullets
+from gep.ui.text import plain
 
 _YEARS_TO_BUILD, _YEARS_OF_STUDY = 3, 15
 
@@ -25,7 +25,7 @@ def ask_for_outline() -> None:
     try:
         draft = new_case(outline)
     except InputError as error:
-        st.error(bullets(error.problems), icon=":material/error:")
+        st.error(plain(error), icon=":material/error:")
         return
     workspace().open_new(draft, outline.name)
     checklist.begin()

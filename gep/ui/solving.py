@@ -96,7 +96,7 @@ def current_plan(case: Case | None, *, or_adopted: bool = False) -> SolvedCase |
             return None
         if tab.last is None:
             return None
-        if case and (case.settings.name != tab.last.case.settings.name or example()):
+        if workspace().draft.settings["name"] != tab.last.case.settings.name or example():
             return None  # another case was opened, so the old plan would only mislead
         st.warning(
             "**Out of date.** What follows is the plan from before your latest changes.",

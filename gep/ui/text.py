@@ -17,6 +17,11 @@ def plain(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", inert).replace("\n", "  \n")
 
 
+def with_unseen(label: str, words: str) -> str:
+    """The label of a button or link, with words that only a screen reader gives."""
+    return f"{label} *{plain(words)}*"  # style.css keeps these from view
+
+
 def bullets(items: Iterable[Any], worded: Callable[[Any], str] = str) -> str:
     """A Markdown list of plain texts, cut short if it is very long."""
     entries = list(items)

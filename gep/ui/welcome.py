@@ -9,18 +9,14 @@ from gep.ui.case_bar import attempt
 from gep.ui.new_case import ask_for_outline
 from gep.ui.state import workspace
 
-PURPOSE = "Find which power plants to build, and when, at a proven least cost."
+_PURPOSE = "Find which power plants to build, and when, at a proven least cost."
 
 
 def show() -> None:
     with st.container(key="welcome"):
-        st.header(PURPOSE, anchor=False)
-    if workspace().name != EXAMPLES["benchmark"].title:
-        offer_benchmark()
+        st.header(_PURPOSE, anchor=False)
+    work = workspace()
+    if work.name != EXAMPLES["benchmark"].title and st.button("The paper's benchmark"):
+        attempt(partial(work.open_example, "benchmark"))
     if st.button("Start your own", type="primary", icon=":material/add:"):
         ask_for_outline()
-
-
-def offer_benchmark() -> None:
-    if st.button("The paper's benchmark"):
-        attempt(partial(workspace().open_example, "benchmark"))

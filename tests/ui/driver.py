@@ -1,6 +1,7 @@
 """Uses the dashboard as a person would."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -108,6 +109,26 @@ class Dashboard:
     def see(self, text):
         """Wait until this text, or a match of this pattern, is visible."""
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def see_the_whole_chart(self):
+        chart = self.page.locator(".js-plotly-plot")
+        self.settle()
+        expect(chart).to_have_count(1)  # the chart that it replaces stays until the run ends
+        expect(chart).to_be_in_viewport(ratio=1)
+
+    def follow(self, title):
+        """Press the button that leads to the next page, which has this title."""
+        self.click(f"Next: {title}")
+        expect(self.page).to_have_title(re.compile(f"^{title} "))
+        self.settle()
+
+    def start_a_case(self, answers):
+        """Fill in the form for a new case, by the start of each field's label."""
+        self.click("Start your own")
+        for label, value in answers.items():
+            field = self.page.locator(f'input[aria-label^="{label}"]')
+            field.click()
+            field.fill(str(value))
 
     def click(self, label):
         self.page.get_by_role("button", name=label).filter(visible=True).first.click()

@@ -63,7 +63,7 @@ def test_a_population_too_small_for_its_strategy_is_explained(page_test):
 
 
 @pytest.mark.parametrize(
-    ("name", "budget"), [("benchmark", (240, 120_000)), ("national", (13, 400))]
+    ("name", "budget"), [("benchmark", (240, 120_000)), ("national", (33, 1000))]
 )
 def test_the_budget_is_the_papers_unless_plans_are_slow_to_cost(page_test, name, budget):
     page = page_test("evolution", name)
@@ -80,5 +80,4 @@ def test_a_chronological_case_is_turned_away_in_words(page_test, monkeypatch):
     assert next(button for button in page.button if button.label == "Run").disabled
     page = page_test("evolution")
     assert "chronological" in page.info[0].value
-    next(each for each in page.button if each.label == "The paper's benchmark").click().run()
-    assert not next(button for button in page.button if button.label == "Start").disabled
+    assert "Start" not in [button.label for button in page.button]

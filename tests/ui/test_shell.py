@@ -7,7 +7,6 @@ from threading import Event
 import pytest
 from streamlit.testing.v1 import AppTest
 
-import gep
 from gep.case import InputError, build_case
 from gep.case.draft import Draft
 from gep.case.home import HOME
@@ -116,11 +115,22 @@ def test_the_checklist_stays_until_every_step_is_done(page_test, monkeypatch):
     rate.set_value(850).run()
     assert "Rules *has a problem*" in "".join(links[-9:]) and left() == ["plan"]
     next(each for each in test.button if each.label == "Undo").click().run()
-    gep.solve(small_case())  # so that the page has no kernels to wait for
     test = page_test("plan")
     while not test.metric:
         test.run()
     assert left() is None
+
+
+def test_a_case_with_errors_is_not_shown_the_plan_of_the_case_before_it(page_test):
+    test = page_test("plan", small_case())
+    while not test.metric:
+        test.run()
+    work = test.session_state.workspace
+    spoilt = work.draft.with_settings(discount_rate_pct=850)
+    work.edit(spoilt)
+    assert test.run().metric  # its own, marked as out of date
+    work.open_new(spoilt, "Another")
+    assert not test.run().metric
 
 
 def test_every_input_page_leads_on_to_the_slides():

@@ -1,124 +1,95 @@
-"""A newcomer's walk through the dashboard, from the first page to a report on their own data."""
+"""A newcomer's walk from the first page to slides, with a public plant list and a public load."""
 
 import re
 
-import numpy as np
+import pytest
 from playwright.sync_api import expect
+from pptx import Presentation
 
 import gep
-from gep.files.cases.forms import csv_files, zip_bytes
-from gep.report.words import headline
+from gep.case.cautions import cautions
+from gep.files.cases.plans import read_plan
+from tests.ui.driver import open_workspace
 
-LOAD = np.tile(np.arange(301, 325), 365)
+COUNT_CLICKS = "window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)"
+# A control that a screen reader could call nothing but "button" or "link".
+UNNAMED = re.compile(
+    r"^\s*- '?(button|link|textbox|spinbutton|combobox|checkbox|radio)\b(?! \")", re.M
+)
 
 
-def test_from_the_first_page_to_a_report_on_ones_own_data(app, tmp_path):
-    app.open()
+def test_from_the_first_page_to_slides_in_under_twenty_clicks(app, shared_data, tmp_path):
+    files = [
+        shared_data / "samples" / f"{name}.csv" for name in ("wri_database_URY", "entsoe_BG_2020")
+    ]
+    app.context.add_init_script(COUNT_CLICKS)
+    page = app.open()
+    page.set_viewport_size({"width": 1280, "height": 720})
     see_the_first_page(app)
-    open_the_benchmark(app)
-    operate_and_present_the_island(app)
-    stop_the_national_search(app)
-    open_a_file_and_mend_it(app)
-    import_plants_and_load(app)
-    hand_over(app, tmp_path)
+    enter_the_case(app, *files)
+    headline = get_the_plan(app)
+    app.follow("Present")
+    expect(page.locator(".slide h2")).to_contain_text("Uruguay")
+    slides = Presentation(app.download("Download the slides", tmp_path / "plan.pptx")).slides
+    assert page.evaluate("clicks") + len(files) < 20  # choosing a file is a click too
 
-
-def see_the_whole_chart(app):
-    chart = app.page.locator(".js-plotly-plot")
-    app.settle()
-    expect(chart).to_have_count(1)  # the chart that it replaces stays until the run ends
-    expect(chart).to_be_in_viewport(ratio=1)
+    titles = [slide.shapes.title.text for slide in slides]
+    assert "Uruguay" in titles[0]
+    assert re.search(r"[\d,]+ MW of \w+", headline)[0] in " ".join(titles)
+    app.go("report")
+    case = open_workspace().draft.case
+    file = app.download("Download the plan file", tmp_path / "plan.csv")
+    plan = read_plan(file.read_bytes(), file.name)
+    defend(case, gep.evaluate(case, plan))
 
 
 def see_the_first_page(app):
+    app.see("which power plants to build")
     app.see("Proven optimal")
-    expect(app.page.get_by_role("heading", name=re.compile("^Build .* billion"))).to_be_visible()
-    see_the_whole_chart(app)
-    for label in ("6 years", "14 years", "24 years", "New case"):
-        expect(app.page.get_by_role("button", name=label)).to_be_in_viewport(ratio=1)
+    app.see_the_whole_chart()
+    expect(app.page.get_by_test_id("stAlert")).to_have_count(0)
+    expect(app.page.get_by_text(re.compile(r"\d warning"))).to_have_count(0)
+    expect(app.page.get_by_role("button", name="Start your own")).to_be_in_viewport(ratio=1)
 
 
-def open_the_benchmark(app):
-    app.click("24 years")
-    app.see("paper costs $29.168 billion; this one costs $28.937 billion")
-    app.see("six reactors")
-    app.open_tab("Costs")
-    expect(app.page.locator("tr.total td").last).to_have_text("28,937.2")
-
-
-def operate_and_present_the_island(app):
+def enter_the_case(app, plants, load):
     page = app.page
-    app.click("Island")
-    app.see("An invented island")
-    app.go("operation")
-    app.see("Storage, charging")
-    app.open_tab("Load and risk")
-    app.see("is the riskiest month")
-    app.open_tab("Capacity credit")
-    app.see("Credit assumed")
-    app.go("present")
-    messages = ("Peak demand grows", "Build ", "Installed", "largest source", "present value")
-    for message in (*messages, "of capital", "cost per MWh", "fall short", "without"):
-        app.settle()
-        page.keyboard.press("ArrowRight")
-        expect(page.locator(".slide h2")).to_contain_text(message)
-    see_the_whole_chart(app)
-    expect(page.get_by_role("button", name="Undo")).to_have_count(0)
-
-
-def stop_the_national_search(app):
-    app.go("plan")
-    app.click("National")
-    app.see(re.compile(r"At most [\d.]+% above"))
-    app.click("Stop and keep this plan")
-    app.see(re.compile(r"meets every limit and is at most [\d.]+% above the cheapest"))
-    app.click("Search longer")
-    app.see("Best plan so far")
-    expect(app.page.get_by_role("heading", name=re.compile("^Build "))).to_be_visible()
-    app.click("Stop and keep this plan")
-    app.see("Search longer")
-
-
-def open_a_file_and_mend_it(app):
-    app.click("New case")
-    app.see("Make it yours")
-    app.go("cases")
-    app.upload("broken.xlsx", b"PK\x03\x04 not really")
-    app.see("broken.xlsx is damaged")
-    tables = gep.load_case("template").tables()
-    tables["settings"]["name"] = "Ours"
-    tables["demand"][1]["peak_mw"] = "to come"
-    app.upload("ours.zip", zip_bytes(csv_files(tables)))
-    app.see("Open now: Ours")
-    app.see("found 'to come'")
-    app.go("demand")
-    app.type_in_cell(1, 1, 640)
-    app.see("The study runs from 2030")
-
-
-def import_plants_and_load(app):
-    app.go("existing_plants")
+    app.start_a_case({"Name": "Uruguay", "Peak demand in": 2600, "Latitude": -33})
+    app.click("Create the case")
+    app.follow("Existing plants")
     app.click("Import a plant list")
-    app.upload("plants.csv", b"Plant;Fuel;Capacity (MW)\n=1+1;Gas;180,5\nRidge;Hydro;200\n")
-    app.click("Use these 2 rows")
-    app.see("Typical values to review")
-    app.go("profiles")
-    app.upload("load.csv", "\n".join(["load_mw", *map(str, LOAD)]).encode())
-    app.see("324 MW")
+    app.upload(plants.name, plants.read_bytes())
+    app.click("Use these")
+    expect(page.get_by_role("link", name="Plants done")).to_be_visible()
+    for title in ("Candidates", "Prices", "Hourly profiles"):
+        app.follow(title)
+        assert not UNNAMED.search(page.get_by_test_id("stMain").aria_snapshot())
+    app.upload(load.name, load.read_bytes())
     app.click("Use this profile")
-    app.see("In this case")
+    expect(page.get_by_role("link", name="Hourly shapes done")).to_be_visible()
+    app.follow("Rules")
 
 
-def hand_over(app, folder):
-    app.go("cases")
-    case = gep.load_case(app.download("Workbook", folder / "case.xlsx"))
-    assert [(p.name, p.unit_mw) for p in case.existing] == [("=1+1", 180.5), ("Ridge", 200)]
-    assert [stage.peak_mw for stage in case.demand] == [500, 640, 760]
-    assert case.settings.load_shape == "hourly" and np.array_equal(case.profiles["load"], LOAD)
+def get_the_plan(app):
+    page = app.page
+    app.follow("Least-cost plan")
+    app.see("Search longer")
+    expect(page.locator(".st-key-checklist")).to_have_count(0)
+    for label in ("Start your own", "The paper's benchmark"):
+        expect(page.get_by_role("button", name=label)).to_have_count(0)
+    app.see_the_whole_chart()
+    return page.get_by_role("heading", name=re.compile("^Build ")).inner_text()
 
-    sentence = headline(gep.solve(case).evaluation, "$")
-    app.go("report")
-    app.see(sentence)
-    app.page.goto(app.download("Download the report", folder / "report.html").as_uri())
-    app.see(sentence)
-    app.see("typical values that have not been reviewed, for =1+1 and Ridge")
+
+def defend(case, plan):
+    """What a power engineer would check first."""
+    assert sum(plant.units * plant.unit_mw for plant in case.existing) == pytest.approx(4223, abs=1)
+    assert case.profiles["load"].max() == 6566 and case.settings.operation == "chronological"
+    assert cautions(case) == [] and plan.feasible
+    for plant in case.plants:
+        assert plant.kind not in ("variable", "hydro") or plant.profile
+        assert plant.fuel != "Solar" or not case.profiles[plant.profile][::24].any()
+        assert plant.fuel not in ("Gas", "Oil") or plant.co2_t_per_mwh > 0.3
+    for stage in plan.stages:
+        assert 0 < stage.lole_hours <= 3 and stage.co2_t > 0
+        assert stage.capacity_mw < 2.5 * stage.peak_mw

@@ -10,8 +10,8 @@ from gep.solvers.solve import expected_seconds
 _RUN_SECONDS = 30
 # To cost one stage's fleet, roughly, by the dearest kind of candidate: any but thermal changes the
 # hours that the thermal plants have to serve.
-_FLEET_SECONDS = {"thermal": 1e-5, "variable": 5e-4, "hydro": 4e-3, "storage": 4e-3}
-_FEW_FLEETS_SECONDS = 0.5  # of the exact method: a run soon meets only fleets that it has costed
+_FLEET_SECONDS = {"thermal": 1e-5, "variable": 3e-4, "hydro": 1.5e-3, "storage": 1.5e-3}
+_FEW_FLEETS_SECONDS = 2  # of the exact method: a run soon meets only fleets that it has costed
 _FEWEST_MEMBERS, _GENERATIONS = 10, 30
 
 
@@ -37,7 +37,7 @@ def can_evolve(case: Case | None) -> bool:
         st.info(
             "Evolution can't take this case, because its operation is chronological. A run costs "
             "many thousands of plans, and each would need every hour dispatched and simulated. "
-            "Use the paper's benchmark, or switch the case to probabilistic operation under Rules.",
+            "Open a benchmark from the case menu, or choose probabilistic operation under Rules.",
             icon=":material/info:",
         )
         return False

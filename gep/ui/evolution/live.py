@@ -19,7 +19,6 @@ from gep.ui.faults import errors_shown
 from gep.ui.results.blocks import show_block
 from gep.ui.solving import adopt
 from gep.ui.text import plain
-from gep.ui.welcome import offer_benchmark
 
 _RACE, _PROOF = "evolution", "evolution proof"
 _FRAME_SECONDS = 0.25
@@ -47,7 +46,6 @@ _CURVES_EXPLAINED = (
 
 def show_page(case: Case | None) -> None:
     if not can_evolve(case):
-        offer_benchmark()
         return
     _show_controls(case)
     job = jobs.find(_RACE)

@@ -20,7 +20,7 @@ from gep.ui.faults import dialog
 from gep.ui.inputs.mendable import draft_of_upload
 from gep.ui.new_case import ask_for_outline
 from gep.ui.state import draft, workspace
-from gep.ui.text import bullets, plain
+from gep.ui.text import bullets, plain, with_unseen
 
 _DOWNLOAD = ":material/download:"
 
@@ -51,7 +51,7 @@ def show_saving(case: Case | None) -> None:
 def show_opening() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Open a file", anchor=False, width="stretch")
-        if st.button("Start your own", type="primary", icon=":material/add:"):
+        if st.button("Start your own", icon=":material/add:"):
             ask_for_outline()
     file = st.file_uploader(
         "A case as a workbook or a zip of CSV files",
@@ -91,7 +91,7 @@ def show_examples() -> None:
             st.markdown(
                 f"**{plain(example.title)}**  \n:small[{plain(example.note)}]", width="stretch"
             )
-            if st.button("Open", key=f"example {key}"):
+            if st.button(with_unseen("Open", example.title), key=f"example {key}"):
                 attempt(partial(workspace().open_example, key))
 
 
@@ -108,13 +108,15 @@ def _show_stored_case(stored: StoredCase) -> None:
     ):
         mark = " :blue-badge[open]" * is_open
         st.markdown(f"**{plain(name)}**{mark}  \n:small[{status}]", width="stretch")
-        if st.button("Open", key=f"open {name}", disabled=is_open or bool(damage)):
+        if st.button(
+            with_unseen("Open", name), key=f"open {name}", disabled=is_open or bool(damage)
+        ):
             attempt(partial(work.open_stored, name))
-        if st.button("Copy", key=f"copy {name}", disabled=bool(damage)):
+        if st.button(with_unseen("Copy", name), key=f"copy {name}", disabled=bool(damage)):
             _ask_for_name("Make the copy", work.store.free_name(name), partial(work.copy, name))
-        if st.button("Rename", key=f"rename {name}", disabled=bool(damage)):
+        if st.button(with_unseen("Rename", name), key=f"rename {name}", disabled=bool(damage)):
             _ask_for_name("Rename the case", name, partial(work.rename, name))
-        if st.button("Delete", key=f"delete {name}"):
+        if st.button(with_unseen("Delete", name), key=f"delete {name}"):
             _confirm_deletion(name)
 
 
