@@ -42,6 +42,12 @@ def is_large(case: Case) -> bool:
     return run_seconds(case) >= RUN_SECONDS
 
 
+def wants_more_time(result: Result) -> bool:
+    """Whether it ended short of a proof and of the gap at which the solver stops by itself."""
+    is_close = result.gap_pct is not None and result.gap_pct <= DEFAULT_GAP_PCT
+    return result.status != "infeasible" and not is_close
+
+
 def gap_to_aim_at(case: Case, start: Result | None) -> float | None:
     """A difference is only as sure as both its runs, so a chronological variant stops once it is
     as close as the baseline. None leaves it to the solver."""

@@ -13,7 +13,7 @@ from gep.solvers import Result, solve
 from gep.solvers.methods import is_chronological
 from gep.solvers.solve import expected_seconds
 from gep.studies.differences import Schedule
-from gep.studies.effort import RUN_SECONDS, gap_to_aim_at, run_limit, workers_for
+from gep.studies.effort import RUN_SECONDS, gap_to_aim_at, run_limit, wants_more_time, workers_for
 from gep.studies.runner import Runner
 from gep.studies.starts import fitted
 
@@ -30,7 +30,7 @@ class Solver(Runner):
     """A runner for solves. Finished runs stay in memory, so a stopped study resumes.
 
     `time_limit` and `gap_pct` are for each run; without them, it gets what suits its case.
-    `on_unproven` is called when a run has ended without a proof, so that more time can be offered.
+    `on_unproven` is called when a run has ended with a gap that more time may narrow.
     """
 
     time_limit: float | None = None
@@ -55,7 +55,7 @@ class Solver(Runner):
         ]
         options = self.time_limit, self.gap_pct, alternatives, explain
         results = self.each(_solve, cases, *options, hints=hints)
-        if self.on_unproven and any(r.status in ("feasible", "unknown") for r in results if r):
+        if self.on_unproven and any(wants_more_time(result) for result in results if result):
             self.on_unproven()
         return results
 

@@ -19,7 +19,7 @@ from gep.report.studies.phrases import wait_text
 from gep.report.words import gap_text
 from gep.solvers import Result
 from gep.solvers.methods import is_chronological
-from gep.studies.effort import RUN_SECONDS, is_large, run_limit, study_seconds
+from gep.studies.effort import RUN_SECONDS, is_large, run_limit, study_seconds, wants_more_time
 from gep.studies.solving import Solver, remember
 from gep.studies.starts import recosted
 from gep.ui import jobs, navigation
@@ -73,7 +73,7 @@ def baseline(case: Case | None, others: Sequence[Case] = ()) -> SolvedCase | Non
     solved = current_plan(case)
     improving = bool(solved and solved.improving)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if solved and solved.result.status == "feasible" and not improving:
+        if solved and wants_more_time(solved.result) and not improving:
             gap = solved.result.gap_pct
             sure = "not proven" if gap is None else f"proven to within {gap_text(gap)}"
             st.caption(f"The baseline is {sure}, which widens every range.", width="content")
