@@ -1,10 +1,11 @@
 """What each limit costs: the saving from easing it a step, in every stage."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
 from gep.case import Case, InputError, build_case
-from gep.case.edits import cells_of, with_build_ranges
+from gep.case.edits import cells_of, with_build_ranges, with_cells
 from gep.case.fields import TABLES
 from gep.model import Evaluation
 from gep.model.checks import limit_title
@@ -49,7 +50,7 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
         if years or not (subject and tight_only)
     ]
     for candidate in case.candidates:
-        closed = [stage for stage in plan.stages if stage.year < (candidate.first_year or 0)]
+        closed = [stage for stage in plan.stages if stage.year < case.ready_year(candidate)]
         if not closed:
             continue
         opening = plan.stages[len(closed) :][:1]
@@ -58,14 +59,28 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
             # It may then be built a stage sooner, but no minimum forces that.
             year = closed[-1].year
             most = int(case.value_in(year, candidate, "max_units_per_stage"))
-            title = limit_title("first_year", candidate.name)
+            column = "build_years" if candidate.first_year is None else "first_year"
+            title = limit_title(column, candidate.name)
             with suppress(InputError):  # stages up to the base year can't have limits of their own
                 sooner = with_build_ranges(case, {(candidate.name, year): (0, most)})
-                step = f"from {candidate.first_year} to {year}"
+                step = f"from {case.ready_year(candidate)} to {year}"
                 found.append(
                     EasedRule(title, step, tuple(years), sooner, "first_year", candidate.name)
                 )
+    found += _sooner_closures(case, plan, tight_only)
     return [easing for easing in found if easing.case != case]
+
+
+def _sooner_closures(case: Case, plan: Evaluation, tight_only: bool) -> Iterator[EasedRule]:
+    limit = "earliest_retire_year"
+    for plant in case.closable:
+        barred = [y for y in case.years if plant.serves_in(y) and not plant.may_close_in(y)]
+        first = [stage for stage in plan.stages if plant.may_close_in(stage.year)][:1]
+        years = tuple(stage.year for stage in first if stage.retirements[plant.name])
+        if barred and (years or not tight_only):
+            sooner = with_cells(case, "existing", plant.name, **{limit: barred[-1]})
+            step = f"from {plant.earliest_retire_year} to {barred[-1]}"
+            yield EasedRule(limit_title(limit, plant.name), step, years, sooner, limit, plant.name)
 
 
 def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[RuleCost]:

@@ -80,3 +80,9 @@ def with_a_dam(operation="chronological", **dam):
     dam = {"kind": "hydro", "capacity_credit_pct": 50} | (dam or {"capacity_factor_pct": 50})
     rivers = {"river": np.full(8760, 0.5)} if "profile" in dam else {}
     return hourly_by_hand([plant("Dam", "Water", 100, 0, **dam)], operation, profiles=rivers)
+
+
+def with_old_oil():
+    """An oil unit that may close costs 2 + 17.52 = $19.52 million, less than gas."""
+    oil = plant("Oil", "Oil", 50, 40, units=1, fixed_cost_per_kw_year=40, earliest_retire_year=2030)
+    return gep.build_case(by_hand().tables() | {"existing": [oil]})

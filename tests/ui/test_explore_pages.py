@@ -10,7 +10,7 @@ from gep.ui.explore import study
 from gep.ui.explore.finished import finished_studies
 from gep.ui.explore.kept_decisions import OWN_PLAN, PINS
 from tests.report.cases import ODD_CASES
-from tests.studies.small import by_hand, with_a_dam, with_gap
+from tests.studies.small import by_hand, with_a_dam, with_gap, with_old_oil
 from tests.ui.driver import PATIENCE_MS
 
 NO_CANDIDATES = "This case has no candidates, so there is nothing to plan."
@@ -133,6 +133,13 @@ def test_a_chronological_what_if_first_costs_the_baselines_plan(page_test, monke
     release.set()
     assert "Left as it is, the baseline's plan would cost $245.90 million" in meanwhile
     assert "costs $42.85 million" in (text := settled(page)) and "Left as it is" not in text
+
+
+def test_an_own_plan_may_close_a_plant(page_test):
+    page = page_test("own_plan", with_old_oil())
+    page.session_state["workspace"].attach(OWN_PLAN, {"2030": {"Gas": 2, "Oil": 1}})
+    assert "This plan costs $53.80 million, which is $7.38 million" in settled(page)
+    assert "Pin what is decided" in settled(page, **{"own plan tabs": "Pin decisions"})
 
 
 def test_a_finished_study_is_kept_for_the_report(page_test):

@@ -89,7 +89,7 @@ def difference_bars(
 def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:
     """What each labelled plan builds in all, by fuel."""
     figure = row_chart([chart_label(label) for label, _, _ in plans], "New capacity (MW)")
-    built = [by_fuel(case, [_built_mw(plan, -1)]) for _, case, plan in plans]
+    built = [by_fuel(case, [_built_mw(plan)]) for _, case, plan in plans]
     for fuel, colour in fuel_colours(*(case for _, case, _ in plans)).items():
         if any(mw := [float(each.get(fuel, [0])[0]) for each in built]):
             figure.add_bar(
@@ -107,8 +107,10 @@ def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:
 def capacity_shift(case: Case, before: Evaluation, after: Evaluation) -> go.Figure:
     """By stage and fuel: how much more or less capacity is in service."""
     figure, colours = base_chart("Difference (MW)", height=300), fuel_colours(case)
-    stages = [(_built_mw(before, at), _built_mw(after, at)) for at in range(len(case.years))]
-    shifts = ({name: new[name] - old[name] for name in new} for old, new in stages)
+    shifts = (
+        {p.name: new.installed_mw[p.name] - old.installed_mw[p.name] for p in case.planned}
+        for old, new in zip(before.stages, after.stages, strict=True)
+    )
     for fuel, mw in by_fuel(case, shifts).items():
         figure.add_bar(
             x=case.years,
@@ -122,5 +124,5 @@ def capacity_shift(case: Case, before: Evaluation, after: Evaluation) -> go.Figu
     return figure.update_layout(showlegend=True, hovermode="x unified", yaxis=zero)
 
 
-def _built_mw(plan: Evaluation, stage: int) -> dict[str, float]:
-    return {name: plan.stages[stage].installed_mw[name] for name in plan.stages[stage].builds}
+def _built_mw(plan: Evaluation) -> dict[str, float]:
+    return {name: plan.stages[-1].installed_mw[name] for name in plan.stages[-1].builds}

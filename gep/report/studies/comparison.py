@@ -13,7 +13,7 @@ from gep.report.plan.measures import COST_TITLES, average_cost, signed_costs
 from gep.report.studies import phrases
 from gep.report.studies.charts import new_capacity, plain_bars
 from gep.report.style import SERIES, base_chart, chart_label
-from gep.report.words import builds_text, built_mw, certainty, money, money_scale
+from gep.report.words import built_mw, certainty, money, money_scale
 from gep.solvers.methods import is_chronological
 from gep.studies.comparison import Comparison, Scenario, total_co2_t, worst_lole_hours
 
@@ -162,7 +162,10 @@ def inputs_table(comparison: Comparison) -> Table:
 def schedule_table(comparison: Comparison) -> Table:
     schedules = [(s.case, s.plan.plan if s.plan else {}) for s in comparison.scenarios]
     rows = [
-        [str(year), *(builds_text(case, p[year]) if year in p else "–" for case, p in schedules)]
+        [
+            str(year),
+            *(phrases.stage_text(case, p[year]) if year in p else "–" for case, p in schedules),
+        ]
         for year in sorted({year for _, plan in schedules for year in plan})
     ]
     header = _header(comparison, "Year")

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from gep.case import Case
 from gep.case.problems import listed
@@ -138,9 +138,27 @@ def lever_text(case: Case, lever: Lever) -> str:
     return "the " * lever.is_level + lever.title.lower()
 
 
+def _builds_and_closures(case: Case, units: Mapping[str, int]) -> tuple[Counter[str], Counter[str]]:
+    closable = {plant.name for plant in case.closable}
+    builds = Counter({name: n for name, n in units.items() if name not in closable})
+    return builds, Counter({name: n for name, n in units.items() if name in closable})
+
+
+def stage_text(case: Case, units: Mapping[str, int]) -> str:
+    """A stage of a plan, such as "500 MW of wind; closes 300 MW of coal"."""
+    builds, closures = _builds_and_closures(case, units)
+    parts = [builds_text(case, builds)] * bool(+builds or not +closures)
+    return "; ".join(parts + [f"closes {builds_text(case, closures)}"] * bool(+closures))
+
+
 def unit_change(case: Case, change: UnitChange) -> str:
     """Such as "500 MW of coal is put back from 2030 to 2035"."""
     what = builds_text(case, {change.candidate: change.units})
+    if any(plant.name == change.candidate for plant in case.closable):
+        if change.now is None:
+            return f"{what} no longer closes in {change.was}"
+        instead = "" if change.was is None else f" instead of {change.was}"
+        return f"{what} closes in {change.now}{instead}"
     if change.was is None:
         return f"{what} is added in {change.now}"
     if change.now is None:
@@ -162,12 +180,17 @@ def net_changes(case: Case, changes: Iterable[UnitChange]) -> str:
     net = Counter[str]()
     for change in changes:
         net[change.candidate] += ((change.was is None) - (change.now is None)) * change.units
-    added, dropped = (builds_text(case, part, _LONGEST_SIDE) for part in (+net, -net))
-    if +net and -net:
-        return f"builds {added} in place of {dropped}"
-    if +net or -net:
-        return f"adds {added}" if +net else f"drops {dropped}"
-    return "builds the same plant at other dates"
+    builds, closures = _builds_and_closures(case, net)
+    added, dropped, closed, kept = (
+        builds_text(case, part, _LONGEST_SIDE) if part else ""
+        for part in (+builds, -builds, +closures, -closures)
+    )
+    parts = [added and f"adds {added}", dropped and f"drops {dropped}"]
+    if added and dropped:
+        parts = [f"builds {added} in place of {dropped}"]
+    parts += [closed and f"closes {closed} early", kept and f"keeps {kept} open"]
+    same = f"builds {'and closes ' * bool(closures)}the same plant at other dates"
+    return ", and ".join(filter(None, parts)) or same
 
 
 def caveats(results: Iterable[Result | None]) -> list[str]:

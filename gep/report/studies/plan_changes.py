@@ -10,7 +10,7 @@ from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.charts import capacity_shift
-from gep.report.words import builds_text, headline, money
+from gep.report.words import headline, money
 from gep.solvers import Result
 from gep.studies.differences import (
     CostDifference,
@@ -148,12 +148,12 @@ def change_blocks(
         blocks.append(Chart(f"Capacity in service, against the {reference}", figure, wide=True))
     rows = [
         [
-            str(old.year),
-            builds_text(case, old.builds),
-            "the same" if new.builds == old.builds else builds_text(case, new.builds),
-            "; ".join(phrases.unit_change(case, each) for each in changes if each.year == old.year),
+            str(year),
+            phrases.stage_text(case, old),
+            "the same" if new == old else phrases.stage_text(case, new),
+            "; ".join(phrases.unit_change(case, each) for each in changes if each.year == year),
         ]
-        for old, new in zip(before.stages, after.stages, strict=True)
+        for (year, old), new in zip(before.plan.items(), after.plan.values(), strict=True)
     ]
     header = ["Year", reference.capitalize(), "This plan", "What changes"]
     return [*blocks, Table("What is built", header, rows, word_columns=4)]

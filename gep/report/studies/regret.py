@@ -63,6 +63,8 @@ def _notes(case: Case, table: Regrets) -> list[str]:
         "Regret is what a decision costs above that future's own least-cost plan. Later stages are "
         "planned anew, as if the future were known by then."
     )
+    if case.closable:
+        notes.append("A decision is what to build. Closures are chosen anew in each future.")
     if (table.least_regrets < table.most_regrets).any():
         notes.append(
             "Not every plan is proven to be the cheapest, so expected costs are those of the plans "
@@ -208,10 +210,10 @@ def _range(least: float, most: float, scale: float) -> str:
     least, most = least / scale, most / scale
     if least == most:
         return number(least)
-    low = number(rounded_down(least, decimals_for(least)))
+    low = number(rounded_down(least, decimals_for(max(least, 1))))
     if most == np.inf:
         return f"{low} or more"
-    return f"{low} to {number(rounded_up(most, decimals_for(most)))}"
+    return f"{low} to {number(rounded_up(most, decimals_for(max(most, 1))))}"
 
 
 def _futures(case: Case, futures: Sequence[Future]) -> str:

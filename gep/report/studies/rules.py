@@ -78,6 +78,7 @@ def _easing(case: Case, rule: EasedRule) -> str:
     limit = LIMITS[rule.limit]
     noun = phrases.plant_text(case, rule.subject) if limit.construction else fuel_noun(rule.subject)
     if limit.is_date:
+        noun += " to close" * (limit.table == "existing")
         return f"allowing {noun} a stage sooner ({rule.step})"
     step = rule.step if rule.step.startswith("from") else f"({rule.step})"
     return f"easing {limit.name.format(noun)} {step}"

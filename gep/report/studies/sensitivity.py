@@ -19,7 +19,7 @@ from gep.report.studies.charts import (
     with_room_for_text,
 )
 from gep.report.style import INK, LIMIT, MUTED, SERIES, base_chart, chart_label, chart_text
-from gep.report.words import builds_text, money, money_scale
+from gep.report.words import money, money_scale
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, open_gap
 from gep.studies.levers import NO_LIMIT
@@ -57,7 +57,7 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
         for swing in swings
         if any(p.changes and p.changes[0].year == first_year for p in swing.points)
     ]
-    start = _first_builds(first_year, exact)
+    start = _first_builds(case, exact)
     if len(movers) > _MOST_NAMED:
         share = (
             f"{len(movers) if len(movers) < len(swings) else 'each'} of the {len(swings)} inputs"
@@ -93,8 +93,10 @@ def tornado_section(case: Case, best: Result, swings: Sequence[Swing]) -> Sectio
     return Section("What matters most", " ".join(sentences), blocks, notes=notes)
 
 
-def _first_builds(year: int, exact: bool) -> str:
-    return f"What to build in {year}" if exact else f"In the plans found, what is built in {year}"
+def _first_builds(case: Case, exact: bool) -> str:
+    to_do, done = ("build or close", "built or closed") if case.closable else ("build", "built")
+    start = f"What to {to_do}" if exact else f"In the plans found, what is {done}"
+    return f"{start} in {case.years[0]}"
 
 
 def _moves(difference: CostDifference, currency: str) -> str:
@@ -177,7 +179,7 @@ def sweep_finding(case: Case, sweep: Sweep) -> str:
     exact = phrases.are_proven(point.result for point in planned)
     name, is_ = phrases.lever_text(case, sweep.lever), "is" if exact else "costs"
     total = f"the {'total cost' if exact else 'best plan found'} {is_}"
-    start = _first_builds(year, exact)
+    start = _first_builds(case, exact)
     sentences = []
     if len(planned) > 1:
         ends = planned[0], planned[-1]
@@ -218,7 +220,7 @@ def sweep_table(case: Case, sweep: Sweep) -> Table:
             [
                 sweep.lever.text(point.value),
                 phrases.total_cost(point.result, case.settings.currency),
-                builds_text(case, plan.stages[0].builds) if plan else "–",
+                phrases.stage_text(case, plan.plan[case.years[0]]) if plan else "–",
                 "" if point is first else _plan_effect(case, point),
             ]
         )

@@ -1,4 +1,4 @@
-"""The own plan, pins and bans are kept with the case, and follow a candidate that is renamed."""
+"""The own plan, pins and bans are kept with the case, and follow a plant that is renamed."""
 
 from contextlib import suppress
 
@@ -10,14 +10,14 @@ from gep.ui.state import workspace
 OWN_PLAN = "own-plan.json"  # units by year and candidate; without it, the least-cost plan
 PINS = "pins.json"
 
-_SEEN = "candidates last seen"
+_SEEN = "plants last seen"
 _SAME = ("kind", "fuel", "unit_mw")
 
 
 def follow_renames() -> None:
-    """Sets the candidates against those last seen, so that Undo and loaded tables count too."""
+    """Sets the plants against those last seen, so that Undo and loaded tables count too."""
     work = workspace()
-    rows = list(work.draft.tables["candidates"])
+    rows = list(work.draft.plants)
     opened, seen = st.session_state.get(_SEEN, (None, []))
     if opened is work.opened and len(seen) == len(rows):
         # A name may be emptied before the new one is typed.

@@ -50,7 +50,7 @@ def show_own_plan(case: Case, best: Result | None) -> None:
     finding, actions = st.container(), st.container(horizontal=True, vertical_alignment="center")
     with actions:
         _offer_file(case)
-    left, right = st.columns(2) if len(case.candidates) <= _MOST_BESIDE else (st.container(),) * 2
+    left, right = st.columns(2) if len(case.planned) <= _MOST_BESIDE else (st.container(),) * 2
     with left:
         builds = _edit(case, best)
         if (own := _kept(case)) and own[1]:
@@ -87,7 +87,7 @@ def show_own_plan(case: Case, best: Result | None) -> None:
 
 def _kept(case: Case) -> tuple[np.ndarray, list[str]] | None:
     """The kept schedule as far as it fits the case, and the builds that don't."""
-    names = [candidate.name for candidate in case.candidates]
+    names = [plant.name for plant in case.planned]
     plan: dict[int, dict[str, int]] = {year: {} for year in case.years}
     left_out = []
     with suppress(ValueError, TypeError, AttributeError):  # none, or a damaged one
@@ -102,7 +102,7 @@ def _kept(case: Case) -> tuple[np.ndarray, list[str]] | None:
 
 
 def _schedule(case: Case, builds: np.ndarray) -> dict[int, dict[str, int]]:
-    names = [candidate.name for candidate in case.candidates]
+    names = [plant.name for plant in case.planned]
     rows = (dict(zip(names, row, strict=True)) for row in builds.tolist())
     return dict(zip(case.years, rows, strict=True))
 
@@ -113,7 +113,7 @@ def _keep(case: Case, builds: np.ndarray) -> None:
 
 def _sheet(case: Case, builds: np.ndarray) -> _Sheet:
     sheet = st.session_state.get(_SHEET)
-    layout = *case.years, *(candidate.name for candidate in case.candidates)
+    layout = *case.years, *(plant.name for plant in case.planned)
     is_on_screen = sheet and sheet.key in st.session_state  # or else it has lost its edits
     if not (
         sheet and is_on_screen and sheet.layout == layout and np.array_equal(sheet.builds, builds)
@@ -126,16 +126,17 @@ def _edit(case: Case, best: Result | None) -> np.ndarray:
     sheet = _sheet(case, own_builds(case, best))
     columns = {
         f"candidate {position}": st.column_config.NumberColumn(
-            candidate.name,
-            help=f"New units of {number(candidate.unit_mw)} MW.",
+            f"Close {plant.name}" if plant in case.closable else plant.name,
+            help=f"Units of {number(plant.unit_mw)} MW.",
             min_value=0,
             max_value=MOST_UNITS,
             step=1,
         )
-        for position, candidate in enumerate(case.candidates)
+        for position, plant in enumerate(case.planned)
     }
     years = pd.Index(map(str, case.years), name="Year")
-    st.markdown("**Units to build.** Type in a cell, or paste from a spreadsheet.")
+    title = "Units to build" + " or close" * bool(case.closable)
+    st.markdown(f"**{title}.** Type in a cell, or paste from a spreadsheet.")
     edited = st.data_editor(
         pd.DataFrame(sheet.start, years, list(columns)),
         key=sheet.key,
@@ -143,7 +144,7 @@ def _edit(case: Case, best: Result | None) -> np.ndarray:
         disabled=["_index"],
         row_height=_ROW_PIXELS,
         height=_HEADER_PIXELS + _ROW_PIXELS * min(len(years), _MOST_ROWS_IN_VIEW),
-        alt="Units to build",
+        alt=title,
     )
     builds = edited.fillna(0).to_numpy(dtype=np.int64)
     if not np.array_equal(builds, sheet.builds):
@@ -160,7 +161,7 @@ def _offer_file(case: Case) -> None:
         )
     if file is None or st.session_state.get("loaded plan") == file.file_id:
         return
-    names = [candidate.name for candidate in case.candidates]
+    names = [plant.name for plant in case.planned]
     try:
         builds = plan_array(case, read_plan(file.getvalue(), file.name, names))
     except InputError as error:

@@ -57,7 +57,8 @@ def show_pins(case: Case, best: Result | None) -> None:
             case.years,
             None,
             placeholder="Choose a stage",
-            help="The schedule on the first tab.",
+            help="The builds on the first tab."
+            + " Closures are planned anew." * bool(case.closable),
             key=_bound(
                 "follow_through", kept.follow_through if kept.follow_through in case.years else None
             ),
@@ -66,7 +67,7 @@ def show_pins(case: Case, best: Result | None) -> None:
     followed = [
         Pin(name, year, units)
         for year, row in zip(case.years, own_builds(case, best).tolist(), strict=True)
-        for name, units in zip(names, row, strict=True)
+        for name, units in zip(names, row[: len(names)], strict=True)
         if through is not None and year <= through
     ]
     with answer:
