@@ -4,13 +4,13 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import ViewportSize, expect, sync_playwright
 
 from gep.case.home import HOME
 from gep.files import load_case
 from tests.ui.driver import PATIENCE_MS, Dashboard, serving
 
-_WINDOW = {"width": 1280, "height": 720}
+_WINDOW = ViewportSize(width=1280, height=720)
 _PLANTS = b"""Plant,Fuel,Capacity (MW),Units
 Harbour,Oil,240,4
 Coast,Coal,400,2
