@@ -79,7 +79,7 @@ def solve(
 def evaluate(
     source: Source,
     plan: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Units built, by year and candidate.")
+        Path | None, typer.Option(metavar="FILE", help="Units built or closed, by year and plant.")
     ] = None,
     stages: Stages = None,
     operation: Operation = None,
@@ -141,6 +141,7 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
             print("No gap is proven, so a cheaper plan may exist.")
         if result.evaluation:
             _show_plan("Total cost", result.evaluation, case.settings.currency)
+            _show_spending(case, result.evaluation)
             if (result.evaluation.grid_mw or 0) % 1:
                 print(f"\nCapacity was counted in steps of {result.evaluation.grid_mw:g} MW.")
         if result.evaluation and in_time_order:
@@ -177,3 +178,17 @@ def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
     for stage in plan.stages:
         if closed := [f"{units} × {name}" for name, units in stage.retirements.items() if units]:
             print(f"Closed early in {stage.year}: {', '.join(closed)}")
+
+
+def _show_spending(case: "gep.Case", plan: "gep.Evaluation") -> None:
+    """When to order, and capital against the budget, if the case has either."""
+    if not case.has_further_decisions:
+        return
+    from gep.report.plan import budget, finance, measures, plan_tables
+
+    tables = [plan_tables.orders(measures.changes(case, plan))]
+    if stages := finance.yearly_money(case, plan).budgets:
+        tables.append(budget.budget_table(stages, case.settings.currency))
+    for table in filter(None, tables):
+        print(f"\n{table.title}\n")
+        print_table(table.header, table.rows, table.word_columns)

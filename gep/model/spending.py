@@ -40,5 +40,7 @@ def outlays(case: Case, plan: Plan | None) -> list[Outlay]:
                 kind: Literal["build", "rebuild"] = "build" if when == year else "rebuild"
                 found.append(Outlay(candidate, kind, units, when, order, amount))
         for plant, units in zip(case.closable, row[first:], strict=True):
-            found.append(Outlay(plant, "closure", units, year, year, units * plant.closing_cost))
+            if not plant.has_retired_by(year):
+                amount = units * plant.closing_cost
+                found.append(Outlay(plant, "closure", units, year, year, amount))
     return sorted((each for each in found if each.units), key=lambda each: each.order_year)

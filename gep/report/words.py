@@ -1,5 +1,6 @@
 """Amounts, results and terms in plain words. Everything here is plain text, not markup."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
@@ -125,10 +126,13 @@ def all_builds(plan: Evaluation) -> dict[str, int]:
 
 
 def what_to_build(plan: Evaluation) -> str:
-    """Such as "Build 900 MW of coal by 2040", without a full stop."""
+    """Such as "Build 900 MW of coal by 2040, and close 20 MW of oil early", with no full stop."""
     years = [stage.year for stage in plan.stages if any(stage.builds.values())]
     when = f" {'by' if len(years) > 1 else 'in'} {years[-1]}" if years else ""
-    return f"Build {builds_text(plan, all_builds(plan))}{when}"
+    closed = sum((Counter(stage.retirements) for stage in plan.stages), Counter[str]())
+    room = LONGEST_LIST // 3 if closed else 0
+    closing = f", and close {builds_text(plan, closed, room)} early" if closed else ""
+    return f"Build {builds_text(plan, all_builds(plan), LONGEST_LIST - room)}{when}{closing}"
 
 
 def headline(plan: Evaluation, currency: str) -> str:

@@ -3,7 +3,7 @@ import pytest
 
 import gep
 from gep.report.plan import decisions
-from gep.report.plan.finance import capital_schedule, yearly_money
+from gep.report.plan.finance import yearly_money
 from gep.report.plan.finance_section import finance
 from tests import chronological_cases
 from tests.model.by_hand import plant, small_case
@@ -80,4 +80,4 @@ def test_the_years_discount_to_the_present_values(name):
 def test_benchmark_accounting_rebuilds_nothing():
     gas = plant("Gas", 100, life_years=1, capital_cost_per_kw=500, salvage_pct=10)
     case = small_case(candidates=[gas], last_stage_years=3, accounting="benchmark")
-    assert [each.year for each in capital_schedule(case, every_unit_once(case))] == [2030]
+    assert (yearly_money(case, every_unit_once(case)).capital / 1e6).tolist() == [50, 0, 0]

@@ -11,10 +11,11 @@ from gep.case.kinds import KINDS
 from gep.case.wording import rounded_down, rounded_up
 from gep.files.tabular.writing import open_workbook
 from gep.model import Evaluation
+from gep.model.spending import outlays
 from gep.report.chronological.sheets import Rows, chronological_sheets
 from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import measures
-from gep.report.plan.tight_limits import standing
+from gep.report.plan.tight_limits import all_checks, standing
 from gep.report.words import certainty, headline
 from gep.solvers import Result
 from gep.studies.comparison import Comparison, total_co2_t, worst_lole_hours
@@ -34,6 +35,7 @@ def results_workbook(
         "schedule": _schedule(case, plan),
         "stages": _stages(case, plan),
         "costs": _costs(case, plan),
+        "spending": _spending(case, plan),
         "plants": _plants(case, plan),
         "limits": _limits(plan),
         **chronological_sheets(case, plan),
@@ -78,12 +80,17 @@ def _lower_bound(result: Result) -> float | None:
 
 def _plan(case: Case, plan: Evaluation) -> Rows:
     """In the form of a plan file, so that `gep evaluate` reads the workbook itself."""
-    yield "year", *(candidate.name for candidate in case.candidates)
-    yield from ((stage.year, *stage.builds.values()) for stage in plan.stages)
+    yield "year", *(plant.name for plant in case.planned)
+    yield from ((year, *units.values()) for year, units in plan.plan.items())
 
 
 def _schedule(case: Case, plan: Evaluation) -> Rows:
-    yield "Year", "Event", "Plant", "Fuel", "Units", "Capacity (MW)", *_area(case, "Area")
+    takes_time = any(candidate.build_years for candidate in case.candidates)
+    yield (
+        *("Year", "Event", "Plant", "Fuel", "Units", "Capacity (MW)"),
+        *_area(case, "Area"),
+        *["Order by"] * takes_time,
+    )
     for each in measures.changes(case, plan):
         plant = each.plant
         yield (
@@ -94,6 +101,7 @@ def _schedule(case: Case, plan: Evaluation) -> Rows:
             each.units,
             each.mw,
             *_area(case, plant.area),
+            *[each.order_year if each.event == "build" else None] * takes_time,
         )
 
 
@@ -125,6 +133,17 @@ def _costs(case: Case, plan: Evaluation) -> Rows:
                 yield stage.year, measures.COST_TITLES[part], amount + 0.0
 
 
+def _spending(case: Case, plan: Evaluation) -> Rows:
+    """Capital by calendar year and project. Summed by stage, the builds are what a budget holds."""
+    amount = f"Capital ({case.settings.currency}, not discounted)"
+    yield "Year", "Event", "Plant", "Takes effect in", amount
+    yield from sorted(
+        (year, each.kind, each.plant.name, each.year, float(paid))
+        for each in outlays(case, plan.plan)
+        for year, paid in each.by_year.items()
+    )
+
+
 def _plants(case: Case, plan: Evaluation) -> Rows:
     yield (
         *("Year", "Plant", "Fuel", "Kind", "Installed (MW)", "Generated (MWh/year)"),
@@ -149,9 +168,8 @@ def _plants(case: Case, plan: Evaluation) -> Rows:
 
 def _limits(plan: Evaluation) -> Rows:
     yield "Year", "Limit", "Set by", "Plan's value", "Limit's value", "Standing"
-    for stage in plan.stages:
-        for c in stage.checks:
-            yield c.year, c.title, c.limit, float(c.value), float(c.bound), standing(c)
+    for c in all_checks(plan):
+        yield c.year, c.title, c.limit, float(c.value), float(c.bound), standing(c)
 
 
 def _scenarios(comparison: Comparison) -> Rows:
@@ -174,10 +192,12 @@ def _scenarios(comparison: Comparison) -> Rows:
 
 
 def _scenario_builds(comparison: Comparison) -> Rows:
+    """Units that close early count below zero."""
     yield "Scenario", "Year", "Candidate", "Units"
     for each in comparison.scenarios:
-        for year, builds in each.plan.plan.items() if each.plan else ():
-            yield from ((each.name, year, name, units) for name, units in builds.items() if units)
+        for stage in each.plan.stages if each.plan else ():
+            added = stage.builds | {name: -units for name, units in stage.retirements.items()}
+            yield from ((each.name, stage.year, name, n) for name, n in added.items() if n)
 
 
 def _scenario_inputs(comparison: Comparison) -> Rows:

@@ -10,6 +10,7 @@ from gep.case import Case
 from gep.case.fields import CHRONOLOGICAL, STEPPED_TRENDS, TABLES, Area, Fuel, Plant, trend_table
 from gep.case.kinds import KINDS
 from gep.case.profiles import HOURS
+from gep.model.money import interest_factor
 from gep.model.operations import stages_of
 from gep.model.stage import Stage
 from gep.report.style import (
@@ -58,7 +59,8 @@ def screening_curves(case: Case, year: int) -> list[ScreeningCurve]:
             raise NotImplementedError(f"{kind.name} plants have no screening curve")
         factors = shares * (1 - stage.outage[index])
         annuity = 1 / sum(growth**-age for age in range(1, plant.life_years + 1))
-        fixed = case.value_in(year, plant, "capital_cost_per_kw") * annuity
+        interest = interest_factor(case, plant.build_years)
+        fixed = case.value_in(year, plant, "capital_cost_per_kw") * interest * annuity
         fixed += case.value_in(year, plant, "fixed_cost_per_kw_year")
         costs = fixed + running[index] * factors * HOURS / 1000
         curves.append(ScreeningCurve(plant, factors, costs))

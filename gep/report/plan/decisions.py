@@ -5,60 +5,92 @@ from collections import Counter
 from gep.case import Case
 from gep.case.wording import number
 from gep.model import Evaluation
+from gep.model.spending import Outlay, outlays
 from gep.report.blocks import Table
-from gep.report.plan.finance import Order, orders
 from gep.report.words import builds_text, money
 
-_LONGEST = 95  # characters of builds, in a sentence that has more to say
+_LONGEST = 95  # characters of plants, in a sentence that has more to say
 
 
-def first_orders(case: Case, plan: Evaluation) -> tuple[list[Order], list[Order]]:
-    """Those placed before the next stage begins, counted from the earliest; and the rest."""
-    every = orders(case, plan)
-    earliest = max([case.years[0], *(order.year for order in every[:1])])
-    later = next((year for year in case.years if year > earliest), case.end_year)
-    return [o for o in every if o.year < later], [o for o in every if o.year >= later]
+def first_orders(case: Case, plan: Evaluation) -> tuple[list[Outlay], list[Outlay]]:
+    """The builds and closures that are due by the start of the first stage or, failing those, the
+    earliest; and the rest."""
+    every = [each for each in outlays(case, plan.plan) if each.kind != "rebuild"]
+    due = max([case.years[0], *(each.order_year for each in every[:1])])
+    return [o for o in every if o.order_year <= due], [o for o in every if o.order_year > due]
 
 
 def decision_text(case: Case, plan: Evaluation) -> str:
     now, _ = first_orders(case, plan)
     if not now:
         return f"There is nothing to approve: the plan builds nothing up to {case.end_year - 1}."
-    capital = money(sum(order.capital for order in now), case.settings.currency)
-    builds = f"{_builds(case, now)}, at {capital} of capital"
-    if now[0].year > case.years[0]:
-        return f"No capital is needed before {now[0].year}. Then approve {builds}."
-    return f"Approve {builds}."
+    (builds, closures), steps = _by_kind(now), []
+    longest = _LONGEST * 2 // 3 if builds and closures else _LONGEST
+    if builds:
+        steps.append(
+            f"approve {_plants(case, builds, longest)}, at {_sum(case, builds)} of capital"
+        )
+    if closures:
+        cost = f", for {_sum(case, closures)}" * any(each.amount for each in closures)
+        steps.append(f"close {_plants(case, closures, longest)} in {closures[0].year}{cost}")
+    text = ", and ".join(steps)
+    if now[0].order_year > case.years[0]:
+        nothing = "Nothing is due" if closures else "No capital is needed"
+        return f"{nothing} before {now[0].order_year}. Then {text}."
+    return f"{text[0].upper()}{text[1:]}."
 
 
 def later_text(case: Case, plan: Evaluation) -> str:
     now, later = first_orders(case, plan)
-    if not later:
-        return "The plan builds nothing after these." if now else ""
-    capital = money(sum(order.capital for order in later), case.settings.currency)
-    following = _builds(case, [order for order in later if order.year == later[0].year])
-    return (
-        f"Later builds take {capital} more, starting with {following} in {later[0].year}. Plan "
-        "again in time to order them."
-    )
-
-
-def _builds(case: Case, these: list[Order]) -> str:
-    units = sum((Counter({order.plant.name: order.units}) for order in these), Counter[str]())
-    return builds_text(case, units, _LONGEST)
+    (builds, closures), has_built = _by_kind(later), any(o.kind == "build" for o in now)
+    text = "The plan builds nothing after these." if has_built else "The plan builds nothing."
+    if builds:
+        year = builds[0].order_year
+        following = [each for each in builds if each.order_year == year]
+        when = " in" if all(o.year == year for o in following) else ", to be ordered by"
+        text = (
+            f"Later builds take {_sum(case, builds)}{' more' * has_built}, starting with "
+            f"{_plants(case, following)}{when} {year}. Plan again in time to order them."
+        )
+    if closures:
+        since = "in" if closures[0].year == closures[-1].year else "from"
+        text += f" Still to close early: {_plants(case, closures)}, {since} {closures[0].year}."
+    return text if now else ""
 
 
 def decisions_table(case: Case, plan: Evaluation) -> Table | None:
+    """The most urgent first, and then the dearest."""
     now, currency = first_orders(case, plan)[0], case.settings.currency
+    takes_time = any(each.order_year < each.year for each in now)
     rows = [
         [
-            order.plant.name,
-            str(order.service_year),
-            f"{order.units:,}",
-            number(order.units * order.plant.unit_mw),
-            money(order.capital, currency),
+            "Close " * (each.kind == "closure") + each.plant.name,
+            *[str(each.order_year) if each.kind == "build" else "–"] * takes_time,
+            str(each.year),
+            f"{each.units:,}",
+            number(each.units * each.plant.unit_mw),
+            money(each.amount, currency),
         ]
-        for order in sorted(now, key=lambda order: -order.capital)
+        for each in sorted(now, key=lambda o: (o.kind == "closure", o.order_year, -o.amount))
     ]
-    header = ["Project", "In service", "Units", "MW", "Capital, not discounted"]
-    return Table("Decisions to take now", header, rows) if rows else None
+    dated = "In service" + " or closed" * any(each.kind == "closure" for each in now)
+    header = ["Project", *["Order by"] * takes_time, dated, "Units", "MW"]
+    note = "Construction must begin by the start of the year under Order by." * takes_time
+    base = case.settings.base_year
+    if any(each.order_year < min(base, each.year) for each in now):
+        note += f" A project due before {base} is taken to be under way, as it has a first year."
+    header.append("Capital, not discounted")
+    return Table("Decisions to take now", header, rows, note) if rows else None
+
+
+def _by_kind(these: list[Outlay]) -> tuple[list[Outlay], list[Outlay]]:
+    return [o for o in these if o.kind == "build"], [o for o in these if o.kind == "closure"]
+
+
+def _plants(case: Case, these: list[Outlay], longest: int = _LONGEST) -> str:
+    units = sum((Counter({each.plant.name: each.units}) for each in these), Counter[str]())
+    return builds_text(case, units, longest)
+
+
+def _sum(case: Case, these: list[Outlay]) -> str:
+    return money(sum(each.amount for each in these), case.settings.currency)

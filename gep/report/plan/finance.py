@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
-from gep.case.fields import Candidate
 from gep.model import Evaluation
-from gep.model.money import operating_weights
+from gep.model.money import interest_factor, operating_weights
+from gep.model.spending import Outlay, outlays
 from gep.report.plan.measures import costs_per_mwh, signed_costs
 
 # Unserved energy is a cost to customers, and no payment.
@@ -15,32 +15,14 @@ RUNNING_PARTS = ("fixed", "variable", "carbon", "exports")
 
 
 @dataclass(frozen=True)
-class Outlay:
-    """Capital spent in `year` on units that enter service in `service_year`."""
+class StageBudget:
+    """The overnight capital of the units first built for a stage, whenever it is spent."""
 
     year: int
-    service_year: int
-    plant: Candidate
-    units: int
-    amount: float
-    is_rebuild: bool
-
-
-def capital_schedule(case: Case, plan: Evaluation) -> list[Outlay]:
-    """All capital, in order of time. It is paid as the units enter service, at that year's price.
-
-    Every figure of spending by year, and the year in which a build is ordered, comes from here.
-    """
-    outlays = []
-    for stage in plan.stages:
-        for plant in case.candidates:
-            if not (units := stage.builds[plant.name]):
-                continue
-            lives = range(stage.year, case.end_year, plant.life_years)
-            for year in lives if case.settings.accounting == "standard" else lives[:1]:
-                price = case.value_in(year, plant, "capital_cost_per_kw") * plant.unit_mw * 1000
-                outlays.append(Outlay(year, year, plant, units, units * price, year > stage.year))
-    return sorted(outlays, key=lambda outlay: outlay.year)
+    most: float | None
+    capital: float
+    spent_in: list[int]  # calendar years, rising
+    is_broken: bool
 
 
 @dataclass(frozen=True)
@@ -50,12 +32,15 @@ class YearlyMoney:
     years: list[int]
     new_plant: np.ndarray
     rebuilds: np.ndarray
+    closures: np.ndarray
     running_parts: dict[str, np.ndarray]  # export revenue is negative
     per_mwh_parts: dict[str, np.ndarray]  # as `costs_per_mwh`; NaN where nothing is served
+    interest: float  # during construction, in all; it is in no year's spending
+    budgets: list[StageBudget]  # of every stage, or empty if none has one
 
     @property
     def capital(self) -> np.ndarray:
-        return self.new_plant + self.rebuilds
+        return self.new_plant + self.rebuilds + self.closures
 
     @property
     def running(self) -> np.ndarray:
@@ -67,12 +52,14 @@ class YearlyMoney:
 
 
 def yearly_money(case: Case, plan: Evaluation) -> YearlyMoney:
-    outlays = capital_schedule(case, plan)
-    start = min([case.years[0], *(outlay.year for outlay in outlays)])
+    """It starts with the first stage, or with the first year of construction if that is sooner."""
+    paid = outlays(case, plan.plan)
+    start = min([case.years[0], *(outlay.order_year for outlay in paid)])
     years = list(range(start, case.end_year))
-    capital = np.zeros((2, len(years)))
-    for outlay in outlays:
-        capital[int(outlay.is_rebuild), outlay.year - start] += outlay.amount
+    capital = {kind: np.zeros(len(years)) for kind in ("build", "rebuild", "closure")}
+    for outlay in paid:
+        for year, amount in outlay.by_year.items():
+            capital[outlay.kind][year - start] += amount
 
     def by_year(by_stage: np.ndarray, before: float) -> np.ndarray:
         return np.append([before] * (case.years[0] - start), by_stage.repeat(case.stage_lengths))
@@ -80,27 +67,25 @@ def yearly_money(case: Case, plan: Evaluation) -> YearlyMoney:
     costs, weights = [signed_costs(s.costs) for s in plan.stages], operating_weights(case)
     running = {p: by_year(np.array([c[p] for c in costs]) / weights, 0) for p in RUNNING_PARTS}
     prices = {part: by_year(each, np.nan) for part, each in costs_per_mwh(case, plan).items()}
-    return YearlyMoney(years, capital[0], capital[1], running, prices)
+    return YearlyMoney(
+        years=years,
+        new_plant=capital["build"],
+        rebuilds=capital["rebuild"],
+        closures=capital["closure"],
+        running_parts=running,
+        per_mwh_parts=prices,
+        interest=sum(o.amount * (interest_factor(case, o.year - o.order_year) - 1) for o in paid),
+        budgets=_budgets(case, plan, paid),
+    )
 
 
-@dataclass(frozen=True)
-class Order:
-    """One build of the plan. It is ordered in the first year in which it costs money."""
-
-    year: int
-    service_year: int
-    plant: Candidate
-    units: int
-    capital: float
-
-
-def orders(case: Case, plan: Evaluation) -> list[Order]:
-    """Earliest first, without rebuilds."""
-    builds: dict[tuple[str, int], list[Outlay]] = {}
-    for outlay in capital_schedule(case, plan):
-        if not outlay.is_rebuild:
-            builds.setdefault((outlay.plant.name, outlay.service_year), []).append(outlay)
-    return [
-        Order(paid[0].year, year, paid[0].plant, paid[0].units, sum(each.amount for each in paid))
-        for (_, year), paid in builds.items()
-    ]
+def _budgets(case: Case, plan: Evaluation, paid: list[Outlay]) -> list[StageBudget]:
+    broken = {each.year for each in plan.violations if each.limit == "budget_millions"}
+    found = []
+    for row in case.demand:
+        builds = [each for each in paid if each.kind == "build" and each.year == row.year]
+        most = None if row.budget_millions is None else row.budget_millions * 1e6
+        years = sorted({year for each in builds for year in each.by_year})
+        capital = sum(each.amount for each in builds)
+        found.append(StageBudget(row.year, most, capital, years, row.year in broken))
+    return found if any(stage.most is not None for stage in found) else []

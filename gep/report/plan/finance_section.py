@@ -8,10 +8,11 @@ import plotly.graph_objects as go
 from gep.case import Case
 from gep.model import Evaluation
 from gep.report.blocks import Chart, Section, Table
+from gep.report.plan.budget import BUDGET_BASIS, budget_chart, budget_table, budget_text
 from gep.report.plan.cost_charts import COLOURS
 from gep.report.plan.finance import YearlyMoney, yearly_money
 from gep.report.plan.measures import COST_TITLES
-from gep.report.style import base_chart, chart_text
+from gep.report.style import MUTED, base_chart, chart_text
 from gep.report.words import money, money_scale
 
 PER_MWH_BASIS = (
@@ -22,17 +23,27 @@ PER_MWH_BASIS = (
 
 def finance(case: Case, plan: Evaluation) -> Section:
     yearly, currency = yearly_money(case, plan), case.settings.currency
-    lead = " ".join(say(yearly, currency) for say in (capital_text, running_text, per_mwh_text))
+    lead = [say(yearly, currency) for say in (capital_text, running_text, per_mwh_text)]
     blocks: list[Chart | Table] = [
         Chart("Spending by year", spending_chart(yearly, currency)),
         Chart("Cost per MWh by year", per_mwh_chart(yearly, currency), PER_MWH_BASIS),
-        _table(yearly, currency),
     ]
-    note = (
+    if stages := yearly.budgets:
+        lead.insert(1, budget_text(stages, currency))
+        figure = budget_chart(stages, currency)
+        blocks.append(Chart("Capital against the budget", figure, BUDGET_BASIS, wide=True))
+        blocks.append(budget_table(stages, currency))
+    notes = [
         "Nothing here is discounted. Every year of a stage runs like its first. Unserved energy is "
         "paid by nobody, so it counts in the cost per MWh but not in spending."
-    )
-    return Section("Financing", lead, blocks, notes=[note])
+    ]
+    if yearly.interest:
+        notes.append(
+            "Capital is spent evenly over the years of construction. Interest until service adds "
+            f"{money(yearly.interest, currency)}, which counts in the plan's cost and the cost per "
+            "MWh, but not in spending."
+        )
+    return Section("Financing", " ".join(lead), [*blocks, _table(yearly, currency)], notes=notes)
 
 
 def capital_text(yearly: YearlyMoney, currency: str) -> str:
@@ -42,11 +53,15 @@ def capital_text(yearly: YearlyMoney, currency: str) -> str:
     text = f"The plan needs {money(capital.sum(), currency)} of capital, not discounted"
     peak = int(capital.argmax())
     if np.count_nonzero(capital) == 1:
-        return f"{text}, all of it in {yearly.years[peak]}."
-    text += f", with a peak of {money(capital[peak], currency)} in {yearly.years[peak]}."
-    if rebuilds := yearly.rebuilds.sum():
-        text += f" Of the total, {money(rebuilds, currency)} rebuilds new plant that wears out."
-    return text
+        text += f", all of it in {yearly.years[peak]}."
+    else:
+        text += f", with a peak of {money(capital[peak], currency)} in {yearly.years[peak]}."
+    uses = (
+        (yearly.rebuilds.sum(), "rebuilds new plant that wears out"),
+        (yearly.closures.sum(), "pays for closing plant early"),
+    )
+    parts = [f"{money(amount, currency)} {use}" for amount, use in uses if amount]
+    return f"{text} Of the total, {', and '.join(parts)}." if parts else text
 
 
 def running_text(yearly: YearlyMoney, currency: str) -> str:
@@ -87,6 +102,7 @@ def spending_chart(yearly: YearlyMoney, currency: str) -> go.Figure:
     bars += [
         ("Capital: new plant", COLOURS["investment"], yearly.new_plant),
         ("Capital: rebuilds", COLOURS["salvage"], yearly.rebuilds),
+        ("Closing early", MUTED, yearly.closures),
     ]
     return _stacked(f"Not discounted ({unit})", yearly.years, bars, scale, currency)
 
@@ -121,8 +137,8 @@ def _stacked(
 
 def _table(yearly: YearlyMoney, currency: str) -> Table:
     columns = {"New plant": yearly.new_plant}
-    if yearly.rebuilds.any():
-        columns["Rebuilds"] = yearly.rebuilds
+    others = {"Rebuilds": yearly.rebuilds, "Closing early": yearly.closures}
+    columns |= {title: amounts for title, amounts in others.items() if amounts.any()}
     columns |= {"Running cost": yearly.running, "Spending": yearly.capital + yearly.running}
     amounts = np.column_stack([*columns.values()])
     scale, unit = money_scale(np.abs(amounts).max() / 30, currency)

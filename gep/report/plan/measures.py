@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
-from gep.case.fields import Plant
+from gep.case.fields import Candidate, Plant
 from gep.case.kinds import KINDS
 from gep.model.chronology import Chronology
 from gep.model.evaluation import Costs, Evaluation, StageResult
@@ -31,7 +31,7 @@ class FleetChange:
 
     year: int
     stage_year: int  # the first stage that sees it
-    event: str  # "build", "committed" or "retirement"
+    event: str  # "build", "closure" (early, by the plan), "committed" or "retirement"
     plant: Plant
     units: int
 
@@ -39,21 +39,36 @@ class FleetChange:
     def mw(self) -> float:
         return self.units * self.plant.unit_mw
 
+    @property
+    def order_year(self) -> int:
+        """Construction must begin by the start of this year."""
+        return self.year - (self.plant.build_years if isinstance(self.plant, Candidate) else 0)
+
 
 def changes(case: Case, plan: Evaluation) -> list[FleetChange]:
-    """The plan's builds, and the committed projects and retirements that some stage sees."""
+    """The plan's builds and closures, and the committed projects and retirements that some stage
+    sees. Units that were closed early don't retire again."""
     found = [
-        FleetChange(stage.year, stage.year, "build", plant, stage.builds[plant.name])
+        FleetChange(stage.year, stage.year, event, plant, units[plant.name])
         for stage in plan.stages
-        for plant in case.candidates
-        if stage.builds[plant.name]
+        for event, plants, units in (
+            ("build", case.candidates, stage.builds),
+            ("closure", case.closable, stage.retirements),
+        )
+        for plant in plants
+        if units[plant.name]
     ]
     opening = min(case.settings.base_year, case.years[0] - 1)
     for plant in case.existing:
-        for event, year in (("committed", plant.first_year), ("retirement", plant.retire_year)):
-            if plant.units and year is not None and opening < year <= case.years[-1]:
+        serving = (stage for stage in plan.stages if plant.serves_in(stage.year))
+        left = plant.units - sum(stage.retirements.get(plant.name, 0) for stage in serving)
+        for event, year, count in (
+            ("committed", plant.first_year, plant.units),
+            ("retirement", plant.retire_year, left),
+        ):
+            if count > 0 and year is not None and opening < year <= case.years[-1]:
                 seen = next(start for start in case.years if start >= year)
-                found.append(FleetChange(year, seen, event, plant, plant.units))
+                found.append(FleetChange(year, seen, event, plant, count))
     return sorted(found, key=lambda change: change.year)
 
 

@@ -19,7 +19,8 @@ def stage_years(stage: StageResult) -> str:
 
 def schedule(case: Case, plan: Evaluation) -> Table:
     found = changes(case, plan)
-    titles = {"build": "To build", "committed": "Already committed", "retirement": "Retiring"}
+    titles = {"build": "To build", "closure": "To close early"}
+    titles |= {"committed": "Already committed", "retirement": "Retiring"}
     events = [e for e in titles if e == "build" or any(change.event == e for change in found)]
 
     def cells(these: list[FleetChange]) -> list[str]:
@@ -38,6 +39,18 @@ def schedule(case: Case, plan: Evaluation) -> Table:
     return Table("Schedule", header, rows, note, 1 + len(events), ends_with_total=True)
 
 
+def orders(found: list[FleetChange]) -> Table | None:
+    """When each build must be ordered; None if none takes time to build."""
+    builds = sorted((c for c in found if c.event == "build"), key=lambda c: c.order_year)
+    if all(change.order_year == change.year for change in builds):
+        return None
+    rows = [
+        [str(c.order_year), c.plant.name, str(c.year), f"{c.units:,}", number(c.mw)] for c in builds
+    ]
+    header = ["Order by the start of", "Project", "In service", "Units", "MW"]
+    return Table("When to order", header, rows, word_columns=2)
+
+
 def costs(case: Case, plan: Evaluation) -> Table:
     parts = cost_parts(plan)
     scale, unit = money_scale(
@@ -49,12 +62,16 @@ def costs(case: Case, plan: Evaluation) -> Table:
         return [f"{amount / scale:z,.1f}".replace("-", "−") for amount in amounts]
 
     rows = [[stage_years(stage), *cells(stage.costs)] for stage in plan.stages]
+    note = "Investment and salvage are shown in the stage that builds."
+    if any(plant.retire_cost_per_kw for plant in case.closable):
+        note += " The cost of closing early counts as investment."
+    if any(plant.build_years for plant in case.candidates):
+        note += " Investment includes interest during construction."
     return Table(
         f"Costs by stage ({unit}, present value in {case.settings.base_year})",
         ["Years", *(COST_TITLES[part] for part in parts), "Total"],
         [*rows, ["All", *cells(plan.costs)]],
-        "Investment and salvage are shown in the stage that builds. Totals are summed before "
-        "rounding.",
+        f"{note} Totals are summed before rounding.",
         ends_with_total=True,
     )
 

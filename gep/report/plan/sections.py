@@ -22,7 +22,7 @@ from gep.report.plan import (
 )
 from gep.report.plan.finance_section import finance
 from gep.report.plan.measures import average_cost, changes, curtailed_pct, new_capacity_mw
-from gep.report.plan.timeline import timeline
+from gep.report.plan.timeline import timeline, timeline_key
 from gep.report.words import GLOSSARY, certainty, hours_short, money
 from gep.solvers import Result
 
@@ -81,8 +81,9 @@ def schedule(case: Case, plan: Evaluation) -> Section:
     found, notes = changes(case, plan), []
     blocks: list[Chart | Table] = [plan_tables.schedule(case, plan)]
     if found:
-        key = "A circle holds the number of units built; larger marks are more megawatts."
-        blocks.insert(0, Chart("Timeline", timeline(case, plan), key, wide=True))
+        blocks.insert(0, Chart("Timeline", timeline(case, plan), timeline_key(found), wide=True))
+    if orders := plan_tables.orders(found):
+        blocks.append(orders)
     worn_out = dict.fromkeys(
         plant.name
         for plant in case.candidates

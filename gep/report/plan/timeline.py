@@ -23,9 +23,21 @@ from gep.report.style import (
 _MOST_EXISTING_ROWS = 8  # with more, existing plants share a row by fuel
 _MOST_SLIDE_ROWS = 8
 _MOST_IN_TOOLTIP = 8
-_SHAPES = {"build": "circle", "committed": "square", "retirement": "x"}
-_PREFIXES = {"build": "", "committed": "Committed: ", "retirement": "Retiring: "}
-_VERBS = {"build": "built", "committed": "already committed", "retirement": "retired"}
+_MOST_DATED_STAGES = 8  # with more, the years of orders would run into each other
+_BELOW = 0.4  # of a row: where construction is drawn
+_SHAPES = {"build": "circle", "closure": "diamond", "committed": "square", "retirement": "x"}
+_PREFIXES = {
+    "build": "",
+    "closure": "Closing early: ",
+    "committed": "Committed: ",
+    "retirement": "Retiring: ",
+}
+_VERBS = {
+    "build": "built",
+    "closure": "closed early",
+    "committed": "already committed",
+    "retirement": "retired",
+}
 
 # By event, label and fuel, then by year: builds first, retirements last.
 Rows = dict[tuple[str, str, str], dict[int, list[FleetChange]]]
@@ -33,20 +45,27 @@ Rows = dict[tuple[str, str, str], dict[int, list[FleetChange]]]
 
 def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
     """A row per plant. Marks grow with the megawatts; a build's mark holds its number of units.
+    Its construction runs below the row, from the year by which it must be ordered.
 
     On a slide each mark has its megawatts above it.
     """
     rows, colours = (_slide_rows if on_slide else _rows)(case, plan), fuel_colours(case)
     years = sorted({*case.years, *(year for marks in rows.values() for year in marks)})
-    span = case.end_year - years[0]
+    orders = [c.order_year for row in rows.values() for m in row.values() for c in _building(m)]
+    start = min([years[0], *orders])
+    span = case.end_year - start
     widest = float(np.clip(620 * np.diff([*years, case.end_year]).min() / span, 20, 34))
     most_mw = max((sum(c.mw for c in m) for row in rows.values() for m in row.values()), default=1)
-    figure = base_chart("", height=80 + max(len(rows), 2) * int(widest + 8))
+    figure = base_chart("", height=80 + max(len(rows), 2) * int(widest + (24 if orders else 8)))
     for level, ((event, _, fuel), marks) in enumerate(rows.items()):
         colour, dates = colours[fuel], list(marks)
-        in_service = (years[0], dates[-1]) if event == "retirement" else (dates[0], case.end_year)
+        in_service = dates[0], case.end_year
+        if event in ("closure", "retirement"):
+            since = min(change.plant.first_year or 0 for mark in marks.values() for change in mark)
+            in_service = min(max(since, years[0]), dates[0]), dates[-1]
         bar = {"color": translucent(colour, 0.35), "width": 6}
         figure.add_scatter(x=in_service, y=[level] * 2, mode="lines", line=bar, hoverinfo="skip")
+        _add_construction(figure, marks, level, colour, len(case.years) <= _MOST_DATED_STAGES)
         shares = np.array([sum(change.mw for change in mark) for mark in marks.values()]) / most_mw
         sizes = 16 + (widest - 16) * np.sqrt(shares)
         figure.add_scatter(
@@ -55,14 +74,14 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
             mode="markers" if event == "retirement" else "markers+text",
             marker={
                 "symbol": _SHAPES[event],
-                "size": (sizes if event == "build" else 0.8 * sizes).tolist(),
+                "size": (sizes if event in ("build", "closure") else 0.8 * sizes).tolist(),
                 "color": colour,
                 "opacity": 1,
                 "line_width": 0,
             },
             text=[str(sum(change.units for change in mark)) for mark in marks.values()],
             textfont={"color": text_on(colour)},
-            hovertext=[_tooltip(mark) for mark in marks.values()],
+            hovertext=[_tooltip(str(year), mark, _VERBS[event]) for year, mark in marks.items()],
             hoverinfo="text",
             cliponaxis=False,
         )
@@ -71,27 +90,65 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
             labels = {"text": sizes_mw, "textposition": "top center", "textfont_color": INK}
             figure.data[-1].update(mode="markers+text", marker_size=13, **labels)
     if on_slide:
-        figure.update_xaxes(
-            title_text="Megawatts, by the year in which they enter or leave service"
-        )
+        title = "Megawatts, by the year in which they enter or leave service"
+        figure.update_xaxes(title_text=title + ". Triangles: order by" * bool(orders))
     return figure.update_layout(
         showlegend=False,
         margin_t=10,
         xaxis={
             "type": "linear",
-            "range": (years[0] - 0.04 * span, case.end_year),
+            "range": (start - (0.07 if orders else 0.04) * span, case.end_year),
             "tickvals": case.years[:: -(-len(case.years) // 14)],
             "tickformat": "d",
             "showgrid": True,
         },
         yaxis={
-            "range": (max(len(rows), 1) - 0.4, -0.6 - 0.3 * on_slide),
+            "range": (max(len(rows), 1) - (0.3 if orders else 0.4), -0.6 - 0.3 * on_slide),
             "tickvals": list(range(len(rows))),
             "ticktext": [label for _, label, _ in rows],
             "showgrid": False,
             "zeroline": False,
         },
     )
+
+
+def timeline_key(found: list[FleetChange]) -> str:
+    key = "A circle holds the number of units built"
+    key += ", and a diamond the number closed early" * any(c.event == "closure" for c in found)
+    key += "; larger marks are more megawatts."
+    if _building(found):
+        key += (
+            " A dotted line is construction, which must be ordered by the start of its first year."
+        )
+    return key
+
+
+def _building(found: list[FleetChange]) -> list[FleetChange]:
+    """Those that take time to build."""
+    return [change for change in found if change.order_year < change.year]
+
+
+def _add_construction(
+    figure: go.Figure, marks: dict[int, list[FleetChange]], level: int, colour: str, dated: bool
+) -> None:
+    building = [change for mark in marks.values() for change in _building(mark)]
+    line, y = {"color": colour, "width": 2, "dash": "dot"}, level + _BELOW
+    for period in dict.fromkeys((change.order_year, change.year) for change in building):
+        figure.add_scatter(x=period, y=[y, y], mode="lines", line=line, hoverinfo="skip")
+    if years := sorted({change.order_year for change in building}):
+        due = ([change for change in building if change.order_year == year] for year in years)
+        figure.add_scatter(
+            x=years,
+            y=[y] * len(years),
+            mode="markers+text" if dated else "markers",
+            marker={"symbol": "triangle-right", "size": 10, "color": colour},
+            text=list(map(str, years)),
+            textposition="middle left",
+            textfont={"color": INK, "size": 11},
+            hovertext=[_tooltip(f"Order by {c[0].order_year}", c, "for {}") for c in due],
+            hoverinfo="text",
+            cliponaxis=False,
+        )
 
 
 def _rows(case: Case, plan: Evaluation) -> Rows:
@@ -110,11 +167,11 @@ def _rows(case: Case, plan: Evaluation) -> Rows:
 def _slide_rows(case: Case, plan: Evaluation) -> Rows:
     """Where there are too many, only what is to be decided, and then only by fuel."""
     found = changes(case, plan)
-    builds = [change for change in found if change.event == "build"]
-    for shown in (found, builds):
+    planned = [change for change in found if change.event in ("build", "closure")]
+    for shown in (found, planned):
         if len(rows := _grouped(shown, lambda c: chart_label(c.plant.name))) <= _MOST_SLIDE_ROWS:
             return rows
-    return _grouped(builds, lambda change: chart_label(change.plant.fuel))
+    return _grouped(planned, lambda change: chart_label(change.plant.fuel))
 
 
 def _grouped(found: list[FleetChange], label: Callable[[FleetChange], str]) -> Rows:
@@ -125,12 +182,13 @@ def _grouped(found: list[FleetChange], label: Callable[[FleetChange], str]) -> R
     return rows
 
 
-def _tooltip(mark: list[FleetChange]) -> str:
+def _tooltip(heading: str, mark: list[FleetChange], verb: str) -> str:
+    """In `verb`, {} stands for the year."""
     lines = [
-        f"{chart_text(c.plant.name)}: {counted(c.units, 'unit')} {_VERBS[c.event]}, "
+        f"{chart_text(c.plant.name)}: {counted(c.units, 'unit')} {verb.format(c.year)}, "
         f"{number(c.mw)} MW"
         for c in mark[:_MOST_IN_TOOLTIP]
     ]
     if len(mark) > _MOST_IN_TOOLTIP:
         lines.append(f"and {len(mark) - _MOST_IN_TOOLTIP} more")
-    return "<br>".join([str(mark[0].year), *lines])
+    return "<br>".join([heading, *lines])
