@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import gep
-from gep.cli.destination import check_out, write_out
 from gep.cli.output import print_table
 
 if TYPE_CHECKING:
@@ -20,9 +19,6 @@ def option(help: str, metavar: str, *names: str) -> Any:
 
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.")]
-Out = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Write the result to this CSV file.")
-]
 Sheet = Annotated[list[str] | None, option("A sheet, or a file in a zip, to read.", "NAME")]
 HeaderRow = Annotated[int | None, option("The row of headings, from 1; 0 if there is none.", "N")]
 Encoding = Annotated[str | None, option("Of a text file, such as cp1254 or cp932.", "NAME")]
@@ -57,16 +53,6 @@ def guesses_json(guesses: "Guesses") -> list[dict[str, Any]]:
         {"flag": g.flag, "chosen": g.chosen, "options": g.options, "guessed": not g.is_answered}
         for g in guesses.made.values()
     ]
-
-
-def write_csv(
-    out: Path | None, source: Path, header: Iterable[str], rows: Iterable[Iterable[Any]]
-) -> None:
-    from gep.files.tabular.writing import csv_bytes
-
-    if out:
-        check_out(out, [".csv"], files=[source])
-        write_out(out, csv_bytes(header, rows))
 
 
 def show(

@@ -3,24 +3,28 @@
 from pathlib import Path
 from typing import Annotated, Any
 
+import typer
+
 import gep
+from gep.cli.destination import check_out, write_out
 from gep.cli.import_options import (
     Encoding,
     File,
     HeaderRow,
     Map,
-    Out,
     Sheet,
     Where,
     answered,
     guesses_json,
     option,
     show,
-    write_csv,
 )
 from gep.cli.output import Json, print_json
 
 Unit = Annotated[str | None, option("Of capacity: W, kW, '10,000 kW', MW or GW.", "UNIT", "--unit")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write the result to this CSV file.")
+]
 Fuel = Annotated[str | None, option("One fuel for the whole list.", "NAME")]
 Status = Annotated[
     list[str] | None, option("A status whose plants count, or 'all'. Repeatable.", "VALUE")
@@ -47,6 +51,7 @@ def import_plants(
     from gep.files.importers.plants import importer as plant_import
     from gep.files.importers.plants.areas import TargetCase
     from gep.files.tabular.sources import read_file
+    from gep.files.tabular.writing import csv_bytes
 
     guesses = answered(
         columns,
@@ -60,7 +65,9 @@ def import_plants(
     )
     case = TargetCase(True, areas) if out and (areas := _areas_beside(out)) else None
     found = plant_import.import_plants(read_file(file), file.name, guesses=guesses, case=case)
-    write_csv(out, file, found.plants[0], (plant.values() for plant in found.plants))
+    if out:
+        check_out(out, [".csv"], files=[file])
+        write_out(out, csv_bytes(found.plants[0], (plant.values() for plant in found.plants)))
     if as_json:
         content = {"plants": found.plants, "typical": found.typical, "notes": found.notes}
         print_json(content | {"guesses": guesses_json(guesses)})

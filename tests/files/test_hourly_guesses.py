@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gep.case import InputError
-from gep.files.importers.hourly.units import stated_size_mw, stated_unit
+from gep.files.importers.hourly.stated import stated_size_mw, stated_unit
 from tests.files.hourly import HOUR, SUN, WIND, file, read, said, shape, times, values
 from tests.files.samples import refusal, zipped
 

@@ -4,7 +4,7 @@ An importer asks every question through `Guesses`. The command line and the dash
 what it recorded, also when the file was refused halfway, and neither needs to know the questions.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -203,14 +203,12 @@ class Guesses:
 
 
 def distinct_headings(header: Sequence[Cell]) -> list[str]:
-    """Headings that tell the columns apart: "MW", "MW (2)", and "column 3" for a blank one."""
-    uses: Counter[str] = Counter()
+    """Headings that tell the columns apart: "MW", "MW (column 2)", and "column 3" if blank."""
     headings: dict[str, None] = {}
     for number, cell in enumerate(header, 1):
-        heading = stem = " ".join(text_of(cell).split()) or f"column {number}"
+        heading = " ".join(text_of(cell).split()) or f"column {number}"
         while heading in headings:
-            uses[stem] += 1
-            heading = f"{stem} ({uses[stem] + 1})"
+            heading += f" (column {number})"
         headings[heading] = None
     return list(headings)
 

@@ -3,12 +3,15 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 # Text, or a number that a workbook stored as one. An empty cell is "".
 Cell = str | float
 
 # How far down a header is looked for.
 HEADER_ROWS = 100
+TOTAL = r"(grand|sub)? ?(total[es]?|sum|summe|gesamt|toplam)|合計|合计|小計|итого"
+_BLANKS = {"", "na", "nan", "null", "none", "unknown", "notfound", "tbd", "tba", "tbc", "inf"}
 
 
 class Unreadable(str):
@@ -46,5 +49,20 @@ def key_of(cell: Cell) -> str:
     return "".join(words_of(cell))
 
 
+def says(text: Cell, pattern: str) -> bool:
+    """Whether the pattern is found in its words, one space apart."""
+    return bool(re.search(pattern, _spoken(text)))
+
+
+@lru_cache(maxsize=4096)
+def _spoken(text: Cell) -> str:
+    return unicodedata.normalize("NFC", " ".join(words_of(text)))  # puts Hangul together again
+
+
 def is_total(cell: Cell) -> bool:
-    return key_of(cell) in ("total", "totals", "subtotal", "sum", "grandtotal")
+    return bool(re.fullmatch(TOTAL, key_of(cell)))
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether it is empty, or says that there is no value."""
+    return isinstance(cell, str) and len(cell) < 12 and key_of(cell) in _BLANKS

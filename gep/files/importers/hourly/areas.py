@@ -4,7 +4,7 @@ import re
 
 from gep.case.columns import LONGEST_TEXT, tidy
 from gep.case.imports import free_name
-from gep.files.importers.hourly.units import UNITS
+from gep.files.importers.units import UNITS
 
 
 def area_names(headings: list[str]) -> list[str]:

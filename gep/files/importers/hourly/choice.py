@@ -12,9 +12,8 @@ from gep.files.importers.guesses import Guesses, some
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.columns import sample
 from gep.files.importers.hourly.layout import HourlyTable
-from gep.files.importers.hourly.units import unit_in
-from gep.files.importers.hourly.words import says
-from gep.files.tabular.grid import is_total, key_of, text_of, words_of
+from gep.files.importers.units import unit_in
+from gep.files.tabular.grid import is_total, key_of, says, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
 COLUMN, ZONE, AREAS = "--column", "--zone", "--areas"

@@ -7,7 +7,7 @@ import numpy as np
 from gep.case import InputError
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.timestamps import is_date
-from gep.files.tabular.grid import Cell, Unreadable, key_of
+from gep.files.tabular.grid import Cell, Unreadable, key_of, says
 from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, is_number
 
 Columns = dict[str, list[Cell]]
@@ -25,10 +25,10 @@ def mostly(test: Callable[[Cell], object], cells: list[Cell]) -> bool:
 
 def holds_values(heading: str, cells: list[Cell]) -> bool:
     """Whether it may hold load or output, rather than times or labels."""
-    is_label = words.says(heading, rf"\b(id|ptid|code|cd|site no)$|^{words.ZONE}$")
+    is_label = says(heading, rf"\b(id|ptid|code|cd|site no)$|^{words.ZONE}$")
     if words.is_calendar(heading) or is_label or mostly(is_date, cells):
         return False
-    if words.says(heading, r"\bactual\b"):
+    if says(heading, r"\bactual\b"):
         return True  # even if it is empty: a forecast must not slip into its place
     return any(is_number(cell) or isinstance(cell, Unreadable) for cell in sample(cells))
 

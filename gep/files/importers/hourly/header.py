@@ -8,11 +8,21 @@ from itertools import pairwise
 from gep.case import InputError
 from gep.case.fields import YEAR_LENGTHS
 from gep.files.cases.profiles_table import hourly_rows
-from gep.files.importers.guesses import HEADER_ROW, Guesses
+from gep.files.importers.guesses import HEADER_ROW, Guesses, distinct_headings
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.timestamps import is_clock_time, is_date, is_serial
-from gep.files.importers.hourly.units import unit_in
-from gep.files.tabular.grid import HEADER_ROWS, Cell, Grid, Unreadable, is_empty, key_of, text_of
+from gep.files.importers.units import unit_in
+from gep.files.tabular.grid import (
+    HEADER_ROWS,
+    Cell,
+    Grid,
+    Unreadable,
+    is_blank,
+    is_empty,
+    key_of,
+    says,
+    text_of,
+)
 from gep.files.tabular.numbers import is_number
 
 # A unit on its own, or a column's width and type as river gauges give them: 14n.
@@ -53,14 +63,9 @@ def table_in(grid: Grid, guesses: Guesses, notes: list[str]) -> Table:
                 "A number with a comma in it needs quotation marks. If the headings are in "
                 f"another row, give it {guesses.how(HEADER_ROW, 'N')}."
             )
-    distinct: dict[str, None] = {}
-    for position in range(width):
-        given = "".join(headings[position : position + 1]) or f"column {position + 1}"
-        while given in distinct:
-            given += f" (column {position + 1})"
-        distinct[given] = None
     around = [row for n, row in enumerate(rows[:top]) if n not in header] + below
-    return Table(list(distinct), body, [row for row in around if not is_empty(row)])
+    distinct = distinct_headings([*headings, *[""] * (width - len(headings))])
+    return Table(distinct, body, [row for row in around if not is_empty(row)])
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -93,7 +98,7 @@ def _first_row_of_figures(rows: Rows) -> int | None:
 
     def is_data(row: list[Cell]) -> bool:
         cells = {n: text_of(row[n]) for n in figures if n < len(row)}
-        cells = {n: c for n, c in cells.items() if key_of(c) not in ("", "na", "nan", "null")}
+        cells = {n: c for n, c in cells.items() if not is_blank(c)}
         is_title = len(row) < len(usual) and len(cells) < len(figures)
         is_dated = all(is_date(cells[n]) or is_serial(cells[n]) for n in dates if n in cells)
         return bool(cells) and not is_title and is_dated and all(map(_is_figure, cells.values()))
@@ -124,7 +129,7 @@ def _is_faulty(row: list[Cell], is_under_headings: bool) -> bool:
 def _header_rows(rows: Rows, top: int) -> list[int]:
     """The last row above the figures, and those above it that add to what it says."""
     above = [n for n in range(top) if not is_empty(rows[n])]
-    while above[1:] and words.says(rows[above[-1]][0], words.SUMMARY):
+    while above[1:] and says(rows[above[-1]][0], words.SUMMARY):
         if not any(map(is_number, rows[above[-1]])):
             break
         above.pop()  # totals, under the headings
@@ -153,7 +158,7 @@ def _adds_to(upper: list[Cell], lower: Rows, width: int) -> bool:
         return True
     if _filled_cells(upper[1:]) < (width - 1) / 2 or any(map(is_number, upper)):
         return False
-    tells = (words.technologies_in, lambda cell: words.says(cell, words.DEMAND), unit_in)
+    tells = (words.technologies_in, lambda cell: says(cell, words.DEMAND), unit_in)
     return any(
         any(test(text_of(cell)) for cell in upper[1:]) and not any(map(test, names))
         for test in tells
@@ -180,7 +185,7 @@ def _joined(header: Rows) -> list[str]:
 def _heading(parts: tuple[str, ...]) -> str:
     named = [p for p in dict.fromkeys(parts) if p and not re.fullmatch(r"\d+[sdn]|[-–\[\]()]+", p)]
     calendar = next(filter(words.is_calendar, named), None)
-    if calendar and not any(words.says(part, rf"{words.UTC}|ending") for part in named):
+    if calendar and not any(says(part, rf"{words.UTC}|ending") for part in named):
         return calendar
     return f"{named[0]} ({', '.join(named[1:])})" if named[1:] else "".join(named)
 
@@ -194,7 +199,7 @@ def _without_foot(rows: Rows, notes: list[str]) -> tuple[Rows, Rows]:
             body.append(row)
         elif _is_comment(row):
             aside.append(row)
-        elif words.says(first, words.SUMMARY) and not any(map(is_date, row)):
+        elif says(first, words.SUMMARY) and not any(map(is_date, row)):
             totals.append(first)
         else:
             body.append(row)

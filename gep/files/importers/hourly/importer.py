@@ -26,9 +26,9 @@ from gep.files.importers.hourly.scaling import CAPACITY, Scaling, chosen_units
 from gep.files.importers.hourly.sense import doubts
 from gep.files.importers.hourly.series import Series, TooShort, Undated
 from gep.files.importers.hourly.shift import chosen_shift, shifted
-from gep.files.importers.hourly.units import Unit, unit_in
 from gep.files.importers.hourly.year import SharedTimes
 from gep.files.importers.hourly.year_choice import chosen_years, columns_by_year
+from gep.files.importers.units import Unit, unit_in
 from gep.files.tabular.grid import key_of
 
 KIND = "--kind"

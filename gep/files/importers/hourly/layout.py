@@ -13,7 +13,7 @@ from gep.files.importers.hourly.columns import Columns, calendar_column, holds_v
 from gep.files.importers.hourly.header import Rows, Table, table_in
 from gep.files.importers.hourly.times import TimeReader, Times
 from gep.files.importers.hourly.timestamps import month_in
-from gep.files.tabular.grid import Cell, Grid, key_of, text_of
+from gep.files.tabular.grid import Cell, Grid, key_of, says, text_of
 from gep.files.tabular.numbers import is_number, marks_in
 
 ROLES = ("time", "year", "month", "day", "hour", "zone", "capacity")  # for --map
@@ -81,7 +81,7 @@ def _best_sheet(grids: list[Grid], kind: str) -> Grid:
     longest = max(len(grid.rows) for grid in grids)
 
     def merit(grid: Grid) -> tuple[bool, bool, int]:
-        is_load = kind == words.LOAD and words.says(grid.name, words.DEMAND)
+        is_load = kind == words.LOAD and says(grid.name, words.DEMAND)
         is_named = is_load or kind in (
             *words.technologies_in(grid.name),
             words.kind_named(grid.name),
@@ -175,12 +175,12 @@ def _zone_column(labels: Columns, minutes: np.ndarray | None) -> str | None:
         if times
         and 1 < len(set(cells)) <= _MOST_ZONES
         and not (words.is_calendar(heading) or words.is_about_time(heading))
-        and (minutes is not None or words.says(heading, words.ZONE))
+        and (minutes is not None or says(heading, words.ZONE))
     }
 
     def merit(heading: str) -> tuple[int, bool]:
         names = (cell for cell in set(labels[heading]) if not is_number(cell))
-        return distinct[heading], any(words.says(name, words.DEMAND) for name in names)
+        return distinct[heading], any(says(name, words.DEMAND) for name in names)
 
     best = max(distinct, key=merit, default=None)
     return best if best and distinct[best] > 1.05 * len(set(times)) else None

@@ -8,18 +8,10 @@ from gep.case import InputError
 from gep.files.importers.guesses import Guesses
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.layout import HourlyTable
-from gep.files.importers.hourly.units import (
-    FLOW,
-    PER_UNIT,
-    SUNLIGHT,
-    UNITS,
-    Unit,
-    size_mw,
-    stated_size_mw,
-    stated_unit,
-)
+from gep.files.importers.hourly.stated import size_mw, stated_size_mw, stated_unit
+from gep.files.importers.units import FLOW, PER_UNIT, SUNLIGHT, UNIT, UNITS, Unit
 
-UNIT, CAPACITY = "--unit", "--capacity"
+CAPACITY = "--capacity"
 _OVERLOAD = 1.05  # a plant may pass its rating by this much
 _LEAST_PEAK = 0.02  # of its rating, if the two are in the units that they seem to be
 

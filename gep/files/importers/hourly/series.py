@@ -18,7 +18,7 @@ from gep.files.importers.hourly.layout import HourlyTable
 from gep.files.importers.hourly.periods import held_for_hours, period_starts
 from gep.files.importers.hourly.timestamps import time_text
 from gep.files.importers.hourly.year import Readings, timed_readings
-from gep.files.tabular.grid import text_of
+from gep.files.tabular.grid import says, text_of
 
 _PER_HOUR = (1, 2, 4, 6, 12)
 
@@ -121,10 +121,10 @@ class Series:
                 self.notes.append(f"Negative flows were treated as missing: {codes:,} h in all.")
             return np.where(values < 0, np.nan, values)
         stops = int((np.diff((values == 0).astype(int)) == 1).sum())
-        is_named = words.technologies_in(self.column) or words.says(
+        is_named = words.technologies_in(self.column) or says(
             self.column, "generation|output|electricity|inflow"
         )
-        is_output = bool(is_named) and not words.says(self.column, words.DEMAND)
+        is_output = bool(is_named) and not says(self.column, words.DEMAND)
         return without_faults(
             values, self.kind != words.LOAD or stops > 100 or is_output, self.notes
         )

@@ -19,7 +19,7 @@ from gep.files.importers.hourly.timestamps import (
     read_stamps,
 )
 from gep.files.importers.hourly.year import COMMON_YEAR, LEAP_YEAR, runs_to_midnight, step_of
-from gep.files.tabular.grid import Cell, key_of, text_of
+from gep.files.tabular.grid import Cell, key_of, says, text_of
 
 _LOCAL = r"lo[ck]al|ortszeit|yerel|\b(lst|ces?t|ees?t|[ecmp][sdp]t|jst)\b"
 _MOST_MONTHLY_ROWS = 8000  # a longer table is hourly
@@ -53,12 +53,12 @@ class TimeReader:
         if not np.nansum(times.minutes % DAY):
             times.minutes = times.minutes + self._time_of_day(times)
         said = " ".join(times.headings)
-        is_local = words.says(said, _LOCAL)
+        is_local = says(said, _LOCAL)
         times.is_utc |= _says_utc(said) or (file_says_utc and not is_local)
         times.step = step_of(times.minutes)
         if times.step and times.step <= 60:
             # An hour's number has been counted from the start of the day already.
-            ends = words.says(times.headings[0], r"\b(ending|end|he)\b")
+            ends = says(times.headings[0], r"\b(ending|end|he)\b")
             guess = "end" if ends or runs_to_midnight(times.minutes) else "start"
             marks = self.guesses.one(
                 "--stamps", "A time is its interval's", ("start", "end"), guess
@@ -87,7 +87,7 @@ class TimeReader:
             cells = self.columns[heading]
             in_utc = all(re.search(r"(Z|\+00:?00)$", text_of(cell)) for cell in sample(cells))
             is_utc = in_utc or _says_utc(heading)
-            return _has_times(cells), not is_utc, words.says(heading, _LOCAL)
+            return _has_times(cells), not is_utc, says(heading, _LOCAL)
 
         first = list(self.columns.items())[:3]
         months = (h for h, cells in first if self._is_monthly(cells) and _has_years(cells))
@@ -157,7 +157,7 @@ class TimeReader:
 
 def _says_utc(heading: str) -> bool:
     has_offset = re.search(r"(?i)(utc|gmt) ?[+−-] ?0?[1-9]", heading)
-    return words.says(heading, words.UTC) and not has_offset
+    return says(heading, words.UTC) and not has_offset
 
 
 def _has_years(cells: list[Cell]) -> bool:

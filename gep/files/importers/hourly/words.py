@@ -4,10 +4,8 @@ Patterns are matched against lower-case words without accents, one space apart.
 """
 
 import re
-import unicodedata
-from functools import lru_cache
 
-from gep.files.tabular.grid import Cell, key_of, words_of
+from gep.files.tabular.grid import TOTAL, Cell, key_of, says
 
 LOAD, SOLAR, WIND, HYDRO, INFLOW, OTHER = "load", "solar", "wind", "hydro", "inflow", "other"
 
@@ -56,10 +54,7 @@ NOT_POWER = (
 UTC = r"\b(utc|gmt)\b"
 TIME = r"\b(time|date|datetime|timestamp|datum|zeit|fecha|data|tarih|utc)\b|日付|日時|日期"
 ZONE = r"\b(zone|area|region|country|node|ba|respondent|name|type)\b"
-SUMMARY = (
-    r"^((grand|sub|annual|yearly) ?)?(totals?|sum|summe|gesamt|totale|toplam|average|mean|avg"
-    r"|m(ax|in)(imum)?|annual|合計|合计|平均)$"
-)
+SUMMARY = rf"^((annual|yearly) ?)?({TOTAL}|average|mean|avg|m(ax|in)(imum)?|annual|平均)$"
 
 HOUR = re.compile(
     r"(settlement|trading)?(hour|hr|he|h|period|interval|hora|heure|stunde|saat|ora|uur)s?"
@@ -73,15 +68,6 @@ CALENDAR = {
     "minute": ("minute",),
     "other": ("week", "weekday", "dayofweek", "dayofyear", "doy"),
 }
-
-
-def says(text: Cell, pattern: str) -> bool:
-    return bool(re.search(pattern, _spoken(text)))
-
-
-@lru_cache(maxsize=4096)
-def _spoken(text: Cell) -> str:
-    return unicodedata.normalize("NFC", " ".join(words_of(text)))  # puts Hangul together again
 
 
 def technologies_in(text: Cell) -> list[str]:

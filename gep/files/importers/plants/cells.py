@@ -7,22 +7,16 @@ import math
 import re
 from datetime import date, timedelta
 
-from gep.files.tabular.grid import Cell, Unreadable, key_of, text_of
+from gep.files.importers.units import MW_PER, power_unit_in
+from gep.files.tabular.grid import Cell, Unreadable, text_of
 from gep.files.tabular.numbers import NumberReader
 
-MW_PER = {"W": 1e-6, "kW": 0.001, "10,000 kW": 10.0, "MW": 1.0, "GW": 1000.0}
-
-_BLANKS = {"", "na", "nan", "null", "none", "unknown", "notfound", "tbd", "tba", "tbc", "inf"}
 _YEAR = re.compile(r"(?<!\d)(1[89]|2[01])\d\d(?=(\d\d){0,2}(?!\d))")
 _LATER = re.compile(r"(?i)beyond|after|post|later|\bnach\b|not before|>|\d\s*\+|onward")
 _EARLIER = re.compile(r"(?i)before|\bpre|prior|\bvor\b|<")
 _SERIALS = range(3_000, 110_000)  # as spreadsheet dates, the years 1908 to 2201
 _TIMES = re.compile(r"(?i)(?:(\d{1,4}) *[x×*] *)?(\d[\d.,' ]*?) *([kmg]w)?e?")
 _FOOTNOTE = re.compile(r"\s*(\*+|†|[(\[]\w[)\]])$")
-
-
-def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) < 12 and key_of(cell) in _BLANKS
 
 
 def year_in(cell: Cell, is_start: bool) -> int | None:
@@ -67,19 +61,7 @@ def units_in(cell: Cell, number: NumberReader, mw_per_unit: float) -> tuple[int 
         return None, number_in(cell, number) * mw_per_unit
     count, mw = 0, 0.0
     for times, size, unit in (term.groups() for term in found):
-        factor = {"kw": 0.001, "mw": 1, "gw": 1000}[unit.lower()] if unit else mw_per_unit
+        factor = MW_PER.get(power_unit_in(unit or "") or "", mw_per_unit)
         count += int(times or 1)
         mw += int(times or 1) * number_in(size, number) * factor
     return (count if found[1:] or found[0][1] else None), mw
-
-
-def power_unit_in(text: str) -> str | None:
-    """The unit of power that a heading or a title states."""
-    if re.search(r"(?i)万\s*[kｋ][wｗ]|10[, .]?000 ?kw", text):
-        return "10,000 kW"
-    found = re.search(
-        r"(?i)([kmg])(w(?!h)(e|el|p|ac|dc)?|va)(?![a-z])|(kilo|mega|giga)watts?\b", text
-    )
-    if found:
-        return {"k": "kW", "m": "MW", "g": "GW"}[found[0][0].lower()]
-    return "W" if re.search(r"[(\[_ ](Wp?|watts)([)\]]|$)", text) else None

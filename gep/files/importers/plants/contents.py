@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 
 from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS
-from gep.files.importers.plants.cells import is_blank
 from gep.files.importers.plants.headings import by_heading, names_capacity
 from gep.files.importers.plants.statuses import Standing, standing_of
-from gep.files.tabular.grid import Cell, text_of, words_of
+from gep.files.tabular.grid import Cell, is_blank, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
 _ROWS_SAMPLED = 2_000

@@ -9,13 +9,12 @@ from gep.case.columns import Column
 from gep.case.fields import TABLES
 from gep.files.importers.guesses import some
 from gep.files.importers.plants.cells import (
-    is_blank,
     is_plain_year,
     number_in,
     units_in,
     year_in,
 )
-from gep.files.tabular.grid import Cell, Unreadable, key_of, text_of
+from gep.files.tabular.grid import Cell, Unreadable, is_blank, key_of, text_of
 from gep.files.tabular.numbers import NumberReader, without_unit
 
 _EXISTING = TABLES["existing"].columns

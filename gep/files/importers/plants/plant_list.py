@@ -12,7 +12,6 @@ from gep.case.problems import listed
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import HEADER_ROW, WHERE, Guesses, some
 from gep.files.importers.plants.areas import TargetCase
-from gep.files.importers.plants.cells import MW_PER, is_blank
 from gep.files.importers.plants.column_choice import FUEL, choose_columns
 from gep.files.importers.plants.figures import FigureReader
 from gep.files.importers.plants.sheet import Sheet, best_sheets, find_header
@@ -25,11 +24,11 @@ from gep.files.importers.plants.statuses import (
 )
 from gep.files.importers.plants.technologies import prime_mover_named
 from gep.files.importers.plants.totals import totals_among
-from gep.files.tabular.grid import MERGED, Unreadable, is_total, key_of, text_of, words_of
+from gep.files.importers.units import MW_PER, UNIT
+from gep.files.tabular.grid import MERGED, Unreadable, is_blank, is_total, key_of, text_of, words_of
 from gep.files.tabular.numbers import is_number, marks_in
 
 MOST_PLANTS = 50_000
-UNIT = "--unit"
 _SIZES = ("capacity", "unit_mw")
 _TEXTS = ("name", "fuel", "technology", "prime_mover", "status", "country", "area")
 _LARGEST_STATION_MW = 25_000

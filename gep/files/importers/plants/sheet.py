@@ -9,10 +9,10 @@ from gep.case import Problem
 from gep.case.fuel_types import fuel_type
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import distinct_headings
-from gep.files.importers.plants.cells import power_unit_in
 from gep.files.importers.plants.contents import find_columns
 from gep.files.importers.plants.headings import by_heading, names_capacity
 from gep.files.importers.plants.statuses import Standing, standing_of
+from gep.files.importers.units import power_unit_in
 from gep.files.tabular.grid import HEADER_ROWS, MERGED, Cell, Grid, is_empty, key_of, text_of
 from gep.files.tabular.numbers import is_number
 
