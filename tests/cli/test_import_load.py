@@ -37,10 +37,17 @@ def test_out_changes_only_its_own_column(run):
     assert np.array_equal(solar[-7000:], SUN[-7000:]) and np.array_equal(wind[:999], WIND[:999])
 
 
-def test_a_faulty_profiles_table_is_not_written_over(run):
-    (out := Path("profiles.csv")).write_text(before := "load,wind\n" + "1,x\n" * 8760)
-    status, _, error = run("import-load in.csv --profile solar --out", out)
-    assert (status, "Mend profiles.csv" in error, out.read_text()) == (2, True, before)
+@pytest.mark.parametrize(
+    "before",
+    ["load,wind\n" + "1,x\n" * 8760, "load\n" + "1\n" * 9000, 'a\n"b\n' * 8761, "a\n1\n"],
+    ids=["text", "no whole year", "no table", "short"],
+)
+def test_an_unreadable_table_at_out_is_replaced_and_kept(run, before):
+    (out := Path("profiles.csv")).write_text(before)
+    status, said, error = run("import-load in.csv --profile solar --out", out)
+    assert (status, out.read_text().split()[0]) == (0, "solar")
+    assert Path("profiles.backup-1.csv").read_text() == before
+    assert "profiles.backup-1.csv" in error and "holds only what was imported" in said
 
 
 def test_years_and_zones_make_a_chronological_case(run):

@@ -17,11 +17,26 @@ from gep.files.tabular.writing import csv_bytes
 
 
 def profiles_csv(new: Profiles, there: bytes | None, name: str) -> tuple[bytes, list[str]]:
-    """The table, and what became of the one that is `there`. Raises InputError."""
-    grid = _hourly_grid(there, name) if there else None
-    if grid is None:
-        replaced = [f"{name} was not a table of hourly profiles, and was replaced."] * bool(there)
-        return _csv({heading: hours.tolist() for heading, hours in new.items()}), replaced
+    """The table, and what became of the one that is `there`, of which the caller keeps a backup."""
+    try:
+        return _merged(new, text_grid(there, name), name) if there else (_alone(new), [])
+    except InputError as error:
+        return _alone(new), [_replaced(name, "hourly profiles", error)]
+
+
+def _alone(new: Profiles) -> bytes:
+    return _csv({heading: hours.tolist() for heading, hours in new.items()})
+
+
+def _replaced(name: str, table: str, error: InputError) -> str:
+    cause = str(error).partition("\n")[0].rstrip(".")
+    return (
+        f"Warning: {name} could not be read as a table of {table} ({cause}), so it now holds "
+        "only what was imported. Its old columns are in the backup beside it."
+    )
+
+
+def _merged(new: Profiles, grid: Grid, name: str) -> tuple[bytes, list[str]]:
     old = _profiles_in(grid, list(new))
     merged, notes = merged_profiles(old, new, sets_length=False)
     columns = {heading: hours.tolist() for heading, hours in merged.items()}
@@ -41,11 +56,14 @@ def profiles_csv(new: Profiles, there: bytes | None, name: str) -> tuple[bytes, 
 
 
 def areas_csv(new: Sequence[Row], there: bytes | None, name: str) -> tuple[bytes, list[str]]:
-    """The areas table, with any other areas of the one that is `there`. Raises InputError."""
-    old = read_table(there, name, "areas") if there else []
-    if not all(isinstance(row.get("share_pct") or 0, int | float) for row in old):
-        raise InputError(f"{name} has a share that is not a number; mend or remove it")
-    rows, notes = merged_areas([{"name": None} | row for row in old], new)
+    """The areas table, with any other areas of the one that is `there`."""
+    try:
+        old = read_table(there, name, "areas") if there else []
+        if not all(isinstance(row.get("share_pct") or 0, int | float) for row in old):
+            raise InputError("a share is not a number")
+        rows, notes = merged_areas([{"name": None} | row for row in old], new)
+    except InputError as error:
+        rows, notes = list(new), [_replaced(name, "areas", error)]
     header = TABLES["areas"].columns
     return csv_bytes(header, ([row.get(column) for column in header] for row in rows)), notes
 
@@ -58,35 +76,24 @@ def _quoted(names: list[str]) -> str:
     return listed([f"'{name}'" for name in names[:12]] + ["others"] * (len(names) > 12))
 
 
-def _hourly_grid(data: bytes, name: str) -> Grid | None:
-    """None for a file that is no table, or too short to hold a year."""
-    try:
-        grid = text_grid(data, name)
-    except InputError:
-        if data.count(b"\n") > min(YEAR_LENGTHS) and b"\0" not in data:
-            raise
-        return None
-    return grid if len(grid.rows) > min(YEAR_LENGTHS) else None
-
-
 def _profiles_in(grid: Grid, wanted: list[str]) -> Profiles:
-    """A table with a fault is refused: writing over it would lose its other columns."""
+    if len(grid.rows) <= min(YEAR_LENGTHS):
+        raise InputError("it is shorter than a year")
     reader = TableReader(grid, "profiles")
-    advice = f"Mend {grid.name}, or write to another file."
+    columns = read_profiles(reader, {"load", *wanted})
+    if reader.problems:
+        raise InputError(reader.problems)
     try:
-        columns = read_profiles(reader, {"load", *wanted})
-        if reader.problems:
-            raise InputError(reader.problems)
         old = Profiles(columns)
-    except InputError as error:
-        raise InputError(f"{error}\n{advice}") from error
+    except InputError:
+        raise
     except (TypeError, ValueError) as error:
-        raise InputError(f"{grid.name} has a profile that is not all numbers. {advice}") from error
+        raise InputError("a profile is not all numbers") from error
     is_whole = sum(rows.stop - rows.start for rows in old.years.values()) == old.rows
     if not is_whole or any(r.stop - r.start not in YEAR_LENGTHS for r in old.years.values()):
-        raise InputError(f"{grid.name} is there, but its rows make no whole years. {advice}")
+        raise InputError("its rows make no whole years")
     if any((hours != hours).any() for hours in old.numeric.values()):
-        raise InputError(f"{grid.name} has a profile with empty cells. {advice}")
+        raise InputError("a profile has empty cells")
     return old
 
 
