@@ -13,10 +13,10 @@ from gep.ui.results.blocks import show_block, show_section
 from gep.ui.solving import SolvedCase
 
 
-def show_hours(shown: SolvedCase, year: int) -> None:
-    case = shown.case
-    work = partial(stage_hours, case, shown.plan, year)
-    hours = in_background("hours", (shown.key, year), work, f"Dispatching {year} hour by hour")
+def show_hours(solved: SolvedCase, year: int) -> None:
+    case = solved.case
+    work = partial(stage_hours, case, solved.plan, year)
+    hours = in_background("hours", (solved.key, year), work, f"Dispatching {year} hour by hour")
     if hours is None:
         return
     titles = ["Dispatch", *["Reservoirs and stores"] * bool(hours.stores()), "Prices"]

@@ -16,28 +16,28 @@ from gep.ui.results.chronological import show_hours
 from gep.ui.solving import SolvedCase
 
 
-def show_operation(shown: SolvedCase) -> None:
-    case = shown.case
+def show_operation(solved: SolvedCase) -> None:
+    case = solved.case
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="bottom"
     ):
         year = choose_year(case.years)
-        _show_figures(shown, year)
-    if shown.plan.stages[0].chronology:
-        show_hours(shown, year)
+        _show_figures(solved, year)
+    if solved.plan.stages[0].chronology:
+        show_hours(solved, year)
     else:
-        _show_expected_hours(shown, year)
+        _show_expected_hours(solved, year)
 
 
-def _show_expected_hours(shown: SolvedCase, year: int) -> None:
-    case = shown.case
-    stage, fleet = stage_and_fleet(case, shown.plan, year)
+def _show_expected_hours(solved: SolvedCase, year: int) -> None:
+    case = solved.case
+    stage, fleet = stage_and_fleet(case, solved.plan, year)
     hourly = hourly_year(stage, fleet)
     titles = ["Dispatch", "Load and risk", "Capacity credit"]
     dispatch, load, credit = st.tabs(titles, key="operation subject", on_change="rerun")
     if dispatch.open:
         with dispatch:
-            _show_dispatch(shown, hourly)
+            _show_dispatch(solved, hourly)
     elif load.open:
         with load:
             show_section(operation.load_and_risk(case, hourly))
@@ -52,8 +52,8 @@ def _show_expected_hours(shown: SolvedCase, year: int) -> None:
                 show_section(operation.credits(case, credits))
 
 
-def _show_figures(shown: SolvedCase, year: int) -> None:
-    stage = shown.plan.stages[shown.case.years.index(year)]
+def _show_figures(solved: SolvedCase, year: int) -> None:
+    stage = solved.plan.stages[solved.case.years.index(year)]
     figures = [
         ("Peak demand", f"{number(stage.peak_mw)} MW", None),
         ("Shortage", hours_short(stage.lole_hours), GLOSSARY["LOLE"]),
@@ -65,14 +65,14 @@ def _show_figures(shown: SolvedCase, year: int) -> None:
         st.metric(label, value, help=meaning, width="content")
 
 
-def _show_dispatch(shown: SolvedCase, hourly: HourlyYear) -> None:
+def _show_dispatch(solved: SolvedCase, hourly: HourlyYear) -> None:
     note = "Output is the average over all the ways in which thermal units can break down."
-    if shown.case.settings.load_shape != "hourly":
-        figure = operation_charts.duration_dispatch(shown.case, hourly)
+    if solved.case.settings.load_shape != "hourly":
+        figure = operation_charts.duration_dispatch(solved.case, hourly)
         note += " With an hourly load profile, you can look at any week here."
         show_block(Chart("Who serves the load, from the highest hour to the lowest", figure, note))
         return
     weeks, hardest = week_names(len(hourly.load)), hardest_week(hourly.shortage_chance, hourly.load)
     week = st.select_slider(f"Week (the hardest is {weeks[hardest]})", weeks, weeks[hardest])
-    figure = operation_charts.week_dispatch(shown.case, hourly, weeks.index(week))
+    figure = operation_charts.week_dispatch(solved.case, hourly, weeks.index(week))
     show_block(Chart("Expected dispatch", figure, note), titled=False)

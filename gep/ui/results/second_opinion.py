@@ -25,11 +25,11 @@ _OPERATIONS = (
 )
 
 
-def show_second_opinion(shown: SolvedCase) -> bool:
+def show_second_opinion(solved: SolvedCase) -> bool:
     """Whether there is one to show."""
-    if shown.stale or not (causes := weak_spots(shown.case, shown.plan)):
+    if solved.stale or not (causes := weak_spots(solved.case, solved.plan)):
         return False
-    text, may_switch = _standing(shown)
+    text, may_switch = _standing(solved)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.markdown(
             f":orange[:material/warning:] {plain(text)}",
@@ -47,26 +47,26 @@ def show_second_opinion(shown: SolvedCase) -> bool:
     return True
 
 
-def _standing(shown: SolvedCase) -> tuple[str, bool]:
+def _standing(solved: SolvedCase) -> tuple[str, bool]:
     """What there is to say so far, and whether the case can be switched."""
-    if needs := switch_needs(shown.case):
+    if needs := switch_needs(solved.case):
         return f"{_LEANS} Costing it hour by hour needs {needs}.", True
     try:
-        other = with_operation(shown.case, CHRONOLOGICAL)
+        other = with_operation(solved.case, CHRONOLOGICAL)
         check_memory(other)
     except InputError as error:
         return f"{_LEANS} It can't be run hour by hour: {str(error).splitlines()[0]}", False
-    return _finding(shown, other), True
+    return _finding(solved, other), True
 
 
-def _finding(shown: SolvedCase, other: Case) -> str:
+def _finding(solved: SolvedCase, other: Case) -> str:
     def work(job: jobs.Job) -> Evaluation | None:
         warm_up(other)
-        return recosted(other, shown.plan.plan, job.cancel)
+        return recosted(other, solved.plan.plan, job.cancel)
 
-    if shown.improving:
+    if solved.improving:
         return _LEANS
-    job = jobs.start("second opinion", shown.key, work)
+    job = jobs.start("second opinion", solved.key, work)
     if not job.done:
         _redraw_when_done(job)
         return f"{_LEANS} Costing it hour by hour…"
@@ -74,7 +74,7 @@ def _finding(shown: SolvedCase, other: Case) -> str:
         hourly = job.result()
     except InputError as error:
         return f"{_LEANS} It could not be costed hour by hour: {error}"
-    return both_figures(shown.plan, hourly, other.settings.currency) if hourly else _LEANS
+    return both_figures(solved.plan, hourly, other.settings.currency) if hourly else _LEANS
 
 
 @st.fragment(run_every=_POLL_SECONDS)
