@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from gep.ui.inputs import plant_import, plants, typical
+from gep.ui.inputs import plant_import, plants, typical, weather
 from gep.ui.page import start_page
 
 case = start_page("Existing plants")
@@ -10,6 +10,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     kind = plants.choose_kind("existing")
     if st.button("Import a plant list", icon=":material/upload:"):
         plant_import.ask_for_list()
+    if kind == "hydro":
+        weather.offer_inflow()
     plants.show_counts("existing")
 with st.container():
     typical.show_review("existing", kind)

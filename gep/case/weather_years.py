@@ -7,7 +7,7 @@ import numpy as np
 from gep.case.draft import Draft, Row
 from gep.case.fields import CHRONOLOGICAL, PLANT_TABLES, TABLES
 from gep.case.imports import free_name
-from gep.case.problems import InputError, listed
+from gep.case.problems import InputError, Problem, listed
 from gep.case.profiles import WEATHER_YEAR
 from gep.case.shaping import under_operation, without_idle_shapes
 
@@ -37,10 +37,10 @@ def with_monthly_inflow(
 
     A year that the case lacks is added, with the other profiles of its first year.
     """
-    if draft.case is None:
-        raise InputError("Mend the problems in the inputs first.")
+    if others := [problem for problem in draft.problems if not _is_lack_of_inflow(draft, problem)]:
+        raise InputError(f"Mend this first: {others[0]}")
     chosen = [row for row in draft.plants if row["name"] in plants]
-    factors = {row["name"]: _capacity_factor(draft, row) for row in chosen}
+    factors = {r["name"]: _capacity_factor(draft, r) if unit == FLOW else None for r in chosen}
     draft, notes = under_operation(draft, CHRONOLOGICAL)
     draft, years = _with_years(draft, years, notes)
     profiles = draft.tables["profiles"]
@@ -67,10 +67,7 @@ def with_monthly_inflow(
     used = {row["profile"] for row in draft.plants if row["name"] not in plants}
     freed = {row["profile"] for row in chosen} - used
     column = free_name("inflow", set(profiles) - freed)
-    cells = {
-        name: {"profile": column, "capacity_factor_pct": factor if unit == FLOW else None}
-        for name, factor in factors.items()
-    }
+    cells = {name: {"profile": column, "capacity_factor_pct": x} for name, x in factors.items()}
     tables = {
         t: [row | cells.get(row["name"], {}) for row in draft.tables[t]] for t in PLANT_TABLES
     }
@@ -78,9 +75,22 @@ def with_monthly_inflow(
     return without_idle_shapes(draft), notes
 
 
+def _is_lack_of_inflow(draft: Draft, problem: Problem) -> bool:
+    """A dam that was just typed in has this problem, and pasting is how it is mended."""
+    if problem.table not in PLANT_TABLES or problem.column != "capacity_factor_pct":
+        return False
+    plant = draft.tables[problem.table][(problem.row or 1) - 1]
+    return plant["kind"] == "hydro" and plant["capacity_factor_pct"] is None
+
+
 def _capacity_factor(draft: Draft, plant: Row) -> float:
     if plant["capacity_factor_pct"] is not None:
         return plant["capacity_factor_pct"]
+    if plant["profile"] is None:
+        raise InputError(
+            f"A flow gives only the shape of the year, and '{plant['name']}' has no capacity "
+            "factor to scale it by. Give it one, or paste the inflow in %, MW or GWh."
+        )
     return min(round(100 * float(draft.tables["profiles"][plant["profile"]].mean()), 2), 100)
 
 

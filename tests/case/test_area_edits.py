@@ -74,6 +74,19 @@ def test_monthly_inflow_in_each_unit(unit, value, january):
     assert case.existing[0].capacity_factor_pct is None and len(case.profiles.years) == 1
 
 
+def test_a_dam_that_has_no_inflow_yet_can_be_given_one():
+    old, *others = HYDRO.tables["existing"]
+    bare = HYDRO.with_tables(existing=[old | {"capacity_factor_pct": None}, *others])
+    assert bare.case is None
+    case = with_monthly_inflow(bare, {"": [400] * 12}, "mw", ["Old"])[0].case
+    assert case.profiles["inflow"] == pytest.approx(0.5)
+    with pytest.raises(InputError, match="'Old' has no capacity factor to scale it by"):
+        with_monthly_inflow(bare, {"": [400] * 12}, "flow", ["Old"])
+    spoilt = bare.with_tables(existing=[old | {"unit_mw": None}, *others])
+    with pytest.raises(InputError, match=r"Mend this first: .*unit_mw"):
+        with_monthly_inflow(spoilt, {"": [400] * 12}, "mw", ["Old"])
+
+
 def test_pasted_years_become_weather_years_and_can_be_removed():
     draft, _ = with_monthly_inflow(HYDRO, {"wet": [30] * 12, "dry": [10] * 12}, "flow", ["Old"])
     case = draft.case
