@@ -2,7 +2,7 @@
 
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
@@ -83,6 +83,7 @@ def sweep(
         from gep.report.studies.sensitivity import sweep_finding, sweep_table
 
         notes = caveats(point.result for point in swept.points)
+        notes += _weak_spots((point.case, point.result) for point in swept.points)
         _show([sweep_table(case, swept)], sweep_finding(case, swept), *notes)
     if all(point.cost is None for point in swept.points):
         raise typer.Exit(NO_PLAN)
@@ -118,7 +119,8 @@ def compare(
         from gep.report.studies import comparison as told
 
         tables = told.inputs_table, told.schedule_table, told.costs_table, told.summary_table
-        _show([table(compared) for table in tables], told.finding(compared), *told.notes(compared))
+        notes = told.notes(compared) + _weak_spots((x.case, x.result) for x in compared.scenarios)
+        _show([table(compared) for table in tables], told.finding(compared), *notes)
     if not all(scenario.plan for scenario in compared.scenarios):
         raise typer.Exit(NO_PLAN)
 
@@ -198,6 +200,14 @@ def _scenario_json(compared: "Comparison", scenario: "Scenario") -> dict[str, An
         "cost_difference": difference and difference.amount,
         "difference_proven": difference and difference.is_proven,
     }
+
+
+def _weak_spots(runs: Iterable[tuple["gep.Case", "gep.Result | None"]]) -> list[str]:
+    """The note of the first run that probabilistic operation may misjudge. The JSON has each's."""
+    from gep.model.weak_spots import weak_spot_notes
+
+    plans = ((case, result.evaluation) for case, result in runs if result and result.evaluation)
+    return [note for case, plan in plans for note in weak_spot_notes(case, plan)][:1]
 
 
 def _show(tables: list["Table"], *paragraphs: str) -> None:

@@ -1,7 +1,6 @@
 """`gep solve` and `gep evaluate`."""
 
 import time
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -86,7 +85,7 @@ def evaluate(
     as_json: Json = False,
 ) -> None:
     """Cost a plan file, or building nothing."""
-    from gep.model.weak_spots import weak_spot_notes
+    from gep.model.weak_spots import operation_notes
     from gep.solvers.warm_up import warm_up
 
     case = open_case(source, stages, operation)
@@ -101,7 +100,7 @@ def evaluate(
         costed,
         seconds=seconds,
         violations=costed.violations,
-        notes=weak_spot_notes(case, costed),
+        notes=operation_notes(case, costed),
     )
     _show(case, result, as_json)
 
@@ -126,10 +125,6 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
     from gep.case.wording import rounded_down, rounded_up
 
     in_time_order = result.evaluation and result.evaluation.stages[0].chronology
-    if result.evaluation and in_time_order:
-        from gep.report.chronological.shortages import starved_notes
-
-        result = replace(result, notes=(*starved_notes(result.evaluation), *result.notes))
     if as_json:
         print_json(result.to_dict())
     else:

@@ -88,7 +88,7 @@ def report(
     if as_json:
         print_json({"out": str(out), **result.to_dict()})
     else:
-        print(f"Wrote {out}. {certainty(result).sentence}")
+        print(f"Wrote {out}. {certainty(result).sentence}", *result.notes, sep="\n\n")
 
 
 def _check(out: Path, source: str, others: list[str]) -> None:

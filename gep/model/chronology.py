@@ -1,6 +1,7 @@
 """What only a run in time order can tell of a year. Energy is in MWh and power in MW."""
 
 from dataclasses import dataclass
+from math import sqrt
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class WeatherOutcome:
     shed_mwh: float
     eens_mwh: float
     lole_hours: float
+
+
+def weather_noise_hours(lole_error_hours: float, weight: float, other_weight: float) -> float:
+    """Two standard errors of the difference in LOLE between two weather years that are equally
+    short. Each has the share of the samples that it has of the weight."""
+    return 2 * lole_error_hours * sqrt(1 / weight + 1 / other_weight)
 
 
 @dataclass(frozen=True)

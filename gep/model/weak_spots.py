@@ -1,4 +1,4 @@
-"""Where a result under probabilistic operation leans on what that operation does badly."""
+"""Where a result leans on what its operation does badly."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,7 +6,7 @@ from gep.case import Case
 from gep.case.fields import PROBABILISTIC
 from gep.case.problems import listed
 from gep.case.wording import number
-from gep.model.checks import Violation
+from gep.model.checks import Violation, limit_title
 from gep.model.evaluation import Evaluation
 
 MUCH_HYDRO_PCT = 10  # of a year's demand
@@ -17,10 +17,33 @@ _CHEAPEST_FIRST = "plants run cheapest first even where running cleaner ones wou
 
 
 def weak_spots(case: Case, plan: Evaluation) -> list[str]:
-    """A sentence for each cause."""
+    """Under probabilistic operation, a sentence for each cause."""
     if case.settings.operation != PROBABILISTIC:
         return []
     return [*_hydro(case, plan), *_stores(case, plan), *_caps(plan)]
+
+
+def operation_notes(case: Case, plan: Evaluation) -> tuple[str, ...]:
+    """What a result with this plan must say, under either operation."""
+    return *weak_spot_notes(case, plan), *starved_notes(plan)
+
+
+def starved_notes(plan: Evaluation) -> list[str]:
+    """One note if the dispatch sheds load that capacity alone would have served, or none."""
+    years = {s.year: s.chronology for s in plan.stages if s.chronology and s.chronology.starved_mwh}
+    if not years:
+        return []
+    cause = "for want of water, fuel or room under a cap"
+    if any(line.lost_mwh for year in years.values() for line in year.lines.values()):
+        cause += ", or through line losses"  # the simulation has none
+    amounts = [f"{number(year.starved_mwh)} MWh a year in {start}" for start, year in years.items()]
+    prices = (each for year in years.values() for each in year.cap_prices.items())
+    caps = dict.fromkeys(limit_title(*cap) for cap, price in prices if price)
+    binding = f" The dispatch is held back by: {listed(caps)}." if caps else ""
+    return [
+        f"Load is shed {cause}: {listed(amounts)}.{binding} LOLE counts the shed load as the "
+        "fewest hours that it could take, so the shortage may well last longer."
+    ]
 
 
 def weak_spot_notes(case: Case, plan: Evaluation) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from gep.model import Evaluation, evaluate
 from gep.model.chronological.size import check_memory
 from gep.model.plan import Plan, plan_array
 from gep.model.probabilistic.stage import probabilistic_stages
-from gep.model.weak_spots import no_plan_notes, weak_spot_notes
+from gep.model.weak_spots import no_plan_notes, operation_notes
 from gep.solvers import evolution as evolving
 from gep.solvers.diagnosis import diagnose
 from gep.solvers.exact.budgeted import warm_up_budgets
@@ -91,7 +91,7 @@ def solve(
     status: Status = "optimal" if outcome.proven else "feasible"
     bound = best.total_cost if outcome.proven else outcome.bound
     runners_up = tuple(others) if alternatives else None
-    notes = (*outcome.notes, *weak_spot_notes(case, best))
+    notes = (*outcome.notes, *operation_notes(case, best))
     return Result(status, method, best, bound, watch.seconds, (), runners_up, notes)
 
 

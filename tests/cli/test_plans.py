@@ -51,6 +51,8 @@ def test_evaluate_names_what_probabilistic_operation_does_badly(run):
     save_case(small_case([dam]), "wet")
     [note] = json.loads(run("evaluate wet --json")[1])["notes"]
     assert "Hydro meets 100% of demand" in note and note in run("evaluate wet")[1]
+    for line in ("solve wet", "report wet wet.csv", "sweep wet --values 0", "compare wet small"):
+        assert note in " ".join(run(line)[1].split()), line
 
 
 def test_a_chronological_plan_is_printed_with_its_areas_weather_and_errors(run):

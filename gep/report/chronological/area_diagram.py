@@ -9,6 +9,7 @@ from gep.case import Case
 from gep.case.wording import number
 from gep.model.chronology import Chronology
 from gep.report.style import INK, LIMIT, LINES, SERIES, base_chart, chart_label, translucent
+from gep.report.words import share_text
 
 # The least share of the year, in percent, for which a corridor in each colour is full.
 _CONGESTION = (
@@ -90,7 +91,7 @@ def diagram(case: Case, year: Chronology, hours: float) -> go.Figure:
             figure.add_annotation(
                 x=middle[0],
                 y=middle[1],
-                text=f"{number(link.capacity_mw)} MW, full {full:.0f}%<br>{net} GWh net",
+                text=f"{number(link.capacity_mw)} MW, full {share_text(full)}<br>{net} GWh net",
                 showarrow=False,
                 font={"color": "#111111", "size": 12},
                 bgcolor="#FFFFFF",

@@ -61,12 +61,11 @@ def builds_by_area(case: Case, plan: Evaluation, year: int) -> go.Figure:
 def _finding(links: list[Corridor], year: int, hours: float) -> str:
     if not links:
         return f"No line joins the areas in {year}, so each supplies itself."
-    busiest = max(links, key=lambda link: link.sent_mwh - link.sent_back_mwh)
+    busiest = max(links, key=lambda link: link.sent_mwh)
     fullest = max(links, key=lambda link: link.full_hours)
-    net = number((busiest.sent_mwh - busiest.sent_back_mwh) / 1e3)
-    text = (
-        f"In {year} the largest net flow is {net} GWh, from {busiest.source} to {busiest.target}."
-    )
+    sent, back = (number(mwh / 1e3) for mwh in (busiest.sent_mwh, busiest.sent_back_mwh))
+    text = f"In {year} the largest flow is {sent} GWh, from {busiest.source} to {busiest.target}"
+    text += f"; {back} GWh flow back at other times." if busiest.sent_back_mwh >= 1e3 else "."
     if not any(link.sent_mwh for link in links):
         text = f"In {year} nothing flows between the areas."
     if not fullest.full_hours:

@@ -89,7 +89,7 @@ def caps_section(case: Case, plan: Evaluation, planning: ByStage | None) -> Sect
         for price in prices
         if price.column == "co2_cap_kt" and price.planning is not None
     ]
-    lead = "What a little more room under each cap would save."
+    lead = "These prices say what a little more room under each cap would save."
     if co2:
         amounts = listed(co2 if len(co2) <= 3 else [co2[0], co2[-1]])
         lead = f"Counting what has to be built, the CO₂ cap implies a price of {amounts}."

@@ -125,13 +125,15 @@ def _price_chart(
     case: Case, hours: StageHours, prices: np.ndarray, x: list, x_title: str
 ) -> go.Figure:
     figure = base_chart(f"Price ({case.settings.currency}/MWh)", x_title, 340)
-    for area, row, colour in zip(hours.areas, prices, cycle(SERIES)):
+    # Joined areas often have one price, so each line is narrower than the one that it may cover.
+    widths = np.linspace(1.5, min(1 + 1.5 * len(prices), 6), len(prices))[::-1].tolist()
+    for area, row, width, colour in zip(hours.areas, prices, widths, cycle(SERIES)):
         figure.add_scatter(
             x=x,
             y=row.round(2),
             name=chart_label(area or "Price"),
             mode="lines",
-            line={"color": colour, "width": 2},
+            line={"color": colour, "width": width},
             hovertemplate="%{y:,.2f}",
         )
     return figure.update_layout(hovermode="x unified", showlegend=len(hours.areas) > 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from gep.model import Evaluation
 from gep.model.chronological.dispatch import DispatchedYear
 from gep.model.chronological.fleet_run import hourly_dispatch, run_fleet
 from gep.model.chronological.stage import ChronologicalStage, chronological_stages
+from gep.model.chronology import weather_noise_hours
 from gep.model.plan import plan_array
 
 
@@ -37,6 +39,7 @@ class StageHours:
     units: np.ndarray  # in service, of every plant
     years: list[DispatchedYear]
     shortage_chance: tuple[np.ndarray, ...]  # of the simulation, by weather year and hour
+    lole_error_hours: float
 
     @property
     def labels(self) -> list[str]:
@@ -51,9 +54,12 @@ class StageHours:
         return np.maximum(self.shortage_chance[weather], self.years[weather].shed_mw.any(axis=0))
 
     def hardest_weather(self) -> int:
-        """The one with the most hours short or, if that is a tie, the dearest power."""
-        hardness = [(self.risk(n).sum(), year.prices.mean()) for n, year in enumerate(self.years)]
-        return hardness.index(max(hardness))
+        """The one with most hours short or, where chance could decide that, the dearest power."""
+        hours = [self.risk(weather).sum() for weather in range(len(self.years))]
+        weights, worst = [year.weight for year in self.stage.system.years], int(np.argmax(hours))
+        noise = partial(weather_noise_hours, self.lole_error_hours, weights[worst])
+        alike = (n for n, weight in enumerate(weights) if hours[worst] - hours[n] <= noise(weight))
+        return max(alike, key=lambda weather: self.years[weather].prices.mean())
 
     def in_service(self, *kinds: str, area: int | None = None) -> Iterator[int]:
         system = self.stage.system
@@ -126,5 +132,6 @@ def stage_hours(
     index = case.years.index(year)
     stage = chronological_stages(case)[index]
     units = stage.units(plan_array(case, plan.plan)[: index + 1].sum(axis=0))
-    chance = run_fleet(stage, units, check).reliability.simulated.shortage_chance
-    return StageHours(stage, units, hourly_dispatch(stage, units, check), chance)
+    simulated = run_fleet(stage, units, check).reliability.simulated
+    years = hourly_dispatch(stage, units, check)
+    return StageHours(stage, units, years, simulated.shortage_chance, simulated.lole_error_hours)

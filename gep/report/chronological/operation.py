@@ -15,6 +15,7 @@ from gep.report.words import money
 DISPATCH_NOTE = "The least-cost dispatch, with every plant at its mean availability."
 _LEVELS_KEY = "At the end of each day. The dotted line is full."
 _MOST_LEVEL_CHARTS = 8  # with more stores, those of one fuel share a chart
+_SAME_PRICE = 0.005  # areas whose mean prices differ by a smaller share are not told apart
 _DAILY_HOURS = 12  # a store that lasts no longer is drawn by day and hour
 
 
@@ -64,16 +65,23 @@ def storage(hours: StageHours, weather: int, area: int | None = None) -> Section
     held = np.concatenate([hours.held_mwh(n, [largest]) for n in range(len(hours.years))])
     low, high = (f"{100 * mwh / sizes[largest]:z.0f}%" for mwh in (held.min(), held.max()))
     course = f"stays {low} full" if low == high else f"moves between {low} and {high} full"
+    if (low, high) == ("0%", "100%"):
+        course = "runs from empty to full"
     lead = f"{plants[largest].name} holds up to {number(sizes[largest])} MWh, and {course}."
-    note = "The dispatch knows the year ahead, and ends it at the level at which it began."
+    note = (
+        "The dispatch knows the year ahead, and ends it at the level at which it began. A curve "
+        "that reaches neither empty nor full could lie higher or lower at the same cost."
+    )
     return Section(title, lead, charts, notes=[note])
 
 
 def prices(case: Case, hours: StageHours, weather: int, week: int) -> Section:
     hourly, currency = hours.years[weather].prices, case.settings.currency
     low, high = (money(mean, currency) for mean in np.sort(hourly.mean(axis=1))[[0, -1]])
-    lead = f"One more MWh costs {low} on average{_under(hours, weather)}."
-    if low != high:
+    lead = (
+        f"One more MWh costs {money(hourly.mean(), currency)} on average{_under(hours, weather)}."
+    )
+    if np.ptp(hourly.mean(axis=1)) > _SAME_PRICE * hourly.mean():
         cheap, dear = (hours.areas[n] for n in hourly.mean(axis=1).argsort()[[0, -1]])
         lead = (
             f"On average{_under(hours, weather)}, one more MWh costs from {low} in {cheap} to "

@@ -83,7 +83,7 @@ def _lines(case: Case, plan: Evaluation) -> Rows:
 
 def _weather(case: Case, plan: Evaluation) -> Rows:
     yield (
-        *("Year", "Weather year", "Weight", f"Running cost ({case.settings.currency}/year)"),
+        *("Year", "Weather year", "Weight", f"Variable cost ({case.settings.currency}/year)"),
         *("CO₂ (t/year)", "Shed (MWh/year)", "EENS (MWh/year)", "LOLE (h/year)"),
     )
     for start, year in chronologies(plan).items():

@@ -5,7 +5,6 @@ from itertools import pairwise
 import numpy as np
 import plotly.graph_objects as go
 
-from gep.case.problems import listed
 from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.model.chronology import Chronology, Shortages
@@ -22,34 +21,21 @@ def with_error(value: float, error: float, decimals: int = 2) -> str:
     return f"{value:,.{decimals}f} ± {error:,.{decimals}f}"
 
 
-def starved_notes(plan: Evaluation) -> list[str]:
-    """One note if the dispatch sheds load that capacity alone would have served, or none."""
-    starved = [
-        f"{number(year.starved_mwh)} MWh a year in {start}"
-        for start, year in chronologies(plan).items()
-        if year.starved_mwh
-    ]
-    if not starved:
-        return []
-    return [
-        f"Load is shed for want of water, fuel or room under a cap: {listed(starved)}. LOLE counts "
-        "that as the fewest hours that it could take, so the shortage may well last longer."
-    ]
-
-
 def finding(plan: Evaluation) -> str:
     """Of the stage with the most hours short."""
     start, year = _worst(plan)
     events, samples = year.shortages, counted(year.samples, "simulated year")
     if not events.per_year:
         return f"No shortage came up in {samples} of the fleet of {start}."
-    often = f"{number(events.per_year, 2)} times a year"
-    if events.per_year < 0.5:
-        often = f"once in {number(1 / events.per_year, 2)} years"
+    often = f"{number(events.per_year, 2)} shortages a year"
+    if events.per_year < 0.95:
+        often = f"a shortage every {number(1 / events.per_year, 2)} years"
+    elif events.per_year < 1.05:
+        often = "about one shortage a year"
     return (
-        f"In {samples} of the fleet of {start}, a shortage comes {often}. On average it lasts "
-        f"{counted(round(events.mean_hours, 1), 'hour')}, and {number(events.mean_depth_mw)} MW "
-        "are lacking at its worst."
+        f"In {samples}, the fleet of {start} has {often}. The average one lasts "
+        f"{counted(round(events.mean_hours, 1), 'hour')} and peaks at "
+        f"{number(events.mean_depth_mw)} MW."
     )
 
 

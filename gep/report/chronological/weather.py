@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from gep.case import Case
 from gep.case.wording import number
 from gep.model import Evaluation
-from gep.model.chronology import WeatherOutcome
+from gep.model.chronology import Chronology, WeatherOutcome, weather_noise_hours
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.measures import chronologies
 from gep.report.style import INK, SERIES, base_chart, chart_label
@@ -13,11 +13,12 @@ from gep.report.words import hours_short, money, money_scale
 
 
 def weather_section(case: Case, plan: Evaluation, year: int) -> Section:
-    outcomes, currency = chronologies(plan)[year].weather, case.settings.currency
+    run, currency = chronologies(plan)[year], case.settings.currency
+    outcomes = run.weather
     scale, unit = money_scale(max(abs(each.running_cost) for each in outcomes) / 10, currency)
     costs = [each.running_cost / scale for each in outcomes]
     hours = [each.lole_hours for each in outcomes]
-    header = ["Weather year", "Weight (%)", f"Running cost ({unit})", "CO₂ (kt)", "LOLE (hours)"]
+    header = ["Weather year", "Weight (%)", f"Variable cost ({unit})", "CO₂ (kt)", "LOLE (hours)"]
     header += ["EENS (MWh)", "Shed by the dispatch (MWh)"]
     rows = [
         [
@@ -32,33 +33,43 @@ def weather_section(case: Case, plan: Evaluation, year: int) -> Section:
         for each, cost in zip(outcomes, costs, strict=True)
     ]
     blocks: list[Chart | Table] = [
-        Chart(f"Running cost in {year}", _bars(outcomes, costs, f"{unit} a year", SERIES[0])),
+        Chart(f"Variable cost in {year}", _bars(outcomes, costs, f"{unit} a year", SERIES[0])),
     ]
     if any(hours):
         figure = _bars(outcomes, hours, "hours a year", SERIES[5])
         blocks.append(Chart(f"Hours of shortage in {year}", figure))
     blocks.append(Table(f"The year {year} in each weather", header, rows))
     note = (
-        "Running cost is one year's fuel, variable and CO₂ costs less export revenue, not "
-        "discounted and without unserved energy. Limits hold for the weighted mean, so a single "
-        "weather year may pass them."
+        "Variable cost is one year's cost of fuel, operation and CO₂, less export revenue. It is "
+        "not discounted, and leaves out fixed costs and unserved energy. Limits hold for the "
+        "weighted mean, so a single weather year may pass them."
     )
-    return Section("Weather years", _finding(outcomes, year, currency), blocks, notes=[note])
+    lead = f"{_cost_finding(outcomes, year, currency)} {_shortage_finding(run)}"
+    return Section("Weather years", lead, blocks, notes=[note])
 
 
-def _finding(outcomes: tuple[WeatherOutcome, ...], year: int, currency: str) -> str:
+def _cost_finding(outcomes: tuple[WeatherOutcome, ...], year: int, currency: str) -> str:
     cheap, *_, dear = sorted(outcomes, key=lambda each: each.running_cost)
     low, high = money(cheap.running_cost, currency), money(dear.running_cost, currency)
-    text = f"The running cost in {year} is {low} in every weather year."
-    if low != high:
-        text = (
-            f"The running cost in {year} goes from {low} in the weather year “{cheap.label}” to "
-            f"{high} in “{dear.label}”."
-        )
-    worst = max(outcomes, key=lambda each: each.lole_hours)
+    if low == high:
+        return f"The variable cost in {year} is {low} in every weather year."
+    return (
+        f"The variable cost in {year} goes from {low} in the weather year “{cheap.label}” to "
+        f"{high} in “{dear.label}”."
+    )
+
+
+def _shortage_finding(run: Chronology) -> str:
+    best, *_, worst = sorted(run.weather, key=lambda each: each.lole_hours)
     if not worst.lole_hours:
-        return f"{text} No shortage came up in any of them."
-    return f"{text} Shortage is longest in “{worst.label}”, at {hours_short(worst.lole_hours)}."
+        return "No shortage came up in any of them."
+    noise = weather_noise_hours(run.lole_error_hours, best.weight, worst.weight)
+    if worst.lole_hours - best.lole_hours <= noise + 1e-9:
+        return "Their hours of shortage differ by no more than the simulation's error."
+    return (
+        f"Shortage goes from {hours_short(best.lole_hours)} in “{best.label}” to "
+        f"{hours_short(worst.lole_hours)} in “{worst.label}”."
+    )
 
 
 def _bars(

@@ -12,8 +12,8 @@ from gep.case.wording import rounded_down, rounded_up
 from gep.files.tabular.writing import open_workbook
 from gep.model import Evaluation
 from gep.model.spending import outlays
+from gep.model.weak_spots import starved_notes
 from gep.report.chronological.sheets import Rows, chronological_sheets
-from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import measures
 from gep.report.plan.tight_limits import all_checks, standing
 from gep.report.words import certainty, headline

@@ -9,8 +9,7 @@ from gep.case.problems import listed
 from gep.case.shaping import synthetic_profiles
 from gep.files.cases.examples import Example
 from gep.model import Evaluation
-from gep.model.weak_spots import weak_spot_notes
-from gep.report.chronological.shortages import starved_notes
+from gep.model.weak_spots import starved_notes, weak_spot_notes
 from gep.report.inputs.assumptions import typical_note
 from gep.report.words import BENCHMARK_NOTE, paper_comparison
 

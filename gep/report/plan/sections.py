@@ -7,6 +7,7 @@ from gep.case import Case
 from gep.case.problems import listed
 from gep.case.wording import number, rounded_down
 from gep.model import Evaluation
+from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart, Section, Table
 from gep.report.chronological import cap_prices, shortages
 from gep.report.chronological import operation as hour_by_hour
@@ -145,7 +146,7 @@ def _simulated_reliability(case: Case, plan: Evaluation) -> Section:
         blocks.append(Chart("Days with a shortage", plan_charts.lole_days(case, plan)))
     blocks += [shortages.table(plan), *shortages.charts(plan)]
     lead = [sentences.risk(plan), sentences.risk_in_context(case, plan), shortages.finding(plan)]
-    lead += shortages.starved_notes(plan)
+    lead += starved_notes(plan)
     return Section("Reliability", " ".join(lead), blocks, ["Reserve"])
 
 

@@ -11,9 +11,9 @@ import plotly.graph_objects as go
 from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
+from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart, Section, Table
 from gep.report.chronological.areas import areas_section, builds_by_area
-from gep.report.chronological.shortages import starved_notes
 from gep.report.chronological.weather import weather_section
 from gep.report.cover import Cover
 from gep.report.plan import cost_charts, decisions, finance_section, plan_charts, sentences

@@ -6,6 +6,7 @@ from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck
+from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
@@ -67,7 +68,7 @@ def as_planned(case: Case, before: Evaluation, kept: Evaluation) -> str:
         f"{phrases.more_or_less(extra, currency)} it does now"
     )
     if kept.feasible:
-        return f"{text}, and meet every limit."
+        return " ".join([f"{text}, and meet every limit.", *starved_notes(kept)])
     return f"{text}, but {_fault(kept, 'it builds', 'break')}"
 
 
@@ -84,7 +85,7 @@ def if_unchanged(shift: Shift, currency: str) -> str:
 def _fault(kept: Evaluation, builds: str, breaks: str) -> str:
     if any(violation.limit == "max_units_total" for violation in kept.violations):
         return f"{builds} what is now switched off."
-    return f"{breaks} a limit. {kept.violations[0].message}"
+    return " ".join([f"{breaks} a limit.", kept.violations[0].message, *starved_notes(kept)])
 
 
 def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Section:
@@ -102,6 +103,7 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
         verdict = f"It breaks {counted(len(broken), 'limit')}, first in {plan.violations[0].year}."
         if len({violation.year for violation in plan.violations}) == 1:
             verdict = f"It breaks {counted(len(broken), 'limit')} in {plan.violations[0].year}."
+    verdict = " ".join([verdict, *starved_notes(plan)])
     if best is None or best.evaluation is None:
         return Section("Your plan", f"{lead}. {verdict}", blocks)
     optimum = best.evaluation

@@ -11,7 +11,7 @@ from gep.model import Evaluation
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
 from gep.report.studies.plan_changes import as_planned, if_unchanged, what_if_section
-from gep.report.words import built_mw, headline, money
+from gep.report.words import built_mw, headline, hours_short, money
 from gep.solvers import Result
 from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import CostDifference, Shift, cost_difference, plan_shift
@@ -164,12 +164,12 @@ def _show_figures(
 ) -> None:
     """With their changes from the baseline's plan."""
     currency = case.settings.currency
-    figures: list[tuple[str, Callable[[Evaluation], float], str]] = [
-        ("New capacity", lambda each: sum(built_mw(each).values()), "MW"),
-        ("Shortage, worst year", worst_lole_hours, "hours"),
-    ]
+    figures: dict[str, Callable[[Evaluation], str]] = {
+        "New capacity": lambda each: f"{number(sum(built_mw(each).values()))} MW",
+        "Shortage, worst year": lambda each: hours_short(worst_lole_hours(each)),
+    }
     if total_co2_t(plan) or (before and total_co2_t(before)):
-        figures.append(("CO₂ in all", lambda each: total_co2_t(each) / 1e6, "Mt"))
+        figures["CO₂ in all"] = lambda each: f"{number(total_co2_t(each) / 1e6)} Mt"
 
     def show(label: str, value: str, change: str | None) -> None:
         delta = change and plain(change)
@@ -179,6 +179,5 @@ def _show_figures(
         change = f"baseline {money(before.total_cost, currency)}" if before else None
         change = phrases.signed(difference, currency) if difference else change
         show("Total cost", money(plan.total_cost, currency), change)
-        for label, measure, unit in figures:
-            was = f"baseline {number(measure(before))} {unit}" if before else None
-            show(label, f"{number(measure(plan))} {unit}", was)
+        for label, measure in figures.items():
+            show(label, measure(plan), f"baseline {measure(before)}" if before else None)

@@ -6,9 +6,9 @@ import streamlit as st
 
 from gep.case import Case
 from gep.files.cases.examples import Example
+from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart
 from gep.report.chronological.cap_prices import caps_section, has_caps
-from gep.report.chronological.shortages import starved_notes
 from gep.report.plan import plan_charts, sections
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
 from gep.solvers.chronological.cap_prices import planning_cap_prices

@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,10 @@ from gep.report.chronological.area_diagram import Corridor, corridors
 from gep.report.chronological.dispatch_file import dispatch_csv
 from gep.report.chronological.hours import stage_hours
 from gep.report.chronological.second_opinion import both_figures
+from gep.report.chronological.weather import weather_section
 from gep.report.export.documents import document
 from gep.report.plan import cost_charts, measures, plan_charts, sections
+from gep.report.studies.plan_changes import as_planned, own_plan_section
 from tests.chronological_cases import small_case, small_tables
 from tests.model import by_hand
 from tests.model.by_hand import every_day, plant
@@ -111,7 +114,7 @@ def test_lines_that_point_opposite_ways_make_one_corridor():
         Corridor("Mine", "Town", 40, mwh, nothing, 0, 8760)
     ]
     assert areas.areas_section(case, plan, 2030).lead == (
-        "In 2030 the largest net flow is 350 GWh, from Mine to Town. The link between Mine and "
+        "In 2030 the largest flow is 350 GWh, from Mine to Town. The link between Mine and "
         "Town is full for 100% of the year."
     )
 
@@ -135,8 +138,40 @@ def test_load_shed_under_a_cap_is_said_plainly_and_one_area_is_never_mentioned()
     plan = gep.evaluate(case)
     said = " ".join(texts(sections.chapters(case, plan)))
     assert "for want of water, fuel or room under a cap: 76,000 MWh a year in 2030" in said
+    assert "held back by: CO₂ cap" in said
     assert not re.search(r"\b(areas?|weather year)\b", said, re.IGNORECASE)
     assert not {"areas", "lines", "weather years"} & sheets(case, plan).keys()
+
+
+def test_shedding_is_also_said_in_a_solved_result_a_what_if_and_an_own_plan():
+    coal = plant("Coal", 100, variable_cost_per_mwh=10, co2_t_per_mwh=1)
+    free, capped = (
+        by_hand.small_case([coal], demand=cap, tables=FLAT, **IN_ORDER)
+        for cap in ({}, {"co2_cap_kt": 800})
+    )
+    result = gep.solve(capped)
+    [note] = result.notes
+    assert "76,000 MWh a year in 2030" in note
+    assert note in as_planned(capped, gep.evaluate(free), result.evaluation)
+    assert note in own_plan_section(capped, None, result.evaluation).lead
+
+
+@pytest.mark.parametrize(
+    ("error", "said", "hardest"),
+    [(0.3, "no more than the simulation's error", 1), (0.2, "to 3 hours in “wet”", 0)],
+)
+def test_chance_does_not_make_a_weather_year_the_shortest(hills, error, said, hardest):
+    # At half of the samples each, two standard errors of the difference are 4 of the mean's.
+    case, plan = hills
+    stage, run = plan.stages[0], plan.stages[0].chronology
+    years = tuple(
+        replace(x, lole_hours=hours) for x, hours in zip(run.weather, (3, 2), strict=True)
+    )
+    stage = replace(stage, chronology=replace(run, weather=years, lole_error_hours=error))
+    assert said in weather_section(case, replace(plan, stages=(stage,)), 2030).lead
+    chance = np.full(8736, 3 / 8736), np.full(8736, 2 / 8736)
+    hours = replace(stage_hours(case, plan, 2030), shortage_chance=chance, lole_error_hours=error)
+    assert hours.hardest_weather() == hardest  # the dry year's power is dearer
 
 
 def test_the_same_plan_is_told_under_both_operations():
