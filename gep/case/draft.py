@@ -17,6 +17,7 @@ from gep.case.profiles import Profiles
 Row = dict[str, Any]
 # The base year can follow the first stage, and the operation the load shape.
 FOLLOWERS = ("base_year", "operation")
+QUICK_BUILD_YEARS = 3  # a new case leaves this long to build for its first stage
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,11 @@ class Draft:
 
     @classmethod
     def of(cls, case: Case) -> "Draft":
-        """A base year further from the first stage than the year before was somebody's choice."""
-        follows = case.years[0] - case.settings.base_year in (0, 1)
-        return cls({}, automatic=("base_year",) * follows).with_tables(**case.tables())
+        """A base year was somebody's choice, unless it stands where a new case would have it or
+        the year before the first stage."""
+        tables = case.tables()
+        follows = case.years[0] - case.settings.base_year in (0, 1, _lead(tables))
+        return cls({}, automatic=("base_year",) * follows).with_tables(**tables)
 
     def with_case(self, case: Case) -> "Draft":
         """The draft with that case's tables, and all else as it is."""
@@ -63,10 +66,17 @@ class Draft:
         return next((row["year"] for row in self.tables.get("demand", ())), None)
 
     def _following(self, was: Any) -> "Draft":
-        """The base year moves when the first stage does, but never as far as a trend's point."""
+        """The base year moves when the first stage does, but never as far as a trend's point.
+
+        It stays ahead by as much as the first stage's builds need, if it was so.
+        """
         year = self._first_year
         if "base_year" not in self.automatic or year == was or not isinstance(year, int):
             return self
+        lead, base = _lead(self.tables), self.settings["base_year"]
+        if isinstance(was, int) and isinstance(base, int):
+            lead = min(lead, max(was - base, 0))
+        year -= lead
         points = (row["year"] for row in self.tables["trends"] if isinstance(row["year"], int))
         if not 0 <= year <= 9999 or any(point <= year for point in points):
             return self
@@ -81,10 +91,7 @@ class Draft:
         return self.settings["currency"] or "$"
 
     def columns(self, table: str) -> dict[str, Column]:
-        """What an editor offers: all that has an effect under the operation, or is filled in.
-
-        The further decisions have no editors here. Their cells stay as they are.
-        """
+        """What an editor offers: all that has an effect under the operation, or is filled in."""
         schema, offered = TABLES[table], TABLES[table].columns_under(self.settings["operation"])
         filled = {column.name for name, _, column, _ in newer_cells(self.tables) if name == table}
         if table in PLANT_TABLES and not self.tables["areas"]:
@@ -92,7 +99,7 @@ class Draft:
         return {
             name: column if name in filled else offered[name]
             for name, column in schema.columns.items()
-            if (name in offered or name in filled) and not getattr(column, "decision", False)
+            if name in offered or name in filled
         }
 
     @property
@@ -123,6 +130,12 @@ class Draft:
             if name and name in plants and plants[name].get(column) == value:
                 columns.setdefault(name, []).append(column)
         return columns
+
+
+def _lead(tables: Tables) -> int:
+    """The years before the first stage that its quick candidates take to build."""
+    times = (row["build_years"] for row in tables["candidates"] if row["first_year"] is None)
+    return max((n for n in times if isinstance(n, int) and 0 < n <= QUICK_BUILD_YEARS), default=0)
 
 
 def _complete(table: str, row: Mapping[str, Any]) -> Row:

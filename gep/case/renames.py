@@ -1,4 +1,4 @@
-"""Keeps the rows that refer to a plant, fuel or area with it, when it is renamed or deleted."""
+"""Keeps the rows that refer to a plant, fuel, group or area in step with its name."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -62,8 +62,62 @@ def carry_over(
             notes.append(f"The trends of '{name}' are removed with it.")
         else:
             trends.append(trend)
+    groups = _regrouped(changed, after) if table in PLANT_TABLES else {}
+    after = after.with_tables(
+        candidates=_prerequisites(before, after, plants, changed, notes),
+        targets=_targets(before, after, fuels | groups, notes),
+    )
     marks = tuple((plants.get(name, name), column, value) for name, column, value in after.typical)
     return replace(after, typical=marks).with_tables(trends=trends), list(dict.fromkeys(notes))
+
+
+def _prerequisites(
+    before: Draft,
+    after: Draft,
+    renames: Renames,
+    changed: Sequence[tuple[Row, Row]],
+    notes: list[str],
+) -> list[Row]:
+    """An empty cell would mean no prerequisite, so while a name is empty they keep the old one."""
+    rows, names = after.tables["candidates"], _plants(after)
+    deleted = _plants(before) - names - {old.get("name") for old, _ in changed}
+    moves = {old: new for old, new in renames.items() if old and new}
+    waiting = {row["requires"] for row in rows} - names - _plants(before) - {None}
+    if (typed := renames.get(None)) and len(waiting) == 1:
+        moves[waiting.pop()] = typed
+    moves_or_ends: Renames = {**moves, **dict.fromkeys(deleted - {None})}
+    for row in rows:
+        if (old := row["requires"]) in moves_or_ends:
+            new = moves_or_ends[old]
+            now = f"now requires '{new}'" if new else f"no longer requires '{old}'"
+            notes.append(f"'{row['name']}' {now}.")
+    return _renamed(rows, "requires", moves_or_ends)
+
+
+def _regrouped(changed: Sequence[tuple[Row, Row]], after: Draft) -> Renames:
+    """A group is renamed a plant at a time, so its new name may be in use by the last of them."""
+    taken = {row["name"] for row in after.tables["targets"]} | _fuels(after) | {None}
+    pairs = ((old["group"], new["group"]) for old, new in changed)
+    left = _groups(after) | {None}
+    return {old: new for old, new in pairs if old not in left and new not in taken}
+
+
+def _targets(before: Draft, after: Draft, renames: Renames, notes: list[str]) -> list[Row]:
+    gone = (_fuels(before) | _groups(before)) - _fuels(after) - _groups(after) - {None}
+    rows = []
+    for row in after.tables["targets"]:
+        if (name := row["name"]) in renames and name not in _fuels(after):
+            rows.append(row | {"name": renames[name]})
+            notes += [f"Its targets now belong to '{renames[name]}'."] * bool(renames[name])
+        elif name in gone:
+            notes.append(f"The targets of '{name}' are removed with it. Undo brings them back.")
+        else:
+            rows.append(row)
+    return rows
+
+
+def _groups(draft: Draft) -> Names:
+    return {row["group"] for row in draft.plants}
 
 
 def _plants(draft: Draft) -> Names:

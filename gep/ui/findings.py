@@ -15,6 +15,7 @@ from gep.case.fields import KIND_TITLES, TABLES, TITLES
 from gep.case.wording import counted
 from gep.ui import navigation
 from gep.ui.case_bar import attempt
+from gep.ui.inputs.further_decisions import BUDGET
 from gep.ui.inputs.mends import offer_mends
 from gep.ui.inputs.operation import offer_switch
 from gep.ui.inputs.rules import POLICY
@@ -24,7 +25,7 @@ from gep.ui.text import bullets
 _LINES_IN_VIEW = 3
 _MOST_SPLITS = 6  # offered at a time
 _PAGE_OF_TABLE = {"settings": "rules", "existing": "existing_plants", "fuels": "prices"}
-_PAGE_OF_TABLE |= {"trends": "prices", "areas": "demand", "weather": "profiles"}
+_PAGE_OF_TABLE |= {"trends": "prices", "areas": "demand", "weather": "profiles", "targets": "rules"}
 # In a message: the user's own text, which stays; a place in a table; or a column's name.
 _QUOTED_OR_NAME = re.compile(
     r"(?<!\w)'.*?'(?!\w)|(?<=is repeated from )(\w+), row (\d+)(?=; expected each only once$)"
@@ -44,17 +45,18 @@ def described(problem: Problem, draft: Draft) -> str:
     if table is None:
         return str(Problem(message, page, problem.row, problem.column))
     place = page if table.name == "settings" else table.title
+    column = table.columns.get(problem.column or "")
     if problem.row:
-        place = _row(draft, table.name, problem.row)
-    if problem.column in table.columns:
-        place += f", {table.columns[problem.column].label(draft.currency)}"
+        place = _row(draft, table.name, problem.row, by_kind=not (column and column.decision))
+    if column:
+        place += f", {column.label(draft.currency)}"
     return f"{place}: {message}"
 
 
-def _row(draft: Draft, table: str, number: int) -> str:
+def _row(draft: Draft, table: str, number: int, by_kind: bool = True) -> str:
     rows, title = draft.tables[table][:number], TABLES[table].title
     name, kind = rows[-1][TABLES[table].key], rows[-1].get("kind")
-    if kind in KIND_TITLES:  # each kind has its own editor
+    if by_kind and kind in KIND_TITLES:  # each kind has its own editor
         title += f" ({KIND_TITLES[kind].lower()})"
         rows = [row for row in rows if row["kind"] == kind]
     return f"{title}, row {len(rows)}" + ("" if name is None else f" “{name}”")
@@ -118,7 +120,7 @@ def _show_list(problems: Sequence[Problem], draft: Draft) -> None:
 
 
 def _page_of(problem: Problem) -> str:
-    if problem.column in ("min_share_pct", "max_share_pct", *POLICY):
+    if problem.column in ("min_share_pct", "max_share_pct", BUDGET, *POLICY):
         return "rules"
     if problem.column in (
         "load_shape",

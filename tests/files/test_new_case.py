@@ -2,9 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+import gep
 from gep.case.cautions import cautions
+from gep.case.draft import Draft
 from gep.case.location import Location
 from gep.files.cases.new_case import Outline, new_case
+from gep.files.importers.plants.typical_candidates import with_typical_candidate
 from tests.files.samples import refusal
 
 OUTLINE = Outline(" North ", 2030, 2044, "€", 1000, 10, Location(-33, "warm"))
@@ -13,7 +16,7 @@ OUTLINE = Outline(" North ", 2030, 2044, "€", 1000, 10, Location(-33, "warm"))
 def test_the_answers_make_a_chronological_case_that_raises_no_warning():
     draft = new_case(OUTLINE)
     case, settings = draft.case, draft.case.settings
-    assert (settings.name, settings.currency, settings.base_year) == ("North", "€", 2030)
+    assert (settings.name, settings.currency, settings.base_year) == ("North", "€", 2027)
     assert [stage.peak_mw for stage in case.demand] == [1000, 1611, 2594]  # × 1.1⁵ and 1.1¹⁰
     assert (settings.operation, case.existing, cautions(case)) == ("chronological", (), [])
     assert set(draft.to_review("candidates")) == {plant.name for plant in case.candidates}
@@ -48,3 +51,24 @@ def test_the_candidates_could_supply_a_new_grid_of_any_size(peak):
 )
 def test_a_bad_answer_is_named(answer, cause):
     assert cause in refusal(new_case, replace(OUTLINE, **answer))
+
+
+@pytest.mark.parametrize("moves", [(), (2028,), ("20x", 2032)])
+@pytest.mark.parametrize("is_reopened", [False, True])
+def test_every_candidate_can_serve_the_first_stage_wherever_that_is_moved(moves, is_reopened):
+    draft = Draft.of(new_case(OUTLINE).case) if is_reopened else new_case(OUTLINE)
+    for year in moves:
+        first, *others = draft.tables["demand"]
+        draft = draft.with_tables(demand=[first | {"year": year}, *others])
+    case = draft.case
+    assert case.years[0] - case.settings.base_year == 3
+    assert all(c.build_years and case.build_range(c, case.years[0])[1] for c in case.candidates)
+
+
+def test_an_added_candidate_misses_the_first_stage_only_if_it_is_slow():
+    island = Draft.of(gep.load_case("island"))  # it starts in 2028, a year after its base year
+    for name, ready, note in (("Gas turbine", 2028, "in time"), ("Nuclear", 2034, "before 2034")):
+        added, notes = with_typical_candidate(island, name)
+        assert added.case.ready_year(added.case.candidates[-1]) == ready and note in notes[0]
+    added, notes = with_typical_candidate(Draft.of(gep.load_case("benchmark-6")), "Hydro")
+    assert (added.problems, notes) == ((), [])

@@ -121,5 +121,6 @@ def test_a_bound_is_rounded_down_and_a_gap_up():
     case = by_hand()
     result = gep.Result("feasible", "bounded", gep.solve(case).evaluation, 53_799_900.9)
     summary = dict(sheets(document(".xlsx", case, result))["summary"])
-    assert (summary["Lower bound ($)"], summary["Proven gap (%)"]) == (53_799_900, 0.001)
+    bound = summary["Lower bound ($, present value)"]
+    assert (bound, summary["Proven gap (%)"]) == (53_799_900, 0.001)
     assert "$53,799,900<" in document(".html", case, result).decode()

@@ -69,4 +69,7 @@ def _with_candidates(draft: Draft) -> Draft:
         row, typical[name] = typical_candidate(name, peaks[0])
         units = ceil(_ROOM_TO_BUILD * max(peaks) / row["unit_mw"])
         rows.append(row | {"max_units_per_stage": min(units, int(limit))})
+    # The base year comes soon enough for every one of them to serve the first stage.
+    base = max(draft.settings["base_year"] - max(row["build_years"] for row in rows), 0)
+    draft = draft.with_tables(settings=draft.settings | {"base_year": base})
     return with_plants(draft, "candidates", rows, typical, keep=False)[0]

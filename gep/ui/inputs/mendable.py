@@ -7,7 +7,7 @@ from gep.case import InputError, Problem, build_case
 from gep.case.chronological_checks import offers_switch
 from gep.case.columns import Column
 from gep.case.draft import Draft
-from gep.case.fields import CHRONOLOGICAL, NEWER_TABLES, ROW_TABLES, TABLES
+from gep.case.fields import CHRONOLOGICAL, ROW_TABLES, TABLES
 from gep.files.cases.case_tables import read_tables
 from gep.files.cases.forms import read_case
 from gep.files.tabular.reading import parts_of
@@ -42,14 +42,12 @@ def _after_switch(error: InputError, tables: dict[str, Any]) -> tuple[Problem, .
 
 
 def _is_mendable(problem: Problem, tables: dict[str, Any]) -> bool:
-    if problem.table == "profiles" or (problem.table in NEWER_TABLES and problem.table != "areas"):
+    if problem.table in ("profiles", "weather"):
         return False
     table = TABLES[problem.table or ""]
     if problem.column is None:
         return table.name == "settings" or len(tables.get(table.name, ())) <= table.most_rows
     if (column := table.columns.get(problem.column)) is None or column.name == "format":
-        return False
-    if getattr(column, "decision", False):
         return False
     if table.name == "settings":
         return _can_show(column, tables["settings"].get(column.name), in_table=False)

@@ -23,9 +23,19 @@ def fitting_columns(draft: Draft, table: str, kind: str) -> list[str]:
         idle.add("salvage_pct")
     if not KINDS[kind].is_capacity:
         idle.add("capacity_credit_pct")
-    columns = [c for c in draft.columns(table).values() if not c.required and c.name not in idle]
+    optional = (c for c in draft.columns(table).values() if not (c.required or c.decision))
+    columns = [c for c in optional if c.name not in idle]
     own = [c.name for c in columns if kind in c.kinds]
     shared = [c.name for c in columns if not c.kinds]
     if not KINDS[kind].burns_fuel:
         shared.sort(key=lambda name: name != "capacity_credit_pct")
     return own + shared
+
+
+def decision_columns(draft: Draft, table: str) -> list[str]:
+    """Those of the further decisions, with the group last."""
+    names = [column.name for column in draft.columns(table).values() if column.decision]
+    has_times = any(row.get("build_years") for row in draft.tables[table])
+    if draft.settings["accounting"] == "benchmark" and not has_times:
+        names = [name for name in names if name != "build_years"]
+    return sorted(names, key=lambda name: name == "group")

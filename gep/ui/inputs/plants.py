@@ -7,6 +7,7 @@ from gep.case.fields import CHRONOLOGICAL, KIND_TITLES
 from gep.case.kinds import DEFAULT_KIND, KINDS
 from gep.report.inputs import firm_gap, input_figures
 from gep.ui import charts
+from gep.ui.inputs.further_decisions import edit_plant_decisions
 from gep.ui.inputs.plant_columns import fitting_columns, main_columns
 from gep.ui.inputs.table import HOW_TO, edit_table, in_use
 from gep.ui.state import draft
@@ -16,8 +17,9 @@ _ALL = "all"
 _ADVICE = {name: kind.description for name, kind in KINDS.items()}
 _ADVICE[_ALL] = "Every plant with every column. A plant's kind can be changed here."
 _HOURLY_ADVICE = {
-    "hydro": "Hydro plants keep water in a reservoir, whose size is under Storage. Each needs a "
-    "profile of its inflow or a capacity factor, and a capacity credit under a reserve limit.",
+    "hydro": "Hydro plants keep water in a reservoir, whose size is Storage (h), under More: hours "
+    "at full power, or 15 days of inflow if blank. Each needs a profile of its inflow or a "
+    "capacity factor, and a capacity credit under a reserve limit.",
     "storage": "A store may keep its energy for hours or for months. Each needs its hours and "
     "efficiency, and a capacity credit under a reserve limit.",
 }
@@ -53,8 +55,13 @@ def show_counts(table: str) -> None:
 
 
 def edit_plants(table: str, kind: str | None) -> None:
+    _edit_figures(table, kind)
+    edit_plant_decisions(table)
+
+
+def _edit_figures(table: str, kind: str | None) -> None:
     work = draft()
-    columns = work.columns(table)
+    columns = {name: c for name, c in work.columns(table).items() if not c.decision}
     rows = [row for row in work.tables[table] if kind in (None, row["kind"])]
     hourly, areas = work.tables["profiles"].numeric, _area_names()
     known = {"profile": set(hourly) - {"load"}, "price_profile": set(hourly)}

@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from gep.ui.inputs.demand import offer_growth
+from gep.ui.inputs.further_decisions import edit_budgets_and_targets
 from gep.ui.inputs.operation import choose_operation
 from gep.ui.inputs.settings import edit_setting
 from gep.ui.inputs.table import edit_table
@@ -41,6 +42,8 @@ def show_rules() -> None:
         meaning = "Costs leave out inflation, and are discounted to the base year."
         if "base_year" in draft().automatic:
             meaning += " That follows the first stage until you set it."
+        if any(row["build_years"] for row in draft().tables["candidates"]):
+            meaning += " Construction can begin in the base year."
         with _group("Money", meaning):
             _side_by_side({"discount_rate_pct": 0.5, "base_year": 1})
             edit_setting("accounting", titles=_ACCOUNTING)
@@ -58,6 +61,7 @@ def show_rules() -> None:
             choose_operation()
         with _group("Fuel mix", "Each fuel's share of installed capacity. Empty means no limit."):
             edit_table("fuels", ["name", "min_share_pct", "max_share_pct"])
+        edit_budgets_and_targets()
 
 
 def _group(title: str, meaning: str) -> DeltaGenerator:

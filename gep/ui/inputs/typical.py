@@ -6,16 +6,15 @@ from gep.case import InputError
 from gep.case.columns import Column
 from gep.case.draft import Row
 from gep.case.fields import KIND_TITLES
-from gep.case.forecast import readable
-from gep.case.imports import with_plants
 from gep.case.review import accepted, with_figures
 from gep.case.shaping import with_typical_shapes
-from gep.files.importers.plants.typical_candidates import TYPICAL_CANDIDATES, typical_candidate
+from gep.files.importers.plants.typical_candidates import TYPICAL_CANDIDATES, with_typical_candidate
 from gep.ui.case_bar import attempt
 from gep.ui.faults import dialog
 from gep.ui.inputs.changes import make
-from gep.ui.inputs.plant_columns import fitting_columns, main_columns
+from gep.ui.inputs.plant_columns import decision_columns, fitting_columns, main_columns
 from gep.ui.inputs.sheet import TYPICAL, cell_text, cell_value
+from gep.ui.inputs.table import in_use
 from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
@@ -23,12 +22,14 @@ from gep.ui.text import plain
 def offer_candidates() -> None:
     label, work = "Add a typical candidate", draft()
     if name := st.menu_button(label, list(TYPICAL_CANDIDATES), icon=":material/add:"):
-        peaks = (readable(row, "peak_mw") for row in work.tables["demand"])
-        row, columns = typical_candidate(name, next(peaks, None))
-        row["area"] = next((area["name"] for area in work.tables["areas"]), None)
-        changed, _ = with_plants(work, "candidates", [row], {name: columns}, keep=True)
-        st.session_state["kind to show"] = row["kind"]
-        attempt(lambda: make(*with_typical_shapes(changed, changed.plants[-1:])))
+        added, notes = with_typical_candidate(work, name)
+        st.session_state["kind to show"] = added.plants[-1]["kind"]
+
+        def add() -> None:
+            shaped, more = with_typical_shapes(added, added.plants[-1:])
+            make(shaped, [*notes, *more])
+
+        attempt(add)
 
 
 def show_review(table: str, kind: str | None) -> None:
@@ -65,7 +66,8 @@ def _ask_for_figures(table: str, kind: str | None) -> None:
     )
     rows, offered = groups[fuel, kind], work.columns(table)
     typical = {name for row in rows for name in review.get(row["name"], ())}
-    names = (*main_columns(work, table, kind), *fitting_columns(work, table, kind))
+    further = in_use(work.tables[table], table, decision_columns(work, table))
+    names = (*main_columns(work, table, kind), *fitting_columns(work, table, kind), *further)
     columns = [offered[name] for name in names if offered[name].type in (int, float)]
     with st.form(f"figures {list(groups).index((fuel, kind))}", border=False):
         st.caption("Fill in only what should change.")
