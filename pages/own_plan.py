@@ -13,8 +13,7 @@ case = start_page("Your own plan")
 solved = baseline(case)
 case, best = (solved.case, solved.result) if solved else (case, None)
 if case and case.planned:
-    tabs = {"Edit the schedule": show_own_plan}
-    tabs |= {"Pin decisions": show_pins} if case.candidates else {}
+    tabs = {"Edit the schedule": show_own_plan, "Pin decisions": show_pins}
     show_tabs("own plan", {title: partial(show, case, best) for title, show in tabs.items()})
 elif case:
     st.info("This case has no candidates, so there is nothing to plan.", icon=":material/info:")

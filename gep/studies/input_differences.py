@@ -23,8 +23,8 @@ class InputDifference:
 
 def input_differences(cases: Sequence[Case]) -> list[InputDifference]:
     """In the order of the tables. The cases' names don't count."""
-    parts = _settings(cases), _demand(cases), _rows(cases), _trends(cases), _profiles(cases)
-    return [difference for part in parts for difference in part]
+    parts = _settings, _demand, _rows, _trends, _targets, _profiles
+    return [difference for part in parts for difference in part(cases)]
 
 
 def _text(value: Any, among: Iterable[Any] = ()) -> str:
@@ -121,6 +121,21 @@ def _trends(cases: Sequence[Case]) -> Iterator[InputDifference]:
             label = _label(cases, trend_table(column), column)
             values = tuple(_points(each, years, series) for each in series)
             yield InputDifference("trends", f"{name}: {label}, trend", values)
+
+
+def _targets(cases: Sequence[Case]) -> Iterator[InputDifference]:
+    """As they hold in each stage, however their rows are dated."""
+    for name in dict.fromkeys(target.name for case in cases for target in case.targets):
+        rows = [
+            {y: next((t for t in case.targets_in(y) if t.name == name), None) for y in case.years}
+            for case in cases
+        ]
+        for column in ("min_mw", "max_mw"):
+            series = [{y: row and getattr(row, column) for y, row in x.items()} for x in rows]
+            if years := _telling_years(series):
+                what = f"{name}: {_label(cases, 'targets', column)}"
+                values = tuple(_points(each, years, series) for each in series)
+                yield InputDifference("targets", what, values)
 
 
 def _profiles(cases: Sequence[Case]) -> Iterator[InputDifference]:

@@ -8,6 +8,7 @@ from statistics import median
 from typing import Any, NamedTuple
 
 from gep.case import Case, InputError, Tables, build_case
+from gep.case.fields import TABLES
 from gep.case.kinds import KINDS
 from gep.case.problems import suggestion
 from gep.model.evaluation import StageResult
@@ -48,14 +49,16 @@ class Lever:
             return "no limit"
         sign = "" if self.is_level or not value else "+"
         figure = f"{value:{sign},.6g}".replace("-", "−")
-        return f"{figure}{'' if self.unit.startswith('%') else ' '}{self.unit}"
+        unit = "year" if (self.unit, value) == ("years", 1) else self.unit
+        return f"{figure}{'' if unit.startswith('%') else ' '}{unit}"
 
 
 @lru_cache(maxsize=16)
 def levers_of(case: Case) -> dict[str, Lever]:
     """By key. A lever that could change nothing, such as the cost of wind, is left out."""
     groups = _demand, _inflow, _fuels, _exports, _lines, _capital, _discount, _carbon, _reliability
-    return {lever.key: lever for group in groups for lever in group(case)}
+    further = _budget, _targets, _closing, _delays
+    return {lever.key: lever for group in (*groups, *further) for lever in group(case)}
 
 
 def find_lever(case: Case, key: str) -> Lever:
@@ -318,6 +321,90 @@ def _carbon(case: Case) -> Iterator[Lever]:
         allowed=(-1e12, 1e12),
         change=add,
     )
+
+
+def _scale_table(
+    table: str, columns: tuple[str, ...], name: str, tables: Tables, pct: float
+) -> None:
+    """In the rows of that name, or in all."""
+    _scale(
+        (row for row in tables[table] if not name or row["name"] == name), columns, 1 + pct / 100
+    )
+
+
+def _budget(case: Case) -> Iterator[Lever]:
+    if case.candidates and any(row.budget_millions for row in case.demand):
+        yield Lever(
+            key="budget",
+            title="Capital budget",
+            unit="%",
+            help="In every stage that has one.",
+            base=0,
+            stops=_steps(-75, 150, 5),
+            swing=(-20, 20),
+            span=(-40, 40),
+            allowed=(-100, 10_000),
+            change=partial(_scale_table, "demand", ("budget_millions",), ""),
+        )
+
+
+def _targets(case: Case) -> Iterator[Lever]:
+    holding = (row for year in case.years for row in case.targets_in(year))
+    for name in dict.fromkeys(row.name for row in holding if row.min_mw or row.max_mw):
+        yield Lever(
+            key=f"target:{name}",
+            title=f"{name} capacity target",
+            unit="%",
+            help="Its floors and ceilings together, in every year.",
+            base=0,
+            stops=_steps(-100, 200, 5),
+            swing=(-20, 20),
+            span=(-100, 100),
+            allowed=(-100, 10_000),
+            change=partial(_scale_table, "targets", ("min_mw", "max_mw"), name),
+        )
+
+
+def _closing(case: Case) -> Iterator[Lever]:
+    if any(plant.retire_cost_per_kw for plant in case.closable):
+        yield Lever(
+            key="closing",
+            title="Cost of closing early",
+            unit="%",
+            help="Of every plant that may close.",
+            base=0,
+            stops=_steps(-100, 500, 10),
+            swing=(-50, 50),
+            span=(-100, 300),
+            allowed=(-100, 10_000),
+            change=partial(_scale_table, "existing", ("retire_cost_per_kw",), ""),
+        )
+
+
+def _delays(case: Case) -> Iterator[Lever]:
+    def delay(position: int, tables: Tables, years: float) -> None:
+        row, whole = tables["candidates"][position], math.floor(years + 0.5)
+        row["build_years"] += whole
+        if row["first_year"] is not None:
+            row["first_year"] += whole
+
+    longest = TABLES["candidates"].columns["build_years"].high
+    for position, candidate in enumerate(case.candidates):
+        if 0 < candidate.build_years < longest:
+            most = min(longest - candidate.build_years, 20)
+            yield Lever(
+                key=f"delay:{candidate.name}",
+                title=f"{candidate.name} construction time",
+                unit="years",
+                help="It takes longer to build, in whole years, and bears more interest. Any first "
+                "year is put back as far.",
+                base=0,
+                stops=_steps(0, min(most, 10), 1),
+                swing=(0, min(most, 2)),
+                span=(0, min(most, 8)),
+                allowed=(0, most),
+                change=partial(delay, position),
+            )
 
 
 class ReliabilityLimit(NamedTuple):

@@ -1,4 +1,4 @@
-"""What each limit costs: the saving from easing it a step, in every stage."""
+"""What each limit costs: the saving from easing it a step in every stage, or from lifting it."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,10 +10,13 @@ from gep.case.fields import TABLES
 from gep.model import Evaluation
 from gep.model.checks import limit_title
 from gep.model.limit_types import LIMITS
+from gep.model.ties import Ties
 from gep.solvers import Result
 from gep.studies.differences import CostDifference, cost_difference
 from gep.studies.levers import denoised
 from gep.studies.solving import Solver
+
+_LIFTED = "lifted"
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,7 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
                 found.append(
                     EasedRule(title, step, tuple(years), sooner, "first_year", candidate.name)
                 )
-    found += _sooner_closures(case, plan, tight_only)
+    found += [*_sooner_closures(case, plan, tight_only), *_lifted_ties(case, plan)]
     return [easing for easing in found if easing.case != case]
 
 
@@ -81,6 +84,28 @@ def _sooner_closures(case: Case, plan: Evaluation, tight_only: bool) -> Iterator
             sooner = with_cells(case, "existing", plant.name, **{limit: barred[-1]})
             step = f"from {plant.earliest_retire_year} to {barred[-1]}"
             yield EasedRule(limit_title(limit, plant.name), step, years, sooner, limit, plant.name)
+
+
+def _lifted_ties(case: Case, plan: Evaluation) -> Iterator[EasedRule]:
+    """A site or a prerequisite has no step. It may be why a project is not built at all, so it is
+    tried whether or not it is tight."""
+
+    def in_service(*columns: int) -> tuple[int, ...]:
+        names = [case.candidates[column].name for column in columns]
+        return tuple(s.year for s in plan.stages if any(map(s.installed_mw.get, names)))
+
+    ties = Ties.of(case.candidates)
+    for site, rivals in ties.sites.items():
+        tables = case.tables()
+        for column in rivals:
+            tables["candidates"][column]["site"] = None
+        title, years = limit_title("site", site), in_service(*rivals)
+        yield EasedRule(title, _LIFTED, years, build_case(tables), "site", site)
+    for column, needed in ties.requires.items():
+        name, together = case.candidates[column].name, in_service(needed)[:1]
+        years = together if together == in_service(column)[:1] else ()
+        free = with_cells(case, "candidates", name, requires=None)
+        yield EasedRule(limit_title("requires", name), _LIFTED, years, free, "requires", name)
 
 
 def rule_costs(best: Result, eased: list[EasedRule], solver: Solver) -> list[RuleCost]:
@@ -104,6 +129,7 @@ def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Ease
             moves.add((old, row[key]))
     if len(moves) == 1:
         unit = column.unit if column.unit in ("%", "") else f" {column.unit}"
+        unit = unit.replace("$", case.settings.currency)
         step = "from {:,.6g}{unit} to {:,.6g}{unit}".format(*moves.pop(), unit=unit)
         if LIMITS[limit].construction:
             step += f" units{LIMITS[limit].setting_unit or ''}"

@@ -133,6 +133,12 @@ def lever_text(case: Case, lever: Lever) -> str:
             return f"the export price ({lever.subject})"
         case "line":
             return f"the capacity of {lever.subject}"
+        case "delay":
+            return f"the construction time of {plant_text(case, lever.subject)}"
+        case "target":
+            return f"the capacity target of {fuel_noun(lever.subject)}"
+        case "budget" | "closing":
+            return f"the {lever.title.lower()}"
         case "carbon":
             return "the CO₂ price"
     return "the " * lever.is_level + lever.title.lower()

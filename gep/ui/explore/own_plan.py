@@ -156,7 +156,9 @@ def _edit(case: Case, best: Result | None) -> np.ndarray:
 def _offer_file(case: Case) -> None:
     with st.popover("Load a plan file", icon=":material/upload:"):
         file = st.file_uploader(
-            "A CSV file or workbook: year, then a column of units for each candidate.",
+            "A CSV file or workbook: year, then a column of units for each candidate"
+            + " and each plant that may close" * bool(case.closable)
+            + ".",
             key=state_key(case, "plan file"),
         )
     if file is None or st.session_state.get("loaded plan") == file.file_id:

@@ -12,7 +12,8 @@ from gep.case.problems import listed
 from gep.case.wording import counted
 from gep.report.studies.plan_changes import pinned_section
 from gep.solvers import Result
-from gep.studies.pins import Pin, Rule, with_bans, with_pins
+from gep.studies.closure_pins import can_pin_closures
+from gep.studies.pins import Pin, Rule, dependants, with_bans, with_pins
 from gep.ui import bindings
 from gep.ui.explore.keeping import offer_to_keep
 from gep.ui.explore.kept_decisions import PINS
@@ -40,36 +41,33 @@ class _Decisions:
 
 
 def show_pins(case: Case, best: Result | None) -> None:
-    names = [candidate.name for candidate in case.candidates]
+    names = [plant.name for plant in case.planned]
+    closable = {plant.name for plant in case.closable}
     controls, answer = st.columns([3, 7], gap="medium")
     with controls:
         kept = _kept()
         banned = st.multiselect(
-            "Never build",
+            "Never build" + ", or never close early" * bool(closable),
             names,
-            placeholder="Choose candidates",
+            placeholder="Choose plants" if closable else "Choose candidates",
             key=_bound("banned", [name for name in kept.banned if name in names]),
         )
         if gone := [name for name in kept.banned if name not in names]:
             st.markdown(f":orange[Not applied: no such candidate as] {plain(listed(gone, 'or'))}")
+        if lost := dependants(case, banned):
+            st.caption(plain(f"That also rules out {listed(lost)}, for want of a prerequisite."))
         through = st.selectbox(
             "Follow your own schedule up to and including",
             case.years,
             None,
             placeholder="Choose a stage",
-            help="The builds on the first tab."
-            + " Closures are planned anew." * bool(case.closable),
+            help=f"The builds{' and closures' * bool(closable)} on the first tab.",
             key=_bound(
                 "follow_through", kept.follow_through if kept.follow_through in case.years else None
             ),
         )
-        pins = _edit_pins(case, names)
-    followed = [
-        Pin(name, year, units)
-        for year, row in zip(case.years, own_builds(case, best).tolist(), strict=True)
-        for name, units in zip(names, row[: len(names)], strict=True)
-        if through is not None and year <= through
-    ]
+        followed = [] if through is None else _followed(case, best, through)
+        pins = _edit_pins(case, names, closable)
     with answer:
         if not (banned or followed or pins):
             show_finding("Pin what is decided already, and the rest is planned at least cost.")
@@ -91,13 +89,35 @@ def show_pins(case: Case, best: Result | None) -> None:
             section = pinned_section(case, best, result)
             show_finding(section.lead)
             with st.container(horizontal=True):
-                offer_to_keep(pinned, ", ".join(f"no {n}" for n in banned) or "With pins", "pins")
+                offer_to_keep(pinned, ", ".join(ban_texts(case, banned)) or "With pins", "pins")
                 if plan := costed("pinned plan", case, result.evaluation.plan):
                     offer_full_view(case, plan, best, "pins")
             show_details(section)
         elif result:
             show_causes(result)
-            st.markdown("Pins act as construction limits here. Remove or loosen one.")
+            also = ", and on closures as capacity targets" * bool(closable)
+            st.markdown(f"Pins act as construction limits here{also}. Remove or loosen one.")
+
+
+def ban_texts(case: Case, banned: list[str]) -> list[str]:
+    """Such as "no Coal", or "Harbour stays open"."""
+    closable = {plant.name for plant in case.closable}
+    texts = [f"{name} stays open" if name in closable else f"no {name}" for name in banned]
+    return texts + [f"and so no {name}" for name in dependants(case, banned)]
+
+
+def _followed(case: Case, best: Result | None, through: int) -> list[Pin]:
+    """The own schedule as pins. Those on closures count all that are closed so far."""
+    units, first = own_builds(case, best).copy(), len(case.candidates)
+    units[:, first:] = units[:, first:].cumsum(axis=0)
+    if free := [plant.name for plant in case.closable if not can_pin_closures(case, plant)]:
+        st.caption(plain(f"Closures are planned anew for {listed(free)}, under a group's target."))
+    return [
+        Pin(plant.name, year, count)
+        for year, row in zip(case.years, units.tolist(), strict=True)
+        for plant, count in zip(case.planned, row, strict=True)
+        if year <= through and plant.name not in free
+    ]
 
 
 def _kept() -> _Decisions:
@@ -124,13 +144,15 @@ def _bound(field: str, value: Any) -> str:
     return bindings.key_for(f"pins {field}", value, apply)
 
 
-def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
+def _edit_pins(case: Case, names: list[str], closable: set[str]) -> list[Pin]:
     with st.form("new pin"):
         left, right = st.columns(2)
-        rule = left.selectbox("Build", get_args(Rule))
+        rule = left.selectbox("Build or close" if closable else "Build", get_args(Rule))
         units = right.number_input("Units", 0, MOST_UNITS, 1)
         name = left.selectbox("Of", names)
         year = right.selectbox("In", case.years)
+        if closable:
+            st.caption("For an existing plant, count all the units closed by that year.")
         added = st.form_submit_button("Add this pin", icon=":material/push_pin:")
     if added and (new := Pin(name, year, units, rule)) not in _kept().pins:
         attach(PINS, _changed(pins=(*_kept().pins, new)))
@@ -141,7 +163,8 @@ def _edit_pins(case: Case, names: list[str]) -> list[Pin]:
             text = f"{pin.rule.capitalize()} {counted(pin.units, f'{pin.candidate} unit')}"
             lacking = "stage" if pin.candidate in names else "candidate"
             note = "" if pin in fitting else f" :orange[Not applied: no such {lacking}.]"
-            st.markdown(plain(f"{text} in {pin.year}") + note, width="stretch")
+            when = "closed by" if pin.candidate in closable else "in"
+            st.markdown(plain(f"{text} {when} {pin.year}") + note, width="stretch")
             st.button("Remove", key=f"unpin-{position}", on_click=_remove, args=(pin,))
     return fitting
 

@@ -17,9 +17,10 @@ from gep.studies.comparison import total_co2_t, worst_lole_hours
 from gep.studies.differences import CostDifference, Shift, cost_difference, plan_shift
 from gep.studies.effort import is_large
 from gep.studies.levers import Lever, adjusted, levers_of
-from gep.studies.pins import with_bans
+from gep.studies.pins import dependants, with_bans
 from gep.studies.solving import Solver
 from gep.ui.explore.keeping import offer_to_keep
+from gep.ui.explore.pins import ban_texts
 from gep.ui.explore.study import (
     costed,
     drop_unfinished,
@@ -35,6 +36,7 @@ from gep.ui.results.blocks import show_block
 from gep.ui.text import plain
 
 _PRICES = ("fuel", "export")
+_OF_PLANTS = ("capital", "delay", "closing")
 
 
 def show_what_if(case: Case, best: Result | None) -> None:
@@ -43,12 +45,12 @@ def show_what_if(case: Case, best: Result | None) -> None:
         values, banned = _controls(case)
     levers = levers_of(case)
     changes = [f"{levers[key].title} {levers[key].text(value)}" for key, value in values.items()]
-    changes += [f"no {name}" for name in banned]
+    changes += ban_texts(case, banned)
     with answer:
         if not changes:
             _show_baseline(case, best)
             return
-        variant = with_bans(adjusted(case, values), banned)
+        variant = with_bans(adjusted(case, values), [*banned, *dependants(case, banned)])
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**What if:** {plain(', '.join(changes))}", width="stretch")
             st.button("Reset sliders", icon=":material/restart_alt:", on_click=_reset, args=[case])
@@ -74,7 +76,7 @@ def _plan(case: Case, best: Result | None, solver: Solver) -> tuple[Result, Shif
 
 
 def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
-    """The levers that are moved, and the candidates that are switched off."""
+    """The levers that are moved, and the builds and closures that are switched off."""
     levers, values, banned = levers_of(case), {}, []
     round_number = st.session_state.get(state_key(case, "what-if round"), 0)
 
@@ -91,9 +93,11 @@ def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
         if value != lever.base and not off:
             values[lever.key] = value
 
-    system, fuels, candidates = st.tabs(["System", "Prices", "Candidates"])
+    system, fuels, candidates = st.tabs(
+        ["System", "Prices", "Plants" if case.closable else "Candidates"]
+    )
     for lever in levers.values():
-        if lever.kind != "capital":
+        if lever.kind not in _OF_PLANTS:
             with fuels if lever.kind in _PRICES else system:
                 slider(lever)
     if "carbon" not in levers:
@@ -113,8 +117,15 @@ def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
             )
             if not on and not barred:
                 banned.append(name)
-            if capital := levers.get(f"capital:{name}"):
-                slider(capital, off=not on)
+            for key in filter(levers.get, (f"capital:{name}", f"delay:{name}")):
+                slider(levers[key], off=not on)
+    for plant in case.closable:
+        label, key = f"**{plain(plant.name)}** may close early", ("closure", plant.name)
+        if not candidates.toggle(label, True, **lasting(case, round_number, *key)):
+            banned.append(plant.name)
+    if closing := levers.get("closing"):
+        with candidates:
+            slider(closing)
     return values, banned
 
 
