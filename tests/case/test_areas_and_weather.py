@@ -188,7 +188,9 @@ def test_editors_offer_what_the_operation_uses_or_the_user_has_filled():
     draft = Draft.of(build_case(tables()))
     assert not {"area", "repair_hours"} & set(columns := draft.columns("existing"))
     assert "line" not in columns["kind"].choices and "thermal" not in columns["profile"].kinds
-    assert "area" in draft.with_settings(operation="chronological").columns("existing")
+    hourly = draft.with_settings(operation="chronological").columns("existing")
+    assert "repair_hours" in hourly and "area" not in hourly
+    assert "area" in Draft.of(build_case(in_areas())).columns("existing")
     assert "area" in draft.with_tables(existing=[{"area": "Town"}]).columns("existing")
 
 

@@ -18,7 +18,7 @@ def test_a_construction_limit_costs_the_dearer_unit():
     case = with_cells(by_hand(), "candidates", "Gas", max_units_per_stage=1)
     assert savings(case, tight_only=True) == pytest.approx(
         {
-            ("Construction limit of Gas", "from 1 to 2"): 1.86e6,
+            ("Construction limit of Gas", "from 1 to 2 units per stage"): 1.86e6,
             ("Minimum reserve", "from 0% to -2%"): 0,
         }
     )
@@ -27,7 +27,7 @@ def test_a_construction_limit_costs_the_dearer_unit():
 def test_a_limit_can_cost_without_being_tight():
     case = by_hand(reserve_min_pct=1)  # a third, idle gas unit leaves the reserve at 50%
     assert savings(case)["Minimum reserve", "from 1% to -1%"] == pytest.approx(5e6)
-    idle = "Construction limit of Coal", "from 3 to 4"
+    idle = "Construction limit of Coal", "from 3 to 4 units per stage"
     assert idle not in savings(case, tight_only=True) and savings(case)[idle] == 0
 
 
