@@ -81,17 +81,17 @@ def _prerequisites(
     """An empty cell would mean no prerequisite, so while a name is empty they keep the old one."""
     rows, names = after.tables["candidates"], _plants(after)
     deleted = _plants(before) - names - {old.get("name") for old, _ in changed}
-    moves = {old: new for old, new in renames.items() if old and new}
+    moves: Renames = {old: new for old, new in renames.items() if old and new}
     waiting = {row["requires"] for row in rows} - names - _plants(before) - {None}
     if (typed := renames.get(None)) and len(waiting) == 1:
         moves[waiting.pop()] = typed
-    moves_or_ends: Renames = {**moves, **dict.fromkeys(deleted - {None})}
+    moves |= dict.fromkeys(deleted - {None})
     for row in rows:
-        if (old := row["requires"]) in moves_or_ends:
-            new = moves_or_ends[old]
+        if (old := row["requires"]) in moves:
+            new = moves[old]
             now = f"now requires '{new}'" if new else f"no longer requires '{old}'"
             notes.append(f"'{row['name']}' {now}.")
-    return _renamed(rows, "requires", moves_or_ends)
+    return _renamed(rows, "requires", moves)
 
 
 def _regrouped(changed: Sequence[tuple[Row, Row]], after: Draft) -> Renames:

@@ -26,7 +26,7 @@ def with_closed(case: Case, plant: ExistingPlant, closed: Closed) -> Case:
         )
     tables, group = case.tables(), plant.group
     if not any(target.name == group for target in case.targets):
-        taken = {label for each in case.plants for label in (each.group, each.fuel)}
+        taken = {label for each in case.plants for label in (each.group, each.fuel) if label}
         taken |= {fuel.name for fuel in case.fuels}
         group = free_name(f"{plant.name[: LONGEST_TEXT - 20]} (pinned)", taken)
     tables["existing"][case.existing.index(plant)]["group"] = group

@@ -120,8 +120,8 @@ def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
             for key in filter(levers.get, (f"capital:{name}", f"delay:{name}")):
                 slider(levers[key], off=not on)
     for plant in case.closable:
-        label, key = f"**{plain(plant.name)}** may close early", ("closure", plant.name)
-        if not candidates.toggle(label, True, **lasting(case, round_number, *key)):
+        label = f"**{plain(plant.name)}** may close early"
+        if not candidates.toggle(label, True, **lasting(case, round_number, "closure", plant.name)):
             banned.append(plant.name)
     if closing := levers.get("closing"):
         with candidates:
