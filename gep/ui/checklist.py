@@ -28,9 +28,9 @@ def begin() -> None:
     workspace().attach(ATTACHMENT, list(STEPS))
 
 
-def finish(shown: SolvedCase) -> None:
+def finish(solved: SolvedCase) -> None:
     """For the page that shows the plan."""
-    if not shown.stale and _tick("plan"):
+    if not solved.stale and _tick("plan"):
         st.rerun()
 
 

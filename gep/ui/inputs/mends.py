@@ -23,10 +23,10 @@ def show_gaps(place: str) -> None:
             offer_mends(alike, place)
 
 
-def offer_mends(shown: Iterable[Problem], place: str) -> None:
+def offer_mends(warnings: Iterable[Problem], place: str) -> None:
     """The buttons for those of these warnings that have one."""
     gaps = result_cautions(case) if (case := draft().case) else []
-    columns = {caution.column for caution in shown if caution in gaps}
+    columns = {caution.column for caution in warnings if caution in gaps}
     if "profile" in columns:
         st.button("Use typical hourly shapes", key=f"shapes {place}", on_click=_give_shapes)
     if "co2_t_per_mwh" in columns:

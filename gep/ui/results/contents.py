@@ -42,33 +42,33 @@ class Contents:
             return None
 
 
-def contents(shown: SolvedCase) -> Contents:
+def contents(solved: SolvedCase) -> Contents:
     """Starts what is missing, and returns at once."""
-    studies = _studies(shown)
+    studies = _studies(solved)
     chosen = [studies[title] for title in _chosen("studies", list(studies))]
-    if not _is_settled(shown) or not (others := _scenarios()):
+    if not _is_settled(solved) or not (others := _scenarios()):
         return Contents(chosen, None)
 
     def work(job: jobs.Job) -> Comparison:
-        return compare_with(shown.case, shown.result, others, Solver(cancel=job.cancel))
+        return compare_with(solved.case, solved.result, others, Solver(cancel=job.cancel))
 
-    key = shown.key, *((name, case.fingerprint) for name, case in others.items())
+    key = solved.key, *((name, case.fingerprint) for name, case in others.items())
     return Contents(chosen, jobs.start("report scenarios", key, work))
 
 
-def choose_contents(shown: SolvedCase) -> None:
+def choose_contents(solved: SolvedCase) -> None:
     if kept := scenarios.names():
         _choose("scenarios", "Scenarios to compare with this plan", kept, MOST_SCENARIOS - 1)
     else:
         st.caption("Scenarios that you keep on the page “What if” are compared with this plan.")
-    if studies := list(_studies(shown)):
+    if studies := list(_studies(solved)):
         _choose("studies", "Studies to include", studies)
     else:
         st.caption("Studies that you run on this case, such as a tornado, are added here.")
 
 
-def _is_settled(shown: SolvedCase) -> bool:
-    return not (shown.stale or shown.improving)
+def _is_settled(solved: SolvedCase) -> bool:
+    return not (solved.stale or solved.improving)
 
 
 def _scenarios() -> dict[str, Case]:
@@ -81,19 +81,19 @@ def _scenarios() -> dict[str, Case]:
     return found
 
 
-def _studies(shown: SolvedCase) -> dict[str, Section]:
+def _studies(solved: SolvedCase) -> dict[str, Section]:
     """By title. Doing without each technology is worked out unasked where that is quick."""
-    studies = finished_studies(shown.case)
-    if _is_settled(shown) and shown.result.method == "exact" and not is_large(shown.case):
-        job = jobs.start("presented alternatives", shown.key, partial(_alternatives, shown))
+    studies = finished_studies(solved.case)
+    if _is_settled(solved) and solved.result.method == "exact" and not is_large(solved.case):
+        job = jobs.start("presented alternatives", solved.key, partial(_alternatives, solved))
         if job.done and (section := job.result()).blocks:
             studies.setdefault(section.title, section)
     return studies
 
 
-def _alternatives(shown: SolvedCase, job: jobs.Job) -> Section:
-    found = without_each(shown.case, shown.result, Solver(cancel=job.cancel))
-    return without_section(shown.case, shown.result, found)
+def _alternatives(solved: SolvedCase, job: jobs.Job) -> Section:
+    found = without_each(solved.case, solved.result, Solver(cancel=job.cancel))
+    return without_section(solved.case, solved.result, found)
 
 
 def _left_out() -> dict[str, list]:

@@ -49,16 +49,16 @@ _DOCUMENTS = {
 }
 
 
-def show_downloads(shown: SolvedCase) -> None:
+def show_downloads(solved: SolvedCase) -> None:
     cards = st.columns(len(_DOCUMENTS), border=True)
     own, included = st.columns(2, gap="large")
     with own:
         st.subheader("Make it yours", anchor=False)
-        edit_cover(shown.case.settings.name)
+        edit_cover(solved.case.settings.name)
     with included:
         st.subheader("What to include", anchor=False)
-        choose_contents(shown)
-        chosen = contents(shown)
+        choose_contents(solved)
+        chosen = contents(solved)
         if job := chosen.scenario_job:
             jobs.outcome(job)
             if job.done and job.cancel.is_set():
@@ -66,30 +66,32 @@ def show_downloads(shown: SolvedCase) -> None:
     for card, (suffix, each) in zip(cards, _DOCUMENTS.items(), strict=True):
         with card.container(height="stretch", vertical_alignment="distribute"):
             st.markdown(f"**{each.title}**  \n{each.holds}")
-            offer_download(suffix, shown, chosen, is_main=suffix == ".pptx")
+            offer_download(suffix, solved, chosen, is_main=suffix == ".pptx")
     st.subheader("How the report begins", anchor=False)
-    lines = summary(shown.case, shown.plan, shown.result).items()
+    lines = summary(solved.case, solved.plan, solved.result).items()
     paragraphs = (f"**{subject}.** {plain(text)}" for subject, text in lines)
-    opening = plain(headline(shown.plan, shown.case.settings.currency))
+    opening = plain(headline(solved.plan, solved.case.settings.currency))
     st.markdown("\n\n".join([opening, *paragraphs]))
     if typical := state.typical_values():
         st.warning(plain(typical_note(typical)), icon=":material/warning:")
 
 
-def offer_download(suffix: str, shown: SolvedCase, chosen: Contents, is_main: bool = False) -> None:
+def offer_download(
+    suffix: str, solved: SolvedCase, chosen: Contents, is_main: bool = False
+) -> None:
     """A file must not leave with an old plan, or without the scenarios that were asked for."""
     title, _, media_type = _DOCUMENTS[suffix]
-    stem = "-".join(re.findall(r"\w+", shown.case.settings.name))[:60] or "case"
+    stem = "-".join(re.findall(r"\w+", solved.case.settings.name))[:60] or "case"
     comparison = chosen.comparison
     lacks_scenarios = chosen.scenario_job is not None and not comparison and suffix != ".csv"
     extras = state.example(), comparison, state.typical_values(), cover(), chosen.studies
     st.download_button(
         f"Download the {title.lower()}",
-        partial(document, suffix, shown.case, shown.result, *extras),
+        partial(document, suffix, solved.case, solved.result, *extras),
         f"{stem}-{title.split()[0].lower()}{suffix}",
         media_type,
         on_click="ignore",
         type="primary" if is_main else "secondary",
         icon=":material/download:",
-        disabled=shown.stale or lacks_scenarios,
+        disabled=solved.stale or lacks_scenarios,
     )

@@ -24,10 +24,10 @@ _PROOF = "How sure"
 _MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 380, 60, 240  # pixels, for a window of 1280 × 720
 
 
-def show_plan(shown: SolvedCase) -> None:
-    case, plan, result = shown.case, shown.plan, shown.result
-    example = None if shown.stale else state.example()
-    if not shown.stale:
+def show_plan(solved: SolvedCase) -> None:
+    case, plan, result = solved.case, solved.plan, solved.result
+    example = None if solved.stale else state.example()
+    if not solved.stale:
         show_gaps("plan")
     st.subheader(plain(headline(plan, case.settings.currency)), anchor=False)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
@@ -35,7 +35,7 @@ def show_plan(shown: SolvedCase) -> None:
             st.metric(
                 figure.label, plain(figure.value), help=plain(figure.meaning), width="content"
             )
-    remarks = _show_remarks(shown, example)
+    remarks = _show_remarks(solved, example)
     # Only the open tab is built, which keeps the redraw after an edit short.
     titles = [*sections.SUBJECTS, _PROOF]
     titles[2:2] = sections.yearly_subjects(plan)
@@ -43,34 +43,34 @@ def show_plan(shown: SolvedCase) -> None:
         if tab.open:
             with tab:
                 if title == titles[0]:
-                    _show_main_chart(shown, remarks)
+                    _show_main_chart(solved, remarks)
                 else:
-                    _show_subject(shown, title)
+                    _show_subject(solved, title)
     if case.settings.accounting == "benchmark":
         st.info(plain(BENCHMARK_NOTE), icon=":material/info:")
     if example:
         st.caption(f"**About this example.** {plain(example.note)}")
 
 
-def _show_remarks(shown: SolvedCase, example: Example | None) -> int:
+def _show_remarks(solved: SolvedCase, example: Example | None) -> int:
     """What qualifies the key figures. Returns how many rows that took."""
-    plan, result = shown.plan, shown.result
+    plan, result = solved.plan, solved.result
     paper_cost = example.paper_cost if example and plan.feasible else None
     with st.container(horizontal=True, vertical_alignment="center"):
         if paper_cost:
             st.markdown(f"**{plain(paper_comparison(plan.total_cost, paper_cost))}**")
         if result.status != "optimal":
             st.markdown(plain(certainty(result).sentence), width="content")
-            offer_longer_search(shown)
+            offer_longer_search(solved)
     for note in (starved := starved_notes(plan)):
         st.warning(plain(note), icon=":material/warning:")
-    has_second = show_second_opinion(shown)
+    has_second = show_second_opinion(solved)
     return bool(paper_cost or result.status != "optimal") + len(starved) + has_second
 
 
-def _show_main_chart(shown: SolvedCase, remarks: int) -> None:
+def _show_main_chart(solved: SolvedCase, remarks: int) -> None:
     """It gives way to the remarks above it, so as to stay whole on a small screen."""
-    section = sections.capacity(shown.case, shown.plan)
+    section = sections.capacity(solved.case, solved.plan)
     height = max(_MAIN_HEIGHT - _REMARK_HEIGHT * remarks, _LEAST_HEIGHT)
     for block in section.blocks:
         if isinstance(block, Chart):
@@ -78,17 +78,17 @@ def _show_main_chart(shown: SolvedCase, remarks: int) -> None:
     show_section(section, lead=False)
 
 
-def _show_subject(shown: SolvedCase, title: str) -> None:
-    case, plan = shown.case, shown.plan
+def _show_subject(solved: SolvedCase, title: str) -> None:
+    case, plan = solved.case, solved.plan
     if of_year := sections.yearly_subjects(plan).get(title):
         year = choose_year(case.years) if len(case.years) > 1 else case.years[0]
         show_section(of_year(case, plan, year))
         return
-    build = sections.SUBJECTS.get(title) or partial(sections.proof, result=shown.result)
+    build = sections.SUBJECTS.get(title) or partial(sections.proof, result=solved.result)
     if build is sections.emissions and has_caps(plan):
         work = partial(planning_cap_prices, case)
         planning = None
-        if plan.feasible and not shown.improving:  # the search finds them on its way
+        if plan.feasible and not solved.improving:  # the search finds them on its way
             planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
         show_section(caps_section(case, plan, planning))
     show_section(build(case, plan))

@@ -34,13 +34,13 @@ _STYLE = f"""
 """
 
 
-def show_presentation(shown: SolvedCase) -> None:
-    chosen = contents(shown)
-    told = _story(shown, chosen)
+def show_presentation(solved: SolvedCase) -> None:
+    chosen = contents(solved)
+    told = _story(solved, chosen)
     with st.container(horizontal=True):
         position = _choose_slide([slide.name for slide in told.slides])
         st.space("stretch")
-        offer_download(".pptx", shown, chosen)
+        offer_download(".pptx", solved, chosen)
     logo = ""
     if told.cover.logo:
         logo = f'<img alt="Logo" src="data:image/png;base64,{b64encode(told.cover.logo).decode()}">'
@@ -51,16 +51,16 @@ def show_presentation(shown: SolvedCase) -> None:
         _redraw_when_ready(chosen)
 
 
-def _story(shown: SolvedCase, chosen: Contents) -> Story:
+def _story(solved: SolvedCase, chosen: Contents) -> Story:
     """Made whole, and again only when something in it changes."""
-    example = None if shown.stale else state.example()
-    found = caveats(shown.case, shown.plan, example, state.typical_values())
+    example = None if solved.stale else state.example()
+    found = caveats(solved.case, solved.plan, example, state.typical_values())
     own, comparison = cover(), chosen.comparison
     # The sources are kept beside the story, so that no other object can take their ids.
     sources = comparison, *chosen.studies
-    key = shown.key, shown.plan.plan, own, found, [*map(id, sources)]
+    key = solved.key, solved.plan.plan, own, found, [*map(id, sources)]
     if st.session_state.get("story", (None,))[0] != key:
-        told = story(shown.case, shown.result, own, found, comparison, chosen.studies)
+        told = story(solved.case, solved.result, own, found, comparison, chosen.studies)
         st.session_state["story"] = key, told, sources
     return st.session_state["story"][1]
 
