@@ -138,7 +138,7 @@ def what_to_build(plan: Evaluation) -> str:
 def headline(plan: Evaluation, currency: str) -> str:
     """One sentence: what to build, and what the system then costs."""
     cost = money(plan.total_cost, currency)
-    return f"{what_to_build(plan)}, for a total cost of {cost} in present value."
+    return f"{what_to_build(plan)}, for a total system cost of {cost} in present value."
 
 
 def paper_comparison(cost: float, paper_cost: float) -> str:

@@ -38,7 +38,7 @@ def test_the_report_has_the_plan_its_proof_and_its_origin(tmp_path):
     run("benchmark-6", tmp_path / "plan.HTML", "--compare", "template")
     text = words((tmp_path / "plan.HTML").read_bytes())
     for expected in (
-        "for a total cost of $12.01 billion",
+        "for a total system cost of $12.01 billion",
         "$12,009,310,702",
         "proven to be the cheapest",
         "2013 paper costs $12.009 billion",

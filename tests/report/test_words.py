@@ -41,8 +41,11 @@ def plan_of(units, **settings):
 @pytest.mark.parametrize(
     ("units", "text"),
     [
-        ({}, "Build nothing, for a total cost of $0 in present value."),
-        ({"C1": 1, "C2": 2}, "Build 40 MW of C2 and 10 MW of C1 in 2030, for a total cost of $50."),
+        ({}, "Build nothing, for a total system cost of $0 in present value."),
+        (
+            {"C1": 1, "C2": 2},
+            "Build 40 MW of C2 and 10 MW of C1 in 2030, for a total system cost of $50.",
+        ),
         ({f"C{n}": 1 for n in range(1, 8)}, "20 MW of C2 and 10 MW of C1 in 2030"),
     ],
 )

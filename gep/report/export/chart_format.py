@@ -51,7 +51,7 @@ def paint(fill: Any, colour: str, striped: bool = False) -> None:
         fill.background()
     elif striped:
         fill.patterned()
-        fill.pattern = MSO_PATTERN.LIGHT_UPWARD_DIAGONAL
+        fill.pattern = MSO_PATTERN.WIDE_UPWARD_DIAGONAL
         fill.fore_color.rgb, fill.back_color.rgb = rgb("#FFFFFF"), rgb(colour)
     else:
         fill.solid()

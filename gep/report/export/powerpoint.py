@@ -11,6 +11,7 @@ from typing import Any
 from pptx import Presentation
 from pptx.enum.shapes import PP_PLACEHOLDER
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml.ns import qn
 from pptx.util import Inches, Pt
 
@@ -29,6 +30,8 @@ _BODY: Box = _MARGIN, Inches(2.25), _TEXT_WIDTH, Inches(4.6)
 _POINTS = _MARGIN, Inches(1.5), _TEXT_WIDTH, Inches(5.3)
 _FOOT = Inches(6.9)
 _GREY = "#55616E"
+# Every system has Arial or a twin of the same widths, so text fits as it was measured here.
+_FONT, _LETTER, _BOLD_LETTER = b"Arial", 0.5, 0.54  # a letter's mean width, in font sizes
 
 
 def powerpoint(story: Story) -> bytes:
@@ -60,6 +63,8 @@ def _layouts(deck: Any) -> list[Any]:
     """Three of the stock layouts, laid out anew for a wide screen."""
     deck.slide_width, deck.slide_height = _WIDTH, _HEIGHT
     deck.element.sldSz.attrib.pop("type", None)
+    theme = deck.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
+    theme.blob = theme.blob.replace(b"Calibri", _FONT)
     kept = [deck.slide_layouts[index] for index in (0, 1, 5)]
     for layout in [layout for layout in deck.slide_layouts if layout not in kept]:
         deck.slide_layouts.remove(layout)
@@ -80,7 +85,7 @@ def _layouts(deck: Any) -> list[Any]:
 def _fill(page: Any, slide: Slide) -> None:
     _write(page.shapes.title, [slide.message], 28, bold=True)
     if slide.points:
-        _write(page.placeholders[1], slide.points, 22, spaced=True)
+        _write(page.placeholders[1], slide.points, 20, spaced=True)
         return
     left, top, width, height = _BODY
     if slide.detail:
@@ -106,7 +111,7 @@ def _write(
     """In the largest type that fits: PowerPoint shrinks text only when somebody edits it."""
 
     def fits(size: int) -> bool:
-        across = (shape.width - Inches(0.6)) / Pt(size * (0.52 if bold else 0.49))
+        across = (shape.width - Inches(0.6)) / Pt(size * (_BOLD_LETTER if bold else _LETTER))
         lines = sum(math.ceil(len(text) / across) + 0.6 * spaced for text in paragraphs)
         return lines * Pt(1.2 * size) <= shape.height
 
@@ -126,7 +131,7 @@ def _add_table(page: Any, table: Table, box: Box) -> None:
     widths = [width * length // sum(lengths) for length in lengths]
 
     def fits(size: int) -> bool:
-        across = [max(each - Inches(0.2), 1) / Pt(0.5 * size) for each in widths]
+        across = [max(each - Inches(0.2), 1) / Pt(_LETTER * size) for each in widths]
         lines = sum(max(1, *map(math.ceil, map(truediv, map(len, row), across))) for row in rows)
         return lines * Pt(1.2 * size) + len(rows) * Inches(0.12) <= height
 

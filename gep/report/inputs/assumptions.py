@@ -18,7 +18,7 @@ from gep.report.blocks import Section, Table
 _MOST_COLUMNS = 9  # that fit on a page beside the name; more go into a further table
 _MOST_ROWS = 200
 _MOST_CAUTIONS = 12
-_MOST_NAMED = 6
+_MOST_NAMED = 3
 
 
 def assumptions(case: Case) -> Section:
@@ -53,13 +53,12 @@ def assumptions(case: Case) -> Section:
 
 def typical_note(typical: Mapping[str, Sequence[str]]) -> str:
     """A caveat. `typical` gives, by plant, the columns that were filled in for the user."""
-    names = list(typical)[:_MOST_NAMED]
-    if more := len(typical) - len(names):
-        names.append(counted(more, "other"))
+    plants = listed(typical) if len(typical) <= _MOST_NAMED else counted(len(typical), "plant")
     titles = dict.fromkeys(TITLES.get(name, name) for each in typical.values() for name in each)
+    figures = (title if title[1].isupper() else title.lower() for title in titles)
     return (
-        f"This plan rests on typical values that have not been reviewed, for {listed(names)}. "
-        f"They are illustrative, and stand in the columns {listed(titles)}."
+        f"This plan rests on typical values that have not been reviewed, for {plants}: "
+        f"{listed(figures)}."
     )
 
 

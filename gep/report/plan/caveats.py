@@ -9,9 +9,12 @@ from gep.case.problems import listed
 from gep.case.shaping import synthetic_profiles
 from gep.files.cases.examples import Example
 from gep.model import Evaluation
-from gep.model.weak_spots import starved_notes, weak_spot_notes
+from gep.model.weak_spots import starved_notes, weak_spots
 from gep.report.inputs.assumptions import typical_note
+from gep.report.plan.hopeful_assumptions import hopeful_assumptions
 from gep.report.words import BENCHMARK_NOTE, paper_comparison
+
+_HOURLY = "Chronological operation, which runs every hour at least cost, would test that."
 
 
 @dataclass(frozen=True)
@@ -32,16 +35,19 @@ def caveats(
         text = f"The plan breaks a limit. {plan.violations[0].message}"
         found.append(Caveat(text, "This plan does not meet every limit"))
     found += [Caveat(gap.message, "Some plants lack figures") for gap in result_cautions(case)]
-    found += [
-        Caveat(note, "The model may misjudge this case") for note in weak_spot_notes(case, plan)
-    ]
+    if causes := weak_spots(case, plan):
+        text = f"Probabilistic operation may misjudge this case. {' '.join(causes)} {_HOURLY}"
+        found.append(Caveat(text, "The model may misjudge this case"))
     found += map(Caveat, starved_notes(plan))
+    found += map(Caveat, hopeful_assumptions(case, plan))
     if not example and (shapes := synthetic_profiles(case.profiles)):
         names = listed(shape.removeprefix("synthetic ") for shape in shapes)
         text = f"The hourly figures for {names} are synthetic: typical of the place, not measured."
         found.append(Caveat(text, "Some hourly shapes are synthetic"))
     if example:
-        found.append(Caveat(example.note, "An example: its costs are illustrative"))
+        found.append(
+            Caveat(f"This is an example. {example.note}", "An example: its costs are illustrative")
+        )
     if example and example.paper_cost and plan.feasible:
         found.append(Caveat(paper_comparison(plan.total_cost, example.paper_cost)))
     if case.settings.accounting == "benchmark":

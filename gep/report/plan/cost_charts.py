@@ -1,4 +1,4 @@
-"""What a plan costs: by component, by stage and per MWh."""
+"""What a plan costs: by component and by stage."""
 
 from itertools import accumulate
 
@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from gep.case import Case
 from gep.model import Evaluation
-from gep.report.plan.measures import COST_TITLES, costs_per_mwh, signed_costs
+from gep.report.plan.measures import COST_TITLES, signed_costs
 from gep.report.style import MUTED, bar_gap, base_chart, chart_text
 from gep.report.words import money, money_scale
 
@@ -52,28 +52,12 @@ def by_stage(case: Case, plan: Evaluation) -> go.Figure:
     scale, unit = money_scale(max(sum(map(abs, row.values())) for row in stages), currency)
     figure = base_chart(f"Present value ({unit})")
     for part in cost_parts(plan):
-        _add_part(figure, case, part, COST_TITLES[part], [row[part] for row in stages], scale)
-    return figure
-
-
-def per_mwh(case: Case, plan: Evaluation) -> go.Figure:
-    figure = base_chart(f"Average cost ({case.settings.currency}/MWh)")
-    for part, prices in costs_per_mwh(case, plan).items():
-        if getattr(plan.costs, part):
-            name = "Paying off new plants" if part == "investment" else COST_TITLES[part]
-            _add_part(figure, case, part, name, prices.tolist(), 1)
-    return figure
-
-
-def _add_part(
-    figure: go.Figure, case: Case, part: str, name: str, amounts: list[float], scale: float
-) -> None:
-    figure.add_bar(
-        x=case.years,
-        y=[amount / scale for amount in amounts],
-        name=name,
-        marker_color=COLOURS[part],
-        hovertext=[chart_text(money(amount, case.settings.currency)) for amount in amounts],
-        hoverinfo="x+name+text",
-    )
-    figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))
+        figure.add_bar(
+            x=case.years,
+            y=[row[part] / scale for row in stages],
+            name=COST_TITLES[part],
+            marker_color=COLOURS[part],
+            hovertext=[chart_text(money(row[part], currency)) for row in stages],
+            hoverinfo="x+name+text",
+        )
+    return figure.update_layout(hovermode="x unified", showlegend=True, bargap=bar_gap(case))

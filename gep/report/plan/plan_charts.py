@@ -41,7 +41,7 @@ def capacity(case: Case, plan: Evaluation) -> go.Figure:
         )
     if new.keys() & existing.keys():  # a key, in place of a second entry for each such fuel
         key = {"color": MUTED, "pattern": _STRIPES}
-        figure.add_bar(x=case.years[:1], y=[None], name="Striped: new", marker=key)
+        figure.add_bar(x=case.years[:1], y=[None], name="New (striped)", marker=key)
     _add_peak_and_reserve(figure, case)
     if any(abs(stage.firm_mw - stage.capacity_mw) > 1e-6 for stage in plan.stages):
         firm = [stage.firm_mw for stage in plan.stages]

@@ -111,12 +111,10 @@ def energy(case: Case, plan: Evaluation) -> Section:
 
 
 def costs(case: Case, plan: Evaluation) -> Section:
-    spread = "Not discounted. New plants are paid off in equal yearly sums until the study ends."
     blocks: list[Chart | Table] = [
         Chart("Cost by component, present value", cost_charts.by_component(case, plan)),
         Chart("Cost by stage, present value", cost_charts.by_stage(case, plan)),
         plan_tables.costs(case, plan),
-        Chart("Average cost per MWh", cost_charts.per_mwh(case, plan), spread, wide=True),
     ]
     lead = f"{sentences.cost(case, plan)} {sentences.cost_split(case, plan)}"
     return Section("Costs", lead, blocks, ["Present value", "Salvage", "Average cost"])
@@ -163,7 +161,8 @@ def emissions(case: Case, plan: Evaluation) -> Section:
         charts.append(Chart("Curtailment", figure, GLOSSARY["Curtailment"]))
     elif any(stage.curtailed_mwh for stage in plan.stages):
         notes.append("No wind or solar output is curtailed.")
-    lead = sentences.emissions(plan) or "The plan emits no CO₂ and uses no renewable energy."
+    lead = f"{sentences.co2(plan)} {sentences.renewables(plan)}".strip()
+    lead = lead or "The plan emits no CO₂ and uses no renewable energy."
     return Section("Emissions", lead, charts, notes=notes)
 
 

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable
 
-import numpy as np
-
 from gep.case import Case
 from gep.case.problems import listed
 from gep.case.wording import counted, number, rounded_down
 from gep.model import Evaluation
 from gep.model.evaluation import StageResult
 from gep.model.operations import stages_of
+from gep.model.spending import outlays
+from gep.report.inputs.firm_gap import gap_mw
 from gep.report.plan.measures import (
     average_cost,
     by_fuel,
@@ -42,22 +42,23 @@ def need(case: Case, plan: Evaluation) -> str:
             f"{number(last.peak_mw)} MW in {last.year}"
         )
     plants = capacity_only(case.existing)
-    retired = sum(
-        c.mw for c in changes(case, plan) if c.event == "retirement" and c.plant in plants
-    )
-    return f"{text}, while {number(retired)} MW of plant retires." if retired else f"{text}."
+    leaving = [change for change in changes(case, plan) if change.plant in plants]
+    events = {"retirement": "{} MW of plant retires", "closure": "the plan closes {} MW early"}
+    clauses = [
+        words.format(number(mw))
+        for event, words in events.items()
+        if (mw := sum(change.mw for change in leaving if change.event == event))
+    ]
+    return f"{text}, while {listed(clauses)}." if clauses else f"{text}."
 
 
 def without_building(case: Case) -> str:
-    stages, none = stages_of(case), np.zeros(len(case.candidates), int)
-    if not any(stage.capacity_mw @ stage.units(none) for stage in stages):
+    count = len(case.existing)
+    if not any(stage.capacity_mw[:count] @ stage.existing_units for stage in stages_of(case)):
         return "No existing plant is in service, so any supply must come from new units."
-    margin = max(case.settings.reserve_min_pct or 0, 0)
+    margin = case.settings.reserve_min_pct
     goal = f"the peak and its {margin:g}% reserve" if margin else "the peak"
-    lacks = {
-        s.year: s.demand.peak_mw * (1 + margin / 100) - s.firm_mw @ s.units(none) for s in stages
-    }
-    if not (missing := {year: mw for year, mw in lacks.items() if mw > 1e-6}):
+    if not (missing := {year: mw for year, mw in zip(case.years, gap_mw(case), strict=True) if mw}):
         return f"The existing plants have the firm capacity to cover {goal} throughout."
     first, worst = min(missing), max(missing, key=missing.__getitem__)
     lack = f"{number(missing[first])} MW short of {goal} in {first}"
@@ -66,16 +67,18 @@ def without_building(case: Case) -> str:
 
 
 def capacity(plan: Evaluation) -> str:
-    return _course("Installed capacity", plan, lambda stage: f"{number(stage.capacity_mw)} MW")
+    return _course("Installed capacity", plan, lambda s: s.capacity_mw, lambda x: f"{number(x)} MW")
 
 
-def new_share(plan: Evaluation) -> str:
+def new_share(case: Case, plan: Evaluation) -> str:
     last = plan.stages[-1]
     if not (built := sum(built_mw(plan).values())):
         return "The plan builds no new plant."
+    text = f"New plant makes up {share_text(100 * built / last.capacity_mw)} of it in {last.year}"
+    if last.chronology and case.settings.reserve_min_pct is None:
+        return f"{text}, against a peak of {number(last.peak_mw)} MW."  # credits decide nothing
     return (
-        f"New plant makes up {share_text(100 * built / last.capacity_mw)} of it in {last.year}, "
-        f"when firm capacity is {number(last.firm_mw)} MW against a peak of "
+        f"{text}, when firm capacity is {number(last.firm_mw)} MW against a peak of "
         f"{number(last.peak_mw)} MW."
     )
 
@@ -95,10 +98,11 @@ def main_area(case: Case, plan: Evaluation) -> str:
 
 
 def first_step(plan: Evaluation) -> str:
-    stage = next((stage for stage in plan.stages if any(stage.builds.values())), None)
-    if stage is None:
-        return "The plan builds no new units."
-    return f"The first step is {builds_text(plan, stage.builds)}, in service in {stage.year}."
+    if stage := next((stage for stage in plan.stages if any(stage.builds.values())), None):
+        return f"The first step is {builds_text(plan, stage.builds)}, in service in {stage.year}."
+    if stage := next((stage for stage in plan.stages if any(stage.retirements.values())), None):
+        return f"The first step is to close {builds_text(plan, stage.retirements)} in {stage.year}."
+    return "The plan builds no new units."
 
 
 def energy_mix(case: Case, plan: Evaluation) -> str:
@@ -138,8 +142,13 @@ def cost_split(case: Case, plan: Evaluation) -> str:
     building = costs.investment - costs.salvage
     running = money(costs.total - building, currency)
     basis = f"discounted to {case.settings.base_year} at {case.settings.discount_rate_pct:g}%"
+    paid = {each.kind for each in outlays(case, plan.plan) if each.amount}
+    payees = "New plants" + " and early closures" * ("closure" in paid)
     if not costs.investment:
         text = f"All of it is the cost of running the system, {basis}."
+    elif paid == {"closure"}:
+        closing = money(building, currency)
+        text = f"Early closures take {closing}, and running the system {running}, both {basis}."
     elif building < 0:
         text = (
             f"New plants are credited at the end with {money(-building, currency)} more than they "
@@ -147,11 +156,11 @@ def cost_split(case: Case, plan: Evaluation) -> str:
         )
     else:
         text = (
-            f"New plants take {money(building, currency)}, net of their value at the end, and "
+            f"{payees} take {money(building, currency)}, net of the plants' value at the end, and "
             f"running the system {running}, both {basis}."
         )
     if costs.exports:
-        text += f" Running is net of {money(costs.exports, currency)} earned by exports."
+        text += f" The running cost is net of {money(costs.exports, currency)} earned by exports."
     if costs.unserved > _NOTABLE_SHARE * abs(costs.total - building):
         text += f" That counts {money(costs.unserved, currency)} for energy that is not served."
     return text
@@ -164,7 +173,7 @@ def risk(plan: Evaluation) -> str:
     if worst.lole_hours < 1 / 60:
         return "Supply is expected to fall short for less than a minute a year."
     hours = hours_short(worst.lole_hours)
-    if worst.chronology and worst.chronology.lole_error_hours and worst.lole_hours >= 1:
+    if worst.chronology and worst.chronology.lole_error_hours and worst.lole_hours >= 0.1:
         hours = f"about {counted(float(f'{worst.lole_hours:.2g}'), 'hour')}"
     when = f"the worst year, {worst.year}" if plan.stages[1:] else worst.year
     return f"Supply is expected to fall short for {hours} in {when}."
@@ -188,27 +197,39 @@ def risk_in_context(case: Case, plan: Evaluation) -> str:
     return f"{text} In every year, at least {share} of demand is expected to be served."
 
 
-def emissions(plan: Evaluation) -> str:
-    """Empty if the plan has neither CO₂ nor renewables."""
+def co2(plan: Evaluation) -> str:
+    """Empty if the plan emits none."""
+    if not (most := max(stage.co2_t for stage in plan.stages)):
+        return ""
+    scale, unit = (1e6, "million tonnes") if most >= 1e6 else (1, "tonnes")
+
+    def in_words(tonnes: float) -> str:
+        return f"{number(float(f'{tonnes / scale:.{2 if tonnes < scale else 3}g}'))} {unit}"
+
+    return _course("Yearly CO₂", plan, lambda stage: stage.co2_t, in_words)
+
+
+def renewables(plan: Evaluation) -> str:
+    """Empty if the plan has none."""
     parts = []
-    if most := max(stage.co2_t for stage in plan.stages):
-        scale, unit = (1e6, "million tonnes") if most >= 1e6 else (1, "tonnes")
-        parts.append(_course("Yearly CO₂", plan, lambda s: f"{_rounded(s.co2_t / scale)} {unit}"))
     if any(stage.renewable_pct > 1e-6 for stage in plan.stages):
-        parts.append(_course("The renewable share", plan, lambda s: share_text(s.renewable_pct)))
+        parts.append(_course("The renewable share", plan, lambda s: s.renewable_pct, share_text))
     worst = max(plan.stages, key=curtailed_pct)
     if (lost := curtailed_pct(worst)) >= 0.05:
-        parts.append(f"Curtailment peaks at {lost:.1f}% of wind and solar output in {worst.year}.")
+        share = f"{lost:.{0 if lost >= 10 else 1}f}%"
+        parts.append(f"Curtailment peaks at {share} of wind and solar output in {worst.year}.")
     return " ".join(parts)
 
 
-def _rounded(amount: float) -> str:
-    return number(float(f"{amount:.3g}"))
-
-
-def _course(subject: str, plan: Evaluation, text_of: Callable[[StageResult], str]) -> str:
+def _course(
+    subject: str,
+    plan: Evaluation,
+    figure: Callable[[StageResult], float],
+    in_words: Callable[[float], str],
+) -> str:
     first, last = plan.stages[0], plan.stages[-1]
-    start, end = text_of(first), text_of(last)
+    start, end = in_words(figure(first)), in_words(figure(last))
     if start == end:
         return f"{subject} is {end} in {last.year}."
-    return f"{subject} goes from {start} in {first.year} to {end} in {last.year}."
+    verb = "rises" if figure(last) > figure(first) else "falls"
+    return f"{subject} {verb} from {start} in {first.year} to {end} in {last.year}."

@@ -17,17 +17,18 @@ from gep.report.chronological.areas import areas_section, builds_by_area
 from gep.report.chronological.weather import weather_section
 from gep.report.cover import Cover
 from gep.report.plan import cost_charts, decisions, finance_section, plan_charts, sentences
+from gep.report.plan.budget import BUDGET_BASIS, budget_chart, budget_text
 from gep.report.plan.caveats import Caveat
 from gep.report.plan.finance import yearly_money
 from gep.report.plan.timeline import timeline
 from gep.report.studies import comparison as compared
 from gep.report.studies.charts import new_capacity
-from gep.report.words import all_builds, built_mw, certainty, what_to_build
+from gep.report.words import built_mw, certainty, what_to_build
 from gep.solvers import Result
 from gep.studies.comparison import Comparison
 
 _MOST_ROWS = 9  # of a table
-_MOST_LINES, _LINE = 13, 100  # of a list, and the characters in one
+_MOST_LINES, _LINE = 17, 120  # of a list, and the characters in one
 _SENTENCE_END = re.compile(r"(?<=\.)(?<!\b[A-Z][a-z]\.) (?=[A-Z“])")  # not after "St."
 
 
@@ -80,15 +81,17 @@ def story(
 
 
 def _plan(case: Case, plan: Evaluation) -> Iterator[Slide]:
-    need = plan_charts.need(case).update_yaxes(title_text="Dependable capacity (MW)")
+    need = plan_charts.need(case).update_yaxes(title_text="Firm capacity (MW)")
     yield Slide("The need", sentences.need(case, plan), sentences.without_building(case), need)
-    if any(all_builds(plan).values()):
+    if any(any(row.values()) for row in plan.plan.values()):
         figure = timeline(case, plan, on_slide=True)
         yield Slide("The plan", f"{what_to_build(plan)}.", sentences.first_step(plan), figure)
     figure = plan_charts.capacity(case, plan)
-    yield Slide("The capacity", sentences.capacity(plan), sentences.new_share(plan), figure)
+    yield Slide("The capacity", sentences.capacity(plan), sentences.new_share(case, plan), figure)
     figure = plan_charts.energy(case, plan)
-    yield Slide("The energy", sentences.energy_mix(case, plan), sentences.emissions(plan), figure)
+    yield Slide("The energy", sentences.energy_mix(case, plan), sentences.renewables(plan), figure)
+    if message := sentences.co2(plan):
+        yield Slide("The emissions", message, figure=plan_charts.emissions(case, plan))
 
 
 def _money(case: Case, plan: Evaluation) -> Iterator[Slide]:
@@ -98,6 +101,9 @@ def _money(case: Case, plan: Evaluation) -> Iterator[Slide]:
     text = f"{finance_section.capital_text(yearly, currency)} "
     message, detail = _split(text + finance_section.running_text(yearly, currency))
     yield Slide("The financing", message, detail, finance_section.spending_chart(yearly, currency))
+    if budgets := yearly.budgets:
+        figure = budget_chart(budgets, currency)
+        yield Slide("The budget", budget_text(budgets, currency), BUDGET_BASIS, figure)
     if (figure := finance_section.per_mwh_chart(yearly, currency)).data:
         message = finance_section.per_mwh_text(yearly, currency)
         yield Slide("The cost per MWh", message, finance_section.PER_MWH_BASIS, figure)
@@ -154,7 +160,8 @@ def _trust(result: Result, caveats: Sequence[Caveat]) -> list[str]:
 def _decisions(case: Case, plan: Evaluation) -> Slide:
     message, detail = decisions.decision_text(case, plan), decisions.later_text(case, plan)
     table = decisions.decisions_table(case, plan)
-    return Slide("Decisions", f"Decisions to take now. {message}", detail, table=table)
+    note = table.note.strip() if table else ""
+    return Slide("Decisions", f"Decisions to take now. {message}", detail, table=table, note=note)
 
 
 def _split(text: str) -> tuple[str, str]:

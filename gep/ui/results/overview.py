@@ -10,6 +10,7 @@ from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart
 from gep.report.chronological.cap_prices import caps_section, has_caps
 from gep.report.plan import plan_charts, sections
+from gep.report.plan.caveats import caveats
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
 from gep.solvers.chronological.cap_prices import planning_cap_prices
 from gep.ui import state
@@ -18,7 +19,7 @@ from gep.ui.results.background import in_background
 from gep.ui.results.blocks import choose_year, show_block, show_section
 from gep.ui.results.second_opinion import show_second_opinion
 from gep.ui.solving import SolvedCase, offer_longer_search
-from gep.ui.text import plain
+from gep.ui.text import bullets, plain
 
 _PROOF = "How sure"
 _MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 380, 60, 240  # pixels, for a window of 1280 × 720
@@ -84,7 +85,10 @@ def _show_subject(solved: SolvedCase, title: str) -> None:
         year = choose_year(case.years) if len(case.years) > 1 else case.years[0]
         show_section(of_year(case, plan, year))
         return
-    build = sections.SUBJECTS.get(title) or partial(sections.proof, result=solved.result)
+    if title == _PROOF:
+        _show_certainty(solved)
+        return
+    build = sections.SUBJECTS[title]
     if build is sections.emissions and has_caps(plan):
         work = partial(planning_cap_prices, case)
         planning = None
@@ -92,6 +96,14 @@ def _show_subject(solved: SolvedCase, title: str) -> None:
             planning = in_background("cap prices", case.fingerprint, work, "Pricing the caps")
         show_section(caps_section(case, plan, planning))
     show_section(build(case, plan))
+
+
+def _show_certainty(solved: SolvedCase) -> None:
+    proof, doubts = st.columns(2, gap="large")
+    with proof:
+        show_section(sections.proof(solved.case, solved.plan, solved.result))
+    if found := caveats(solved.case, solved.plan, typical=state.typical_values()):
+        doubts.markdown(f"**To bear in mind**\n{bullets(caveat.text for caveat in found)}")
 
 
 def show_need(case: Case) -> None:

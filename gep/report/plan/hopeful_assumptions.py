@@ -1,0 +1,63 @@
+"""What a case assumes by saying nothing, where that flatters its plan."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from gep.case import Case
+from gep.case.wording import counted, number
+from gep.model import Evaluation
+from gep.model.chronological.stage import DEFAULT_RESERVOIR_DAYS
+from gep.model.weak_spots import MUCH_HYDRO_PCT
+from gep.report.plan.measures import capacity_only
+from gep.report.words import share_text
+
+_NOTABLE_GROWTH_PCT = 5  # within one stage
+_LONG_STUDY = 10  # years, in which some plant would usually retire
+
+
+def hopeful_assumptions(case: Case, plan: Evaluation) -> list[str]:
+    return [*_level_demand(case), *_no_retirements(case), *_steady_water(case, plan)]
+
+
+def _level_demand(case: Case) -> Iterator[str]:
+    """A stage's last year, if the peak grew at a steady rate to that of the next stage."""
+    unplanned = {
+        after.year - 1: (after.peak_mw / stage.peak_mw) ** (1 - 1 / (after.year - stage.year))
+        for stage, after in pairwise(case.demand)
+    }
+    year = max(unplanned, key=lambda year: round(unplanned[year], 2), default=0)
+    if (excess := 100 * (unplanned.get(year, 1) - 1)) >= _NOTABLE_GROWTH_PCT:
+        yield (
+            f"Demand is held level within each stage. With steady growth the peak of {year} would "
+            f"be {excess:.0f}% higher than was planned for, and shortages likelier than shown. "
+            "Shorter stages would narrow that."
+        )
+
+
+def _no_retirements(case: Case) -> Iterator[str]:
+    plants = capacity_only(case.existing)
+    is_long = case.end_year - case.years[0] >= _LONG_STUDY
+    mw = sum(plant.units * plant.unit_mw for plant in plants)
+    if mw and is_long and not case.closable and all(p.retire_year is None for p in plants):
+        yield (
+            f"No existing plant has a year of retirement, so all {number(mw)} MW are counted on "
+            f"until {case.end_year - 1}."
+        )
+
+
+def _steady_water(case: Case, plan: Evaluation) -> Iterator[str]:
+    """Under probabilistic operation, the weak spots say this."""
+    dams = [p for p in case.plants if p.kind == "hydro" and plan.stages[-1].installed_mw[p.name]]
+    share = max(100 * sum(s.energy_mwh[p.name] for p in dams) / s.demand_mwh for s in plan.stages)
+    if not plan.stages[0].chronology or share < MUCH_HYDRO_PCT:
+        return
+    doubts = []
+    if len(case.profiles.years) == 1:
+        doubts.append("The case has one weather year, so the plan is not tested against a dry one.")
+    if unsized := sum(dam.storage_hours is None for dam in dams):
+        doubts.append(
+            f"No reservoir size is given for {counted(unsized, 'plant')}, so "
+            f"{DEFAULT_RESERVOIR_DAYS} days of inflow are assumed."
+        )
+    if doubts:
+        yield f"Hydro meets up to {share_text(share)} of demand. {' '.join(doubts)}"
