@@ -1,6 +1,7 @@
 """`gep report`."""
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -83,7 +84,8 @@ def report(
     example = None if Path(source).exists() else EXAMPLES.get(source)
     if example and stages is not None:
         example = replace(example, paper_cost=None)  # that is for the whole horizon
-    content = document(out.suffix.lower(), case, result, example, comparison, cover=cover)
+    typical = _typical_values(Path(source))
+    content = document(out.suffix.lower(), case, result, example, comparison, typical, cover)
     tell_of_backup(out, write_report(out, content))
     if as_json:
         print_json({"out": str(out), **result.to_dict()})
@@ -99,6 +101,17 @@ def _check(out: Path, source: str, others: list[str]) -> None:
         check_count(1 + len(others))
         if out.suffix.lower() == ".csv":
             raise gep.InputError("--compare needs .pptx, .html or .xlsx; a .csv holds one plan")
+
+
+def _typical_values(path: Path) -> dict[str, list[str]]:
+    """Those that a case saved by the dashboard still marks for review."""
+    from gep.files.store.drafts import read_draft
+
+    if path.suffix.lower() == ".zip" and path.is_file():
+        with suppress(gep.InputError):  # a zip of the user's own need not be a saved case
+            draft = read_draft(path.read_bytes(), str(path))
+            return draft.to_review("existing") | draft.to_review("candidates")
+    return {}
 
 
 def _cover(source: str, out: Path, logo: Path | None, **words: str | None) -> "Cover":

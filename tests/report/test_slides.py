@@ -1,5 +1,6 @@
 import io
 import re
+from dataclasses import replace
 from html import escape
 
 import openpyxl
@@ -26,6 +27,7 @@ from tests import chronological_cases
 from tests.model.by_hand import plant, small_case
 from tests.report.cases import ODD_CASES, TRICKY, picture, tricky_names
 from tests.report.test_documents import run, words
+from tests.report.test_further_decisions import valley
 from tests.studies.small import by_hand
 
 
@@ -94,6 +96,29 @@ def test_users_text_stays_text():
     assert set(TRICKY) <= series_of(energy).keys()
     assert {cell.data_type for cell in sheet_of(energy)[1] if cell.value} == {"s"}
     assert words(document(".html", case, result, cover=cover)).count(escape(text)) == 4
+
+
+def test_the_command_tells_of_a_saved_cases_typical_values(tmp_path):
+    draft = Draft.of(small_case([plant("Old", 200, outage_pct=5)]))
+    CaseStore(tmp_path).save("ours", replace(draft, typical=(("Old", "outage_pct", 5),)))
+    run(CaseStore(tmp_path).attachments("ours").case_file, tmp_path / "plan.pptx")
+    slides = opened((tmp_path / "plan.pptx").read_bytes())
+    assert "have not been reviewed, for Old: outage rate." in text_of(slides[-2])
+
+
+def test_closures_and_budgets_are_told():
+    case, plan = valley()
+    slides = {s.name: s for s in story(case, gep.Result("feasible", "", plan), Cover()).slides}
+    assert slides["The need"].message.endswith(
+        "100 MW of plant retires and the plan closes 50 MW early."
+    )
+    assert slides["The cost"].detail.startswith("Early closures and new plants take")
+    assert "$250.00 million" in slides["The budget"].message
+    case, plan = valley({2030: {"Oil": 1}, 2035: {}, 2040: {}})
+    slides = {s.name: s for s in story(case, gep.Result("feasible", "", plan), Cover()).slides}
+    assert slides["The plan"].detail == "The first step is to close 50 MW of oil in 2030."
+    # $1 million in 2030, at 10% for two years.
+    assert slides["The cost"].detail.startswith("Early closures take $826,446,")
 
 
 def test_the_command_takes_a_saved_cases_cover_unless_it_is_given_another(tmp_path):

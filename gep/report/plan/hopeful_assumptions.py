@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from gep.case import Case
+from gep.case.kinds import KINDS
 from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.model.chronological.stage import DEFAULT_RESERVOIR_DAYS
 from gep.model.weak_spots import MUCH_HYDRO_PCT
-from gep.report.plan.measures import capacity_only
 from gep.report.words import share_text
 
 _NOTABLE_GROWTH_PCT = 5  # within one stage
@@ -35,7 +35,7 @@ def _level_demand(case: Case) -> Iterator[str]:
 
 
 def _no_retirements(case: Case) -> Iterator[str]:
-    plants = capacity_only(case.existing)
+    plants = [plant for plant in case.existing if KINDS[plant.kind].is_capacity]
     is_long = case.end_year - case.years[0] >= _LONG_STUDY
     mw = sum(plant.units * plant.unit_mw for plant in plants)
     if mw and is_long and not case.closable and all(p.retire_year is None for p in plants):

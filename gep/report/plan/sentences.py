@@ -76,7 +76,7 @@ def new_share(case: Case, plan: Evaluation) -> str:
         return "The plan builds no new plant."
     text = f"New plant makes up {share_text(100 * built / last.capacity_mw)} of it in {last.year}"
     if last.chronology and case.settings.reserve_min_pct is None:
-        return f"{text}, against a peak of {number(last.peak_mw)} MW."  # credits decide nothing
+        return f"{text}."  # capacity credits then decide nothing
     return (
         f"{text}, when firm capacity is {number(last.firm_mw)} MW against a peak of "
         f"{number(last.peak_mw)} MW."
@@ -99,7 +99,7 @@ def main_area(case: Case, plan: Evaluation) -> str:
 
 def first_step(plan: Evaluation) -> str:
     if stage := next((stage for stage in plan.stages if any(stage.builds.values())), None):
-        return f"The first step is {builds_text(plan, stage.builds)}, in service in {stage.year}."
+        return f"The first builds enter service in {stage.year}: {builds_text(plan, stage.builds)}."
     if stage := next((stage for stage in plan.stages if any(stage.retirements.values())), None):
         return f"The first step is to close {builds_text(plan, stage.retirements)} in {stage.year}."
     return "The plan builds no new units."
@@ -143,7 +143,7 @@ def cost_split(case: Case, plan: Evaluation) -> str:
     running = money(costs.total - building, currency)
     basis = f"discounted to {case.settings.base_year} at {case.settings.discount_rate_pct:g}%"
     paid = {each.kind for each in outlays(case, plan.plan) if each.amount}
-    payees = "New plants" + " and early closures" * ("closure" in paid)
+    payees = "Early closures and new plants" if "closure" in paid else "New plants"
     if not costs.investment:
         text = f"All of it is the cost of running the system, {basis}."
     elif paid == {"closure"}:
@@ -156,7 +156,7 @@ def cost_split(case: Case, plan: Evaluation) -> str:
         )
     else:
         text = (
-            f"{payees} take {money(building, currency)}, net of the plants' value at the end, and "
+            f"{payees} take {money(building, currency)}, net of their value at the end, and "
             f"running the system {running}, both {basis}."
         )
     if costs.exports:

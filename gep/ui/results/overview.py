@@ -10,7 +10,7 @@ from gep.model.weak_spots import starved_notes
 from gep.report.blocks import Chart
 from gep.report.chronological.cap_prices import caps_section, has_caps
 from gep.report.plan import plan_charts, sections
-from gep.report.plan.caveats import caveats
+from gep.report.plan.hopeful_assumptions import hopeful_assumptions
 from gep.report.words import BENCHMARK_NOTE, certainty, headline, paper_comparison
 from gep.solvers.chronological.cap_prices import planning_cap_prices
 from gep.ui import state
@@ -102,8 +102,8 @@ def _show_certainty(solved: SolvedCase) -> None:
     proof, doubts = st.columns(2, gap="large")
     with proof:
         show_section(sections.proof(solved.case, solved.plan, solved.result))
-    if found := caveats(solved.case, solved.plan, typical=state.typical_values()):
-        doubts.markdown(f"**To bear in mind**\n{bullets(caveat.text for caveat in found)}")
+    if found := hopeful_assumptions(solved.case, solved.plan):
+        doubts.markdown(f"**To bear in mind**\n{bullets(found)}")
 
 
 def show_need(case: Case) -> None:
