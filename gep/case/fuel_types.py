@@ -8,22 +8,23 @@ from functools import lru_cache
 # The short codes are mostly those of form EIA-860.
 _PATTERNS = {
     "pumped storage": r"(?<!non )(?<!no )(?<!heat )pump|bombeo|pompa[gj]|揚水"
-    r"|\b(ps|phs|psh|phes)\b",
-    "run of river": r"run ?of ?(the )?river|laufwasser|fil de l eau|akarsu|\bror\b|^river$",
+    r"|\b(ps|h?phs|psh|phes)\b|^step$",
+    "run of river": r"run ?of ?(the )?river|laufwasser|fil de l eau|akarsu|\bh?ror\b|^river$"
+    r"|de pasada|fio d agua|流れ?込",
     "hydro": r"hydro(?!gen|carb)|hidr(?!o[gj]en)|hydraul|hidric|wasser(?!stoff)|reservoir"
     r"|baraj|水力|conventional storage"
     r"|(?<!waste )(?<!cooling )\bwater\b(?!.*(reactor|cool))"
-    r"|\b(wat|hy|hyd|dam)\b",
+    r"|\b(wat|hy|hyd|h?dam|hes|uhe|pch)\b",
     # Solar or wind "with storage" is not a store.
-    "battery": r"^(?!.*(sola|pv\b|csp|wind).*(stor|batter|bess))"
+    "battery": r"^(?!.*(sola|pv\b|csp|wind|eoli).*(stor|batter|bateria|bess|almacen|armazen|stock))"
     r".*(storage|\bstore|batter|bateria|speicher|flywheel|compressed air|li(thium)? ?ion|蓄電"
-    r"|\b(bess|caes|mwh)\b)",
-    "offshore wind": r"offshore|wind.* auf see",
-    "wind": r"wind|eoli|ruzgar|風力|\b(wnd|wt)\b|^onshore$",
-    "solar": r"sola|photovolt|fotovolt|gunes|太陽|pv\b|\b(sun|csp)\b",
+    r"|vanadium|redox|almacenamiento|armazenamento|stockage|depolama|\b(bess|caes|mwh)\b)",
+    "offshore wind": r"^(?!.*(gas|oil|sola)).*offshore|offwind|wind.* auf see|eolien en mer",
+    "wind": r"wind|eoli|ruzgar|風力|\b(wnd|wt|eol)\b|^(onshore|res)$",
+    "solar": r"sola|photovolt|fotovolt|gunes|太陽|pv\b|\b(sun|csp|ges|ufv)\b",
     "marine": r"wave|tidal|marine\b(?! diesel| gas)",
-    "nuclear": r"nucl|nukl|uranium|reactor|原子力|\b(kern|atom|nuc\b|([pb]h?wr|agr)\b)",
-    "geothermal": r"[gj]eot|地熱|\bgeo\b",
+    "nuclear": r"nucl|nukl|uranium|reactor|gas cooled|原子力|\b(kern|atom|nuc\b|([pb]h?wr|agr)\b)",
+    "geothermal": r"[gj]eot|地熱|\b(geo|jes)\b",
     "biomass": r"(?<!nicht )(?<!non )biy?o|wood|bagas|landfill|sewage|black liquor"
     r"|\b(wds|wdl|lfg|blq|ob[gls]|ab|msb|slw|straw)\b",
     "waste": r"waste(?! coal)|refuse|abfall|\b(msw|msn|tdf)\b",

@@ -9,6 +9,7 @@ import typer
 import gep
 from gep.cli.destination import check_out, write_out
 from gep.cli.import_options import (
+    Decimal,
     Encoding,
     File,
     HeaderRow,
@@ -56,6 +57,7 @@ def import_load(
     sheet: Sheet = None,
     header_row: HeaderRow = None,
     encoding: Encoding = None,
+    decimal: Decimal = None,
     map_: Map = None,
     where: Where = None,
     weather_years: Annotated[
@@ -100,6 +102,7 @@ def import_load(
         sheet=sheet,
         header_row=header_row,
         encoding=encoding,
+        decimal=decimal,
         where=where,
         weather_years=_years_in(weather_years),
         areas=areas,

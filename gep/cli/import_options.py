@@ -22,6 +22,7 @@ File = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a work
 Sheet = Annotated[list[str] | None, option("A sheet, or a file in a zip, to read.", "NAME")]
 HeaderRow = Annotated[int | None, option("The row of headings, from 1; 0 if there is none.", "N")]
 Encoding = Annotated[str | None, option("Of a text file, such as cp1254 or cp932.", "NAME")]
+Decimal = Annotated[str | None, option("The mark in a number such as 1.234.", "point|comma")]
 Map = Annotated[
     list[str] | None,
     option("Which column holds what; no heading for none. Repeatable.", "WHAT=HEADING", "--map"),

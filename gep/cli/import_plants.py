@@ -8,6 +8,7 @@ import typer
 import gep
 from gep.cli.destination import check_out, write_out
 from gep.cli.import_options import (
+    Decimal,
     Encoding,
     File,
     HeaderRow,
@@ -36,6 +37,7 @@ def import_plants(
     sheet: Sheet = None,
     header_row: HeaderRow = None,
     encoding: Encoding = None,
+    decimal: Decimal = None,
     columns: Map = None,
     unit: Unit = None,
     fuel: Fuel = None,
@@ -58,6 +60,7 @@ def import_plants(
         sheet=sheet,
         header_row=header_row,
         encoding=encoding,
+        decimal=decimal,
         unit=unit,
         fuel=fuel,
         status=status,

@@ -22,6 +22,12 @@ from tests.files.samples import refusal, zipped
         ("Load [10^4 kW]", "", "10,000 kW"),
         ("需要(千kW)", "", "MW"),
         ("Load (1000 kWh)", "", "MWh"),
+        ("Load (thousands of kW)", "", "MW"),
+        ("负荷(10MW)", "", "10,000 kW"),
+        ("Solar (10 MW)", "", "MW"),
+        ("Yield (Wh/kWp)", "", "kW/MW"),
+        ("Leistung HKW", "", None),
+        ("Load", "Note: figures are in kW.", "kW"),
         ("Load (K W)", "", "kW"),
         ("Load (MWh/h)", "", "MW"),
         ("Output of the 5 MW plant (kW)", "", "kW"),
@@ -54,6 +60,7 @@ def test_where_a_unit_is_stated(heading, above, unit):
         ("# Nameplate 3.6 MW, 2021", 3.6),
         ("System size|4|kWp", 0.004),
         ("Rated power (W)|330", 0.00033),
+        ("Output of a 50 MW solar farm", 50),
         ("Capacity Factor (%)|18", None),
         ("Storage capacity (kWh)|10", None),
     ],
@@ -120,6 +127,33 @@ def test_the_name_of_the_profile_chooses_its_column(header):
     data = file(header, times(), WIND, SUN)
     assert np.array_equal(values(*data, "Solar North"), SUN)
     assert np.array_equal(values(*data, "vento"), WIND)
+
+
+def test_a_size_may_stand_under_its_name():
+    assert stated_size_mw([["Site", "System size (MWp)", "Tilt"], ["A", "20", "30"]], {"."}) == 20
+
+
+def test_header_rows_that_say_nothing_hide_no_names():
+    header = "variable,load,solar,wind\nsource,a,b,c\nweb,,,\nunit,MW,MW,MW\nutc_timestamp,,,"
+    data = file(header, times(), shape(), SUN * 10, WIND * 10)
+    assert values(*data, "solar", capacity=10) == pytest.approx(SUN)
+
+
+def test_onshore_wind_is_not_taken_for_offshore():
+    assert "--column" in refusal(read, *file("onshore,solar", WIND, SUN), "offshore wind")
+    assert values(*file("onwind,offwind", WIND / 2, WIND), "offshore") == pytest.approx(WIND)
+
+
+def test_a_zone_is_chosen_by_either_of_its_names():
+    labels = ["N,NORTE"] * 8760 + ["S,SUL"] * 8760
+    data = file("id,nome,time,carga", labels, times() * 2, [*shape(), *shape() * 2])
+    assert values(*data, zone="Sul") == pytest.approx(shape() * 2)
+
+
+def test_the_decimal_mark_can_be_given():
+    data = file("hour;load", range(8760), ["45.125"] * 8760, separator=";")
+    assert "--decimal" in refusal(read, *data)
+    assert [values(*data, decimal=mark)[0] for mark in ("point", "comma")] == [45.125, 45125]
 
 
 def test_a_title_that_spans_its_columns():

@@ -231,5 +231,5 @@ def test_a_year_of_52_weeks_is_pointed_out():
 
 def test_prices_and_unknown_months_are_refused_for_what_they_are():
     assert "looks like power" in refusal(read, *file("time,LMP", times(), shape()))
-    stamps = (f"{t:%d %b %Y %H:%M}".replace("Jan", "ene").replace("Apr", "abr") for t in times())
-    assert "such as '01 ene 2021" in refusal(read, *file("time,load", stamps, shape()))
+    stamps = (f"{t:%d %b %Y %H:%M}".replace("Jan", "sty").replace("Apr", "kwi") for t in times())
+    assert "such as '01 sty 2021" in refusal(read, *file("time,load", stamps, shape()))

@@ -12,12 +12,14 @@ from gep.case import InputError
 from gep.case.problems import suggestion
 from gep.files.tabular.encoding import ENCODINGS, UnknownEncoding, encoding_named
 from gep.files.tabular.grid import HEADER_ROWS, Cell, Grid, is_empty, key_of, text_of
+from gep.files.tabular.numbers import marks_in
 from gep.files.tabular.reading import grids_of
 
 # By flag, such as "--sheet" or "--map capacity". An empty answer means "none".
 Answers = Mapping[str, Sequence[str]]
 
 ENCODING, SHEET, HEADER_ROW, WHERE = "--encoding", "--sheet", "--header-row", "--where"
+DECIMAL, _MARKS = "--decimal", {"point": ".", "comma": ","}
 EVERY = "all"
 
 
@@ -138,6 +140,16 @@ class Guesses:
         if not (answer.isdecimal() and len(answer) < 9 and int(answer) <= max(len(grid.rows), 1)):
             raise InputError(f"{grid.name} has no row {answer} to take the headings from")
         return int(answer) - 1 if int(answer) else None
+
+    def decimal_marks(self, grid: Grid) -> set[str]:
+        """What settles a number such as 1.234, where nothing else in its column does."""
+        shown = marks_in(grid)
+        guess = next((name for name, mark in _MARKS.items() if shown == {mark}), None)
+        answer = self.one(DECIMAL, "Decimal mark", list(_MARKS), guess, is_optional=True)
+        return {_MARKS[answer]} if answer else shown
+
+    def about_decimals(self) -> str:
+        return f"Or give the file's decimal mark {self.how(DECIMAL, 'point or comma')}."
 
     def rows_wanted(self, headings: Sequence[str], rows: Sequence[list[Cell]]) -> list[int]:
         """The indexes of the rows that pass `--where HEADING=VALUE`.

@@ -39,7 +39,8 @@ _SPELLED = {
     **{"千瓦": "kW", "квт": "kW", "мвт": "MW", "гвт": "GW"},
 }
 _POWER = re.compile(
-    r"(?P<times>万|萬|千|百万|(?<![\d.,])(?:10[ ,.]?000|1[ ,.]?000|10\^[34]|'000)|ten thousand)? ?"
+    r"(?P<times>万|萬|千|百万|(?<![\d.,])(?:10[ ,.]?000|1[ ,.]?000|10\^[34]|'000)"
+    r"|(?:ten )?thousands?(?: of)?)? ?"
     # After a capital it may be a name, such as the German HKW.
     r"(?:(?<![a-z])|(?-i:(?<=[a-z]))|(?<=load)|(?<=demand)|(?<=power)|(?<=capacity)|(?=mwmed))"
     r"(?P<prefix>[kmg])(?:w|(?-i:VA))(?P<hours>[ ·-]?h|时|時)?(?:p|e|el|elec|ac|dc|med)?(?![a-z])",
@@ -73,7 +74,7 @@ def unit_in(text: str) -> Unit | None:
     text = re.sub(r"(?i)W([ -]?hours?|[·*]?ч)", "Wh", text)
     text = re.sub(r"(?i)\b([kmg]) w\b", r"\1W", re.sub(r"(?i)Wh ?/ ?h\b", "W", text))
     if power := _POWER.search(text):
-        times = re.sub(r"[ ,.]", "", power["times"] or "")
+        times = re.sub(r"[ ,.]|s( of)?$", "", power["times"] or "")
         tens = ("万", "萬", "10000", "10^4", "tenthousand")
         factor = 1e6 if times == "百万" else 1e4 if times.lower() in tens else 1e3 if times else 1
         mw = factor * {"k": 1e-3, "m": 1.0, "g": 1e3}[power["prefix"].lower()]

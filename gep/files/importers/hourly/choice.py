@@ -11,15 +11,15 @@ from gep.case.problems import suggestion
 from gep.files.importers.guesses import Guesses, some
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.columns import sample
-from gep.files.importers.hourly.layout import HourlyTable
+from gep.files.importers.hourly.layout import AREAS, ZONE, HourlyTable
 from gep.files.importers.units import unit_in
 from gep.files.tabular.grid import is_total, key_of, says, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
-COLUMN, ZONE, AREAS = "--column", "--zone", "--areas"
+COLUMN = "--column"
 SUM = "sum"  # in place of a column or a zone: add them up
 _IN_TITLES = r"\b(wind|solar|pv|pvwatts|photovoltaic)\b"  # whole words, unlike Windhoek
-_SITES = (r"off ?shore|\b(mer|see)\b|洋上", r"on ?shore|terrestre|陸上")
+_SITES = (r"off ?shore|offwind|\b(mer|see)\b|洋上", r"on ?shore|onwind|terrestre|陸上")
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,7 @@ class Wanted:
             not says(heading, words.PART) and (is_load or not says(heading, words.DEMAND)),
             not says(heading, words.FORECAST),
             is_named,
+            not says(heading, words.REVISED),
             self.kind == words.INFLOW and says(heading, words.FLOW),
             is_load or not says(heading, r"\bdc\b|\barray\b"),  # before the inverter
         )
@@ -178,6 +179,8 @@ def _what_is_lacking(file: HourlyTable, best: str, wanted: Wanted) -> str | None
     """Why even the best column won't do, as in "no column of solar output"."""
     if not wanted.is_power(best) and not says(best, words.DEMAND):
         return "that looks like power"
+    if any(says(wanted.profile, site) for site in _SITES) and wanted.likeness(best)[0] < 0:
+        return f"for '{wanted.profile}'"  # onshore is not offshore
     if wanted.kind == words.LOAD or wanted.is_named(best) or says(best, words.SUNLIGHT):
         return None
     is_load = len(file.columns) > 1 and says(best, words.DEMAND)

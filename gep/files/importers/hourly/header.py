@@ -137,16 +137,21 @@ def _header_rows(rows: Rows, top: int) -> list[int]:
         is_header = _filled_cells(rows[above[-1]]) >= max(_filled_cells(rows[top]), 2)
         above = above if is_header else plain
     header = above[-1:]
+    idle: list[int] = []  # rows that add nothing, such as each column's source
     for n in reversed(above[-_MOST_HEADER_ROWS:-1]):
-        if not _adds_to(rows[n], [rows[each] for each in header], len(rows[top])):
+        row, lower, width = rows[n], [rows[each] for each in header], len(rows[top])
+        if _is_comment(row) or text_of(row[0]).endswith(":") or not is_empty(row[width:]):
             break
-        header.insert(0, n)
+        if (_tells_more if idle else _adds_to)(row, lower, width):
+            header, idle = [n, *idle, *header], []
+        elif width < 3 or any(map(is_number, row)):
+            break
+        else:
+            idle.insert(0, n)
     return header
 
 
 def _adds_to(upper: list[Cell], lower: Rows, width: int) -> bool:
-    if _is_comment(upper) or text_of(upper[0]).endswith(":") or not is_empty(upper[width:]):
-        return False
     cells = [cell for row in lower for cell in row[width > 1 :]]
     if all(_NO_NAME.fullmatch(key_of(cell)) for cell in cells):
         return _filled_cells(upper) >= min(width, 2) or upper[0] == ""
@@ -156,6 +161,12 @@ def _adds_to(upper: list[Cell], lower: Rows, width: int) -> bool:
     is_lacking = any(not name and cell for name, cell in zip(names, upper, strict=False))
     if is_lacking or len(set(filter(None, names))) < _filled_cells([*names]):
         return True
+    return _tells_more(upper, lower, width)
+
+
+def _tells_more(upper: list[Cell], lower: Rows, width: int) -> bool:
+    """Whether it names the technologies, the load or the units, where the rows below don't."""
+    names = _joined(lower)[:width]
     if _filled_cells(upper[1:]) < (width - 1) / 2 or any(map(is_number, upper)):
         return False
     tells = (words.technologies_in, lambda cell: says(cell, words.DEMAND), unit_in)

@@ -13,14 +13,13 @@ from gep.files.importers.guesses import SHEET, WHERE, Guesses, some
 from gep.files.importers.hourly import words
 from gep.files.importers.hourly.areas import area_names, profile_names
 from gep.files.importers.hourly.choice import (
-    AREAS,
     Choice,
     Wanted,
     capacity_column,
     choose,
     total_among,
 )
-from gep.files.importers.hourly.layout import HourlyTable, read_hourly_table
+from gep.files.importers.hourly.layout import AREAS, HourlyTable, read_hourly_table
 from gep.files.importers.hourly.periods import is_coarse
 from gep.files.importers.hourly.scaling import CAPACITY, Scaling, chosen_units
 from gep.files.importers.hourly.sense import doubts
@@ -30,6 +29,7 @@ from gep.files.importers.hourly.year import SharedTimes
 from gep.files.importers.hourly.year_choice import chosen_years, columns_by_year
 from gep.files.importers.units import Unit, unit_in
 from gep.files.tabular.grid import key_of
+from gep.files.tabular.numbers import AmbiguousNumber
 
 KIND = "--kind"
 _NOTABLE_GROWTH = 1.1  # weather seldom moves a year's load this much
@@ -65,6 +65,17 @@ def import_hours(
     be chosen; `guesses` then holds the questions so far.
     """
     guesses = guesses or Guesses()
+    try:
+        return _imported(data, name, guesses, profile, kind)
+    except InputError as error:
+        if isinstance(error.__cause__, AmbiguousNumber):
+            raise InputError(f"{error}. {guesses.about_decimals()}") from error
+        raise
+
+
+def _imported(
+    data: bytes, name: str, guesses: Guesses, profile: str | None, kind: str | None
+) -> HourlyImport:
     notes: list[str] = []
     if profile is None:
         profile = kind = words.LOAD

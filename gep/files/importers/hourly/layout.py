@@ -12,11 +12,12 @@ from gep.files.importers.hourly import words
 from gep.files.importers.hourly.columns import Columns, calendar_column, holds_values, numbers_in
 from gep.files.importers.hourly.header import Rows, Table, table_in
 from gep.files.importers.hourly.times import TimeReader, Times
-from gep.files.importers.hourly.timestamps import month_in
+from gep.files.importers.hourly.timestamps import DAY, month_in
 from gep.files.tabular.grid import Cell, Grid, key_of, says, text_of
-from gep.files.tabular.numbers import is_number, marks_in
+from gep.files.tabular.numbers import is_number
 
-ROLES = ("time", "year", "month", "day", "hour", "zone", "capacity")  # for --map
+ROLES = ("time", "year", "month", "week", "day", "hour", "zone", "capacity")  # for --map
+ZONE, AREAS = "--zone", "--areas"
 _MOST_ZONES = 500
 
 
@@ -48,7 +49,7 @@ def read_hourly_table(
     guesses.check_roles(ROLES)
     grids = guesses.grids(data, name, lambda all_: [_best_sheet(all_, kind)], takes_several=True)
     notes += [note for grid in grids for note in grid.notes]
-    table, marks = _stacked(grids, guesses, notes), marks_in(grids[0])
+    table, marks = _stacked(grids, guesses, notes), guesses.decimal_marks(grids[0])
     rows = [table.rows[n] for n in guesses.rows_wanted(table.headings, table.rows)]
     if not rows:
         raise guesses.no_row_wanted(name)
@@ -62,7 +63,9 @@ def read_hourly_table(
     free = {h: cells for h, cells in columns.items() if h not in times.headings}
     values = {h: c for h, c in free.items() if holds_values(h, c) and h != (counter or [None])[0]}
     labels = {heading: cells for heading, cells in free.items() if heading not in values}
-    zone = guesses.column("zone", "Zone column", list(columns), _zone_column(labels, times.minutes))
+    asked = [*guesses.answers.get(ZONE, ()), *guesses.answers.get(AREAS, ())]
+    guess = _zone_column(labels, times.minutes, set(map(key_of, asked)))
+    zone = guesses.column("zone", "Zone column", list(columns), guess)
     values.pop(zone or "", None)
     if not values:
         raise InputError(
@@ -114,16 +117,28 @@ def _says_utc(around: Rows) -> bool:
 
 
 def _one_row_per_hour(columns: Columns, notes: list[str]) -> Columns:
-    """Unfolds a table that has a row for each day and a column for each hour."""
-    pattern = re.compile(r"(?:h|he|hr|hour)?[ _]?(\d\d?)(?::00){0,2}[時时시]?", re.IGNORECASE)
-    hours = {h: int(match[1]) for h in columns if (match := pattern.fullmatch(h))}
-    if sorted(hours.values()) not in (list(range(24)), list(range(1, 25))):
+    """Unfolds a table that has a row for each day and a column for each hour, or part of one."""
+    pattern = re.compile(r"(?i)(?:h|he|hr|hour|p|period)?[ _]?(\d\d?)(?::(\d\d)(?::00)?)?[時时시]?")
+    found = {h: match for h in columns if (match := pattern.fullmatch(h))}
+    count = len(found)
+    if count == 25:  # the last is only for the day when clocks go back
+        found, count = {h: match for h, match in found.items() if match[1] != "25"}, 24
+    if count not in (24, 48, 96):
         return columns
-    is_hourly = any(words.HOUR.fullmatch(key_of(h)) for h in columns if h not in hours)
+    periods = {
+        heading: int(n) if minute is None else (int(n) * 60 + int(minute)) * count // DAY
+        for heading, (n, minute) in zip(found, (m.groups() for m in found.values()), strict=True)
+    }
+    if periods[last := list(periods)[-1]] == 0:
+        periods[last] = count  # the midnight that ends the day
+    if sorted(periods.values()) not in (list(range(count)), list(range(1, count + 1))):
+        return columns
+    is_hourly = any(words.HOUR.fullmatch(key_of(h)) for h in columns if h not in periods)
     if is_hourly or len(next(iter(columns.values()))) > 8000:
-        return columns  # 24 numbered zones
-    notes.append("Each row was read as a day, and its 24 columns as the hours.")
-    return _unfolded(columns, hours, "hour")
+        return columns  # numbered zones
+    parts = {24: "hours", 48: "half hours", 96: "quarter hours"}[count]
+    notes.append(f"Each row was read as a day, and its {count} columns as the {parts}.")
+    return _unfolded(columns, periods, "hour")
 
 
 def _one_row_per_month(columns: Columns, notes: list[str]) -> Columns:
@@ -161,8 +176,8 @@ def _counter(columns: Columns, marks: set[str]) -> tuple[str, np.ndarray] | None
     return None
 
 
-def _zone_column(labels: Columns, minutes: np.ndarray | None) -> str | None:
-    """The labels that best tell apart the rows that share a time."""
+def _zone_column(labels: Columns, minutes: np.ndarray | None, asked: set[str]) -> str | None:
+    """The labels that best tell apart the rows that share a time. A zone may have two names."""
     if minutes is None:
         times: list[Cell] = next(
             (cells for h, cells in labels.items() if words.HOUR.fullmatch(key_of(h))), []
@@ -178,9 +193,10 @@ def _zone_column(labels: Columns, minutes: np.ndarray | None) -> str | None:
         and (minutes is not None or says(heading, words.ZONE))
     }
 
-    def merit(heading: str) -> tuple[int, bool]:
-        names = (cell for cell in set(labels[heading]) if not is_number(cell))
-        return distinct[heading], any(says(name, words.DEMAND) for name in names)
+    def merit(heading: str) -> tuple[int, bool, bool]:
+        names = [cell for cell in set(labels[heading]) if not is_number(cell)]
+        is_asked = not asked.isdisjoint(map(key_of, names))
+        return distinct[heading], is_asked, any(says(name, words.DEMAND) for name in names)
 
     best = max(distinct, key=merit, default=None)
     return best if best and distinct[best] > 1.05 * len(set(times)) else None

@@ -101,6 +101,11 @@ class Scaling:
         elif own_peak <= 1 and not is_given:
             full = unit.mw or 1
             note = "The values are from 0 to 1, and were taken as output per MW installed."
+            if unit.mw:
+                note += (
+                    f" If they are the {unit.name} of a plant of another size, give that "
+                    f"{self.guesses.how(CAPACITY, 'MW')}."
+                )
         elif unit.name == SUNLIGHT:
             full = 1000
             note = (

@@ -1,6 +1,7 @@
 """The unit of a column and the size of a system, from a heading or the text round the table."""
 
 import re
+from itertools import pairwise
 
 from gep.files.importers.hourly import words
 from gep.files.importers.units import PERCENT, SUNLIGHT, UNITS, Unit, unit_in
@@ -8,14 +9,18 @@ from gep.files.tabular.grid import Cell, key_of, says, text_of
 from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, is_number
 
 _ABOUT_UNITS = r"\b(units?|einheit|unidad|unidade|unite|birim)\b|単位|单位|단위"
+_ABOUT_FIGURES = r"\b(values|figures|data)( are)? in\b"
 _ABOUT_SIZE = (
-    r"system size|nameplate|(nominal|rated|peak) power|capacity(?! factor)|install|instalad"
-    r"|nennleistung|anlagengro|kurulu|設備容量|装机"
+    r"(system|array|plant) size|nameplate|(nominal|rated|peak) power|capacity(?! factor)"
+    r"|install|instalad|nennleistung|anlagengro|kurulu|設備容量|装机"
+    r"|\d ?[kmg]wp\b|\d ?[kmg]w\w* (\w+ ){0,2}(farm|park|plant|system|array|turbine)\b"
 )
 
 
 def stated_unit(heading: str, around: list[list[Cell]]) -> Unit | None:
     """From the heading, a legend that explains it, or a line about the whole table."""
+    if says(heading, words.DEMAND) and re.search(r"[(\[][x×]?10 ?MW[)\]]", heading):
+        return UNITS["10,000 kW"]  # after a plant's output, it would be the plant's size
     # Brackets come first, as in "Output of the 5 MW plant (kW)".
     for part in (*re.findall(r"[(\[][^()\[\]]*[)\]]", heading), heading):
         if unit := unit_in(part):
@@ -31,7 +36,7 @@ def stated_unit(heading: str, around: list[list[Cell]]) -> Unit | None:
     for row, line in zip(around, lines, strict=True):
         if says(line, _ABOUT_SIZE) or re.search(r"(?i)(?<!000)(?<=\d) ?[kmg]?w", line):
             continue  # a figure with its own unit
-        if says(line, _ABOUT_UNITS):
+        if says(line, f"{_ABOUT_UNITS}|{_ABOUT_FIGURES}"):
             about_units.add(unit_in(line) or UNITS.get(line.rpartition(" ")[2]))
         elif not any(is_number(cell) for cell in row) and not re.match(r"\S+ ?:", line):
             titles.add(unit_in(line))
@@ -41,7 +46,14 @@ def stated_unit(heading: str, around: list[list[Cell]]) -> Unit | None:
 
 def stated_size_mw(around: list[list[Cell]], marks: set[str]) -> float | None:
     """The system's size, from a line such as "DC System Size (kW), 4"."""
-    for row in around:
+    in_columns = [  # settings may have their names in one row and their values in the next
+        [name, value]
+        for names, values in pairwise(around)
+        if len(names) == len(values) and not any(map(is_number, names))
+        for name, value in zip(names, values, strict=True)
+        if is_number(value) and not re.search(r"\d", text_of(name))
+    ]
+    for row in (*around, *in_columns):
         line = " ".join(map(text_of, row)).strip()[:2000]
         if ninja := re.search(r'"capacity": ?"?([0-9]+\.?[0-9]*)', line):  # Renewables.ninja, in kW
             return float(ninja[1]) / 1000 or None

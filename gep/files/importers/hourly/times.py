@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from gep.files.importers.hourly.timestamps import (
     DAY,
     clock_minutes,
     day_number,
+    has_no_year,
+    in_year,
     is_clock_time,
     is_date,
     is_serial,
@@ -21,7 +24,7 @@ from gep.files.importers.hourly.timestamps import (
 from gep.files.importers.hourly.year import COMMON_YEAR, LEAP_YEAR, runs_to_midnight, step_of
 from gep.files.tabular.grid import Cell, key_of, says, text_of
 
-_LOCAL = r"lo[ck]al|ortszeit|yerel|\b(lst|ces?t|ees?t|[ecmp][sdp]t|jst)\b"
+_LOCAL = r"lo[ck]al|ortszeit|yerel|\b(lst|ces?t|ees?t|a?[ecmpw][sdp]t|[ijk]st|nz[sd]t|brt|msk)\b"
 _MOST_MONTHLY_ROWS = 8000  # a longer table is hourly
 
 
@@ -87,20 +90,33 @@ class TimeReader:
             cells = self.columns[heading]
             in_utc = all(re.search(r"(Z|\+00:?00)$", text_of(cell)) for cell in sample(cells))
             is_utc = in_utc or _says_utc(heading)
-            return _has_times(cells), not is_utc, says(heading, _LOCAL)
+            is_local, has_times = says(heading, _LOCAL), _has_times(cells)
+            has_hours = has_times or (is_local and self._hour_column([heading]) is not None)
+            return has_hours, not is_utc, is_local, has_times
 
         first = list(self.columns.items())[:3]
         months = (h for h, cells in first if self._is_monthly(cells) and _has_years(cells))
-        return max(dated, key=merit) if dated else next(months, None)
+        # Without a year, the rows' order says as much, unless they start after New Year's Day.
+        yearless = (
+            heading
+            for heading, cells in first
+            if mostly(has_no_year, cells)
+            and not re.match(r"(?i)\W*(0?1|jan\w*)\W+(0?1|jan\w*)\b", text_of(cells[0]))
+        )
+        return max(dated, key=merit) if dated else next(chain(months, yearless), None)
 
     def _from_stamps(self, heading: str) -> Times:
         cells = self.columns[heading]
         if not mostly(is_date, cells) and self._is_monthly(cells) and _has_years(cells):
             months = (month_in(cell) or (None, 0) for cell in cells)
             return Times(np.array([day_number(y or 0, m, 1) for y, m in months]), [heading])
+        has_year = not mostly(has_no_year, cells)
+        if not has_year:
+            year = COMMON_YEAR if len(cells) % 8784 else LEAP_YEAR
+            cells = [in_year(cell, year) for cell in cells]
         stamps = read_stamps(cells, self.name, self.guesses)
         self.notes += stamps.notes
-        return Times(stamps.minutes, [heading], is_utc=stamps.offset == 0)
+        return Times(stamps.minutes, [heading], has_year, is_utc=stamps.offset == 0)
 
     def _from_calendar(self) -> Times:
         """Year, month and day in columns of their own. The year may be missing, or the day."""
@@ -108,6 +124,8 @@ class TimeReader:
             self._ask(part, f"{part.capitalize()} column", calendar_column(self.columns, part))
             for part in ("year", "month", "day")
         )
+        if not day and (weeks := self._from_weeks(year)):
+            return weeks
         if not month or not (day or len(self.columns[month]) < _MOST_MONTHLY_ROWS):
             return self._hours_of_years(year) if year else Times()
         months = self._numbers(month)
@@ -123,6 +141,26 @@ class TimeReader:
             return Times()  # the rows' order says more
         return Times(minutes, [h for h in (year, month, day) if h], has_year=bool(year))
 
+    def _from_weeks(self, year: str | None) -> Times | None:
+        """A row for each week, numbered as 5 or 2021-W05. Week 1 starts on 1 January."""
+        if len(next(iter(self.columns.values()))) >= _MOST_MONTHLY_ROWS:
+            return None
+        named = (h for h, cells in self.columns.items() if mostly(_week_in, cells))
+        guess = next(named, None) or calendar_column(self.columns, "week")
+        if guess and len(set(self.columns[guess])) < 50:
+            guess = None  # weeks of the month
+        if not (week := self._ask("week", "Week column", guess)):
+            return None
+        cells = self.columns[week]
+        if has_year := mostly(_week_in, cells):
+            years, weeks = np.array([_week_in(cell) or (np.nan, np.nan) for cell in cells]).T
+        else:
+            years = self._numbers(year) if year else np.full(len(cells), COMMON_YEAR)
+            weeks = self._numbers(week)
+        weeks = np.where((weeks >= 1) & (weeks <= 53), weeks, np.nan)
+        minutes = np.array([day_number(each, 1, 1) for each in years]) + (weeks - 1) * 7 * DAY
+        return Times(minutes, [h for h in (year, week) if h], has_year or bool(year))
+
     def _hours_of_years(self, year: str) -> Times:
         """The times in a file of several years that numbers the hours of each."""
         if not (hour := self._ask("hour", "Hour column", self._hour_column([]))):
@@ -136,12 +174,9 @@ class TimeReader:
 
     def _hour_column(self, used: list[str]) -> str | None:
         free = [h for h, cells in self.columns.items() if h not in used and len(set(cells)) > 1]
+        free = [h for h in free if not mostly(is_date, self.columns[h])]
         clocks = (h for h in free if mostly(is_clock_time, self.columns[h]))
-        numbered = (
-            h
-            for h in free
-            if words.HOUR.fullmatch(key_of(h)) and not mostly(is_date, self.columns[h])
-        )
+        numbered = (h for h in free if words.HOUR.fullmatch(key_of(h)))
         return next(clocks, None) or next(numbered, None)
 
     def _time_of_day(self, times: Times) -> np.ndarray | int:
@@ -153,6 +188,11 @@ class TimeReader:
         times.headings.append(hour)
         minute = calendar_column(self.columns, "minute")
         return _period_starts(self._numbers(hour)) + (self._numbers(minute) if minute else 0)
+
+
+def _week_in(cell: Cell) -> tuple[int, int] | None:
+    found = re.fullmatch(r"(?i)([0-9]{4})[- ]?w(?:eek)? ?([0-9]{1,2})", text_of(cell))
+    return (int(found[1]), int(found[2])) if found else None
 
 
 def _says_utc(heading: str) -> bool:

@@ -26,10 +26,12 @@ _MOST_FOOTNOTES = 50
 _NAME = r"[a-z]{3,9}\.?"
 _DATE = re.compile(
     rf"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
-    rf"(\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[- ]?{_NAME}[- ]?(?:\d{{4}}|\d\d)"
+    rf"(\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[- ]?{_NAME}[- ]?(?:\d{{4}}|(?<! )\d\d|\d\d(?!:))"
     rf"|{_NAME} \d\d?,? \d{{4}}|(?:19|20)\d{{6}})(?:[t ,:_]+|$|(?<=\d{{8}})(?=\d\d))(.*)",
     re.ASCII,
 )
+# A day and month with a time, but no year.
+_YEARLESS = re.compile(rf"(\d\d?[- ]{_NAME}|{_NAME} \d\d?|\d\d?/\d\d?),? (\d\d?:\d\d.*)", re.ASCII)
 _TIME = re.compile(
     r"(?:he? ?)?(\d\d?)(?:[:.h]?(\d\d))?(?::?(\d\d(?:\.\d+)?))? ?(?:([ap])\.?m\b\.?)?"
     r"(?: ?(?:utc|gmt)?([+-]\d\d)(?::?(\d\d))?(?![\d:]))?(?:$|z|[ *(–-].*)",
@@ -59,6 +61,16 @@ def time_text(minutes: float) -> str:
 
 def is_date(cell: Cell) -> bool:
     return bool(_DATE.fullmatch(_tidy(cell)))
+
+
+def has_no_year(cell: Cell) -> bool:
+    return bool(_YEARLESS.fullmatch(_tidy(cell)))
+
+
+def in_year(cell: Cell, year: int) -> Cell:
+    """A time such as "Apr 1, 13:00" with a year put in."""
+    found = _YEARLESS.fullmatch(_tidy(cell))
+    return f"{found[1]}{'/' if '/' in found[1] else ' '}{year} {found[2]}" if found else cell
 
 
 def is_serial(cell: Cell) -> bool:
@@ -123,7 +135,7 @@ def _tidy(cell: Cell) -> str:
     text = text_of(cell).lower()
     if not text.isascii():  # as in 2024年1月31日 13時
         text = re.sub("[年月년월] ?", "-", re.sub("[日일]", " ", re.sub("[時时]$", ":00", text)))
-        text = re.sub("[~〜～]", "-", text)
+        text = re.sub("[~〜～]", "-", text).translate(str.maketrans("äçéğıûüş", "acegiuus"))
     return " ".join(text.split())
 
 
@@ -135,7 +147,7 @@ def _time(text: str) -> tuple[float, float]:
     hour, minute, second = (float(part or 0) for part in match.group(1, 2, 3))
     if match[4]:
         hour = hour % 12 + 12 * (match[4] == "p")
-    offset = 0 if re.search(r"\d ?(z|utc|gmt)$", text) else np.nan
+    offset = 0 if re.search(r"\d ?\(?(z|utc|gmt)\)?$", text) else np.nan
     if match[5]:
         offset = int(match[5]) * 60 + int(match[5][0] + (match[6] or "0"))
     return (round(hour * 60 + minute + second / 60) if hour <= 24 else np.nan), offset
@@ -159,7 +171,7 @@ def _days(texts: set[str], name: str, guesses: Guesses) -> tuple[dict[str, float
         word = next((part for part in parts if part.isalpha()), None)
         numbers = [int(part) for part in parts if part.isdigit()]
         if word:
-            month = _MONTHS.index(word[:3]) + 1 if word[:3] in _MONTHS else 0
+            month = (month_in(word) or (None, 0))[1]
             days[text] = day_number(_full_year(numbers[1]), month, numbers[0])
         elif len(parts) == 1:
             days[text] = day_number(int(text[:4]), int(text[4:6]), int(text[6:]))

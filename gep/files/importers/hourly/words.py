@@ -23,8 +23,8 @@ FLOW = (
 _TECHNOLOGIES = {
     SOLAR: r"sol[ae]+i?r|pv(\d|\b|watts|gis|out)|\bpv|photovolt|foto[vw]olt|\b(sun|sol|zon)\b"
     r"|\b(ges|fv)\b|sonne|gunes|solkraft|aurinko|slonecz|солн|太陽|太阳|光伏|ソーラー|태양",
-    WIND: r"wind(?!ow|sor|hoek)|\bwnd\b|eoli|r[uü]zgar|\bvind|viento|\bvento?\b|wiatr|tuuli"
-    r"|вете?р|風力|风|풍력|\b(on|off) ?shore",
+    WIND: r"wind(?!ow|sor|hoek)|\b(wnd|wtg?)\b|eoli|r[uü]zgar|\bvind|viento|\bvento?\b"
+    r"|wiatr|tuuli|вете?р|風力|风|풍력|\b(on|off) ?shore",
     HYDRO: r"hydr(?!ogen)|hidr|\bidro|idric|wasser|\bwat(er)?\b|run of river|\bror\b|baraj|akarsu"
     r"|vann?kraft|vatten|гэс|水力|水电|수력",
 }
@@ -39,6 +39,7 @@ FORECAST = (
     r"forecast|ahead|predict|estimat|progno|previs|schedul|programad|tahmin|\b(da|fcst)\b"
     r"|予測|予想|预测|예측"
 )
+REVISED = r"\b(adjusted|imputed|scale ?to ?100)\b"  # a second version of a column
 PART = r"interchange|intercambio|residual|unserved|\bshed|\bnet(\b|load|demand|gen)|pump"
 CAPACITY = r"capacity(?! factor)|install|instalad|kurulu|設備容量|装机"
 # Sunlight on the panels, and on the ground.
@@ -48,7 +49,7 @@ NOT_POWER = (
     r"price|preis|precio|\bprix|fiyat|lmp|temp|cost|\b(eur|usd)\b|curtail|制御|抑制|使用率"
     r"|speed|geschwindigkeit|velocid|vitesse|風速|风速|\bm s\b|direction|humid|pressure|albedo"
     r"|zenith|azimuth|angle|dew point|precipit|cloud|clearsky|\b(beam|diffuse|direct|dni|dhi)\b"
-    r"|\b(gauge|gage) height|water level|\b(flag|00065)\b"
+    r"|\b(gauge|gage) height|water level|\b(flag|00065)\b|\b(source|uncert\w*( pct)?)$"
     r"|^(t2m|rh|sp|int|h sun|w[sd]\d+m|g[bdr] [nhi]|ir h)$"
 )
 UTC = r"\b(utc|gmt)\b"
@@ -57,7 +58,7 @@ ZONE = r"\b(zone|area|region|country|node|ba|respondent|name|type)\b"
 SUMMARY = rf"^((annual|yearly) ?)?({TOTAL}|average|mean|avg|m(ax|in)(imum)?|annual|平均)$"
 
 HOUR = re.compile(
-    r"(settlement|trading)?(hour|hr|he|h|period|interval|hora|heure|stunde|saat|ora|uur)s?"
+    r"(settlement|trading|local)?(hour|hr|he|h|period|interval|hora|heure|stunde|saat|ora|uur)s?"
     r"(ending|end|beginning|ofday|ofyear|index|number|no)?(utc|gmt|local|lst)?"
     r"|t|time|timeindex|index|step|timestep|時|時刻|時間|时|コマ"
 )
@@ -65,8 +66,9 @@ CALENDAR = {
     "year": ("year", "yr", "weatheryear", "yearnu", "ano", "anno", "annee", "jahr", "yıl", "年"),
     "month": ("month", "mo", "monthnu", "mes", "mese", "mois", "monat", "ay", "月"),
     "day": ("day", "dy", "dia", "giorno", "jour", "tag", "gun", "日"),
+    "week": ("week", "wk", "weekno", "weeknumber", "semana", "semaine", "woche", "uke", "hafta"),
     "minute": ("minute",),
-    "other": ("week", "weekday", "dayofweek", "dayofyear", "doy"),
+    "other": ("weekday", "dayofweek", "dayofyear", "doy"),
 }
 
 

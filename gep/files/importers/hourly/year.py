@@ -44,7 +44,7 @@ class Readings:
         found = np.unique(self.minutes.astype("datetime64[m]").astype("datetime64[Y]").astype(int))
         whole = [year for year in (found + 1970).tolist() if self._spans(year)]
         if not whole and self.end - self.start >= 365 * DAY:
-            return [_year_of(self.end - 183 * DAY)]
+            return [year_of(self.end - 183 * DAY)]
         return whole
 
     def share_of(self, year: int) -> float:
@@ -66,7 +66,7 @@ class Readings:
         if len(starts) == 8784 and leap_day.any() and not (minutes // DAY == feb_29 // DAY).any():
             self.notes.append("29 February is not in the file, so the year has 8,760 hours.")
             means, starts = means[~leap_day], starts[~leap_day]
-        january = int(np.argmax(starts >= _new_year(_year_of(end - 1))))
+        january = int(np.argmax(starts >= _new_year(year_of(end - 1))))
         return np.roll(means, -january), np.roll(starts, -january)
 
     def _spans(self, year: int) -> bool:
@@ -199,7 +199,7 @@ def _new_year(year: int) -> int:
     return int(np.datetime64(f"{year:04}-01-01", "m").astype(np.int64))
 
 
-def _year_of(minute: int) -> int:
+def year_of(minute: int) -> int:
     return int(np.datetime64(minute, "m").astype("datetime64[Y]").astype(np.int64)) + 1970
 
 

@@ -16,6 +16,7 @@ _LATER = re.compile(r"(?i)beyond|after|post|later|\bnach\b|not before|>|\d\s*\+|
 _EARLIER = re.compile(r"(?i)before|\bpre|prior|\bvor\b|<")
 _SERIALS = range(3_000, 110_000)  # as spreadsheet dates, the years 1908 to 2201
 _TIMES = re.compile(r"(?i)(?:(\d{1,4}) *[x×*] *)?(\d[\d.,' ]*?) *([kmg]w)?e?")
+_POWER_AND_ENERGY = re.compile(r"(?i)(.*MW) ?[/(,;] ?([\d.,]+) ?MWh\)?")
 _FOOTNOTE = re.compile(r"\s*(\*+|†|[(\[]\w[)\]])$")
 
 
@@ -50,6 +51,12 @@ def number_in(cell: Cell, number: NumberReader) -> float:
     if value is None or not math.isfinite(value):
         raise ValueError(f"expected a number, found '{text_of(cell)[:60]}'")
     return value
+
+
+def power_and_energy(cell: Cell) -> tuple[Cell, Cell]:
+    """The two figures of a store's "100 MW / 200 MWh"; of any other cell, it and none."""
+    both = _POWER_AND_ENERGY.fullmatch(text_of(cell)[:200])
+    return (both[1], both[2]) if both else (cell, "")
 
 
 def units_in(cell: Cell, number: NumberReader, mw_per_unit: float) -> tuple[int | None, float]:

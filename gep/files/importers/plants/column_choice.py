@@ -7,6 +7,7 @@ from gep.case.fields import TABLES
 from gep.case.fuel_types import fuel_type
 from gep.files.importers.guesses import HEADER_ROW, Guesses, some
 from gep.files.importers.plants.areas import TargetCase, area_heading, place_headings
+from gep.files.importers.plants.contents import holds_years
 from gep.files.importers.plants.headings import FIGURES
 from gep.files.importers.plants.sheet import Sheet
 from gep.files.tabular.grid import key_of
@@ -77,6 +78,9 @@ def _guess(sheet: Sheet, case: TargetCase) -> dict[str, str]:
     is_count = key_of(columns.get("units", "")) in ("count", "quantity", "qty")
     if is_count and not is_total and "unit_mw" not in columns and "capacity" in columns:
         columns["unit_mw"] = columns.pop("capacity")
+    # Beside a store's MWh, this is a model's limit on what may be built.
+    if "storage_mwh" in columns and key_of(columns.get("storage_hours", "")) == "maxduration":
+        del columns["storage_hours"]
     if case.areas and (heading := area_heading(sheet, case.areas)):
         columns["area"] = heading
     return columns
@@ -133,6 +137,16 @@ def _remarks(
         notes.append(
             f"'{columns['heat_rate']}' is at a unit's lowest output, so fuel and CO₂ err high."
         )
+    lacks_start = "first_year" not in columns
+    if lacks_start or not {"retire_year", "planned_retire_year", "life_years"} & columns.keys():
+        unused = (heading for heading in sheet.headings if heading not in columns.values())
+        if dated := [heading for heading in unused if holds_years(heading, sheet.texts(heading))]:
+            figure = "first_year" if lacks_start else "retire_year"
+            notes.append(
+                f"Years under {some(dated, 5)} were not read. If they tell when plants "
+                f"{'start' if lacks_start else 'retire'}, name the column "
+                f"{guesses.how(f'--map {figure}', 'HEADING')}."
+            )
     places = place_headings(sheet)
     if places and "area" not in columns and "--map area" not in guesses.answers:
         if case is None:

@@ -1,6 +1,7 @@
 """A listed plant's figures: what the list says first, and typical ones for the rest."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,10 +9,11 @@ from typing import Any
 from gep.case.fields import TABLES
 from gep.case.kinds import KINDS, kinds_with
 from gep.files.importers.guesses import some
-from gep.files.importers.plants.technologies import Technology, technology_of
+from gep.files.importers.plants.technologies import UNKNOWN, Technology, technology_of
 
 _EXISTING = TABLES["existing"].columns
 _GJ_PER_MWH = 3.6
+_DURATION = re.compile(r"(?i)(?<![\w.,])([1-9][0-9]{0,2}(\.[0-9]+)?)[ -]?(h|hrs?|hours?)\b")
 # Outside these, a figure is a model's placeholder such as 100%, or is not for power alone.
 _THERMAL_EFFICIENCY_PCT = (5, 70)
 # By kind: a technology to stand in for one that doesn't fit it, and the figures taken from either.
@@ -66,6 +68,8 @@ def completed(row: dict[str, Any], is_chronological: bool) -> ListedPlant:
 
 def technology_in(row: dict[str, Any]) -> Technology:
     usual = technology_of(row["fuel"], row.get("technology", ""), row.get("prime_mover", ""))
+    if usual is UNKNOWN and ("storage_hours" in row or "storage_mwh" in row):
+        usual = technology_of("battery")  # whatever it is called, the list says that it stores
     kind = row.get("kind", usual.kind)
     return usual if kind == usual.kind else technology_of(_BY_KIND[kind][0])
 
@@ -74,6 +78,9 @@ def _add_storage(plant: ListedPlant) -> None:
     cells = plant.cells
     if "storage_hours" not in cells and "storage_mwh" in cells:
         cells["storage_hours"] = _short(cells["storage_mwh"] / plant.mw)
+    described = " ".join(cells.get(figure, "") for figure in ("technology", "fuel", "name"))
+    if hours := _DURATION.search(described):
+        cells.setdefault("storage_hours", float(hours[1]))
     both_ways = cells.get("charging_pct", 0) * cells.get("discharging_pct", 0) / 100
     if efficiency := cells.get("round_trip_pct") or both_ways or cells.get("efficiency_pct"):
         cells["efficiency_pct"] = _short(efficiency)

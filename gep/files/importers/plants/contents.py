@@ -7,7 +7,8 @@ from gep.case.fuel_types import fuel_type
 from gep.case.kinds import KINDS
 from gep.files.importers.plants.headings import by_heading, names_capacity
 from gep.files.importers.plants.statuses import Standing, standing_of
-from gep.files.tabular.grid import Cell, is_blank, text_of, words_of
+from gep.files.importers.units import power_unit_in
+from gep.files.tabular.grid import Cell, is_blank, says, text_of, words_of
 from gep.files.tabular.numbers import is_number
 
 _ROWS_SAMPLED = 2_000
@@ -16,8 +17,19 @@ _MOST = 0.6  # of a column's cells
 _ABOUT_OTHERS = re.compile(
     "name|owner|compan|operator|utility|parent|url|note|comment|remark|second|other"
 )
-_BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\b(net|netto|reg|registered)\b")
+_BEST_CAPACITY = re.compile(r"aggregated|total|install|nameplate|\bnetto|\b(net|reg|registered)\b")
+_STATUS = re.compile(r"status|\b(statut|durumu?|situacao)\b")
 _OTHER_STATUS = re.compile("ferc|chp|cogen|ccs|owner|regul|data")
+_YEAR_OR_DATE = re.compile(r"(\d\d?[-/.]){0,2}(19|20)\d\d(\.0|([-/.]\d\d?){2}.*)?")
+_OTHER_YEARS = (
+    r"month|data$|research|updat|report|retrofit|repower|[ud][ep]rate|source|construction|licen"
+    r"|contract|phase ?out|\b(id|code|ppa|teste?)\b"
+)
+# The first that matches wins, as "decommissioned" holds "commissioned".
+_YEAR_WORDS = {
+    "planned_retire_year": r"retire|decommis|clos(ure|ing|ed)|shut ?down|\b(end|offline|until)\b",
+    "first_year": r"start|on ?line|in(to)? service|commission|built|operati|^year$",
+}
 _TYPES = ("technology", "prime_mover")
 
 
@@ -25,11 +37,21 @@ def find_columns(headings: Sequence[str], rows: Sequence[list[Cell]]) -> dict[st
     """Where each figure is."""
     columns = _Columns(headings, rows)
     columns.find_capacity()
+    columns.find_capacity_unit()
     columns.find_status()
     columns.find_fuel()
+    columns.find_subtype()
+    columns.find_years()
     columns.find_name()
     columns.drop_yearly_energy()
     return columns.found
+
+
+def holds_years(heading: str, texts: Sequence[str]) -> bool:
+    """Whether a column may tell when plants start or retire."""
+    filled = [text for text in texts[:_ROWS_SAMPLED] if not is_blank(text)]
+    dated = sum(bool(_YEAR_OR_DATE.fullmatch(text)) for text in filled)
+    return dated > _MOST * len(filled) and not says(heading, _OTHER_YEARS)
 
 
 class _Columns:
@@ -53,14 +75,31 @@ class _Columns:
             if sizes := [n for n in named if self._share(n, is_number) >= _MOST]:
                 self.found["capacity"] = max(sizes, key=merit)
 
+    def find_capacity_unit(self) -> None:
+        """A column that gives each row its own, for a capacity whose heading has none."""
+        size = self.found.get("capacity", self.found.get("unit_mw"))
+        if size is None or power_unit_in(self._words[size]):
+            return
+        for position in range(len(self._texts)):
+            if self._texts[position] and self._share(position, _is_power_unit) == 1:
+                self.found = {f: n for f, n in self.found.items() if n != position}
+                self.found["capacity_unit"] = position
+
     def find_status(self) -> None:
         found = self.found
         if "status" in found and self._share(found["status"], _is_date) >= _MOST:
             found.setdefault("first_year", found.pop("status"))  # as under "In service"
         for position in self._free():
-            if "status" in self._words[position] and not _OTHER_STATUS.search(
-                self._words[position]
-            ):
+            words = self._words[position]
+            if _STATUS.search(words) and not _OTHER_STATUS.search(words):
+                found.setdefault("status", position)
+            is_staged = says(words, r"\b(stage|phase|state|condition)\b")
+            if is_staged and self._share(position, _worded_status) >= _MOST:
+                found.setdefault("status", position)
+            asks = says(words, r"^(is )?new( build)?$|exist\w* (\w+ )?(candidate|new|planned)")
+            # Beside an existing capacity, "new build" only allows more of it.
+            size = self._words[found["capacity"]] if "capacity" in found else ""
+            if asks and "exist" not in size:
                 found.setdefault("status", position)
         types = [found[figure] for figure in (*_TYPES, "kind") if figure in found]
         self._take(
@@ -73,8 +112,26 @@ class _Columns:
         found = self.found
         if "kind" in found and self._share(found["kind"], lambda t: t.casefold() in KINDS) < 0.8:
             found.setdefault("technology", found.pop("kind"))
-        if "technology" not in found or self._share(found["technology"], fuel_type) < _MOST:
-            self._take("fuel", fuel_type, self._plain())
+        least = self._fuels(found["technology"]) if "technology" in found else 0
+        self._take("fuel", fuel_type, [n for n in self._plain() if self._fuels(n) > least])
+
+    def _fuels(self, position: int) -> float:
+        return round(self._share(position, fuel_type) * len(self._texts[position]))
+
+    def find_subtype(self) -> None:
+        """Whatever its heading, a column that tells pumped storage from a dam."""
+        for position in self._plain():
+            told = set(map(fuel_type, set(self._texts[position])))
+            tells_apart = told & {"pumped storage", "run of river"}
+            if tells_apart and "battery" not in told and self._share(position, fuel_type) >= 0.3:
+                self.found.setdefault("prime_mover", position)
+
+    def find_years(self) -> None:
+        for position in self._free():
+            words = self._words[position]
+            figure = next((f for f, pattern in _YEAR_WORDS.items() if says(words, pattern)), None)
+            if figure and holds_years(words, self._texts[position]):
+                self.found.setdefault(figure, position)
 
     def find_name(self) -> None:
         named = [n for n in self._free() if "name" in self._words[n].split()]
@@ -122,7 +179,12 @@ def _is_date(text: str) -> bool:
 
 
 def _is_store(text: str) -> bool:
-    return fuel_type(text) in ("battery", "pumped storage")
+    """Or a plant that has one."""
+    return any(fuel_type(part) in ("battery", "pumped storage") for part in (text, *text.split()))
+
+
+def _is_power_unit(text: str) -> bool:
+    return text.isalpha() and len(text) < 6 and bool(power_unit_in(f"({text})"))
 
 
 def _worded_status(text: str) -> Standing | None:

@@ -15,7 +15,7 @@ from gep.files.importers.plants.cells import (
     year_in,
 )
 from gep.files.tabular.grid import Cell, Unreadable, is_blank, key_of, text_of
-from gep.files.tabular.numbers import NumberReader, without_unit
+from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, without_unit
 
 _EXISTING = TABLES["existing"].columns
 GJ_PER_MMBTU = 1.055056
@@ -58,18 +58,20 @@ class FigureReader:
     marks: set[str]  # the decimal marks that the file shows
     notes: list[str]
     problems: list[Problem] = field(default_factory=list)
+    is_ambiguous: bool = False  # whether a problem is a number such as 1.234
 
     def sizes(
-        self, heading: str, cells: list[Cell], mw_per_unit: float
+        self, heading: str, cells: list[Cell], mw_per_figure: list[float]
     ) -> list[tuple[int | None, float | None]]:
         """Each row's number of units, if its cell tells, and MW. A bad cell is a problem."""
         number = NumberReader(cells, self.marks)
         sizes: list[tuple[int | None, float | None]] = []
-        for row, cell in zip(self.numbers, cells, strict=True):
+        for row, cell, mw_per_unit in zip(self.numbers, cells, mw_per_figure, strict=True):
             try:
                 units, mw = (None, None) if is_blank(cell) else units_in(cell, number, mw_per_unit)
                 sizes.append((units, None if mw is None else _SIZE.parse(_rounded(mw))))
             except ValueError as error:
+                self.is_ambiguous |= isinstance(error, AmbiguousNumber)
                 self.problems.append(Problem(str(error), self.name, row, heading))
                 sizes.append((None, None))
         return sizes

@@ -34,7 +34,8 @@ FIGURES = dict(
         _own(
             "name",
             r"(power)?(plant|station|project|site)+(name)?(eia)?|(unit|generator|facility)name"
-            r"|nombre|nome?|centrale?|usina|(name)?kraftwerk(sname)?|anzeigename|namebnetza"
+            r"|nombre|nome?|(nom(e|bre)?(de|da|la)*)?(centrale?|usina|empreendimento)"
+            r"|(name)?kraftwerk(sname)?|anzeigename|namebnetza"
             r"|(santral|tesis)(ad[ıi])?|発電所名?|名称 "
             r"gen(uid|erator)?|facility|resourcename|unit|group|(plant|unit|generator|d)?u?id",
         ),
@@ -60,7 +61,7 @@ FIGURES = dict(
             "prime_mover",
             Figure(
                 "Prime mover or subtype",
-                r"(reported)?primemover(code|type)? (sub|plant|unit)?type|category"
+                r"(reported|generator)?primemover(code|type)? (sub|plant|unit)?type|category"
                 r"|technology(detail|typedescriptor)|turbineenginetechnology|carrier",
                 True,
             ),
@@ -81,6 +82,7 @@ FIGURES = dict(
                 rf"{_POWER}|[kmg]we?",
             ),
         ),
+        ("capacity_unit", Figure("Each row's unit of capacity", "", True)),
         _own("units", r"(numberof|noof|num|no|n)units|unitcount|count|quantity|qty"),
         (
             "status",
@@ -98,9 +100,15 @@ FIGURES = dict(
             rf"|commissioned|year(built|commissioned|online|ofcommissioning)|cod|datein"
             rf"|inbetriebnahme(jahr|datum)? "
             rf".*(operati(on|ng)|commercialuse|commissioning|effective){_WHEN}"
-            rf"|yearofcommission.*|.*inbetriebnahme.*",
+            rf"|yearofcommission.*|.*yearonline|.*(inbetriebnahme|(puesta|mise)enservi|運転開始"
+            rf"|entrada(e[mn])?operac|(isletmeye|devreye)gir).*",
         ),
-        _own("retire_year", rf"{_RETIRES}{_WHEN}?|retryr|dateout|endyear generator{_RETIRES}date"),
+        _own(
+            "retire_year",
+            rf"{_RETIRES}{_WHEN}?|retryr|dateout|endyear "
+            rf"generator(plannedoractual)?{_RETIRES}{_WHEN}|廃止年.*"
+            rf"|(dat[ae]?|fecha|ano|annee)(de)?(desativacao|retiro|cierre|fermeture)",
+        ),
         (
             "planned_retire_year",
             Figure(
@@ -147,7 +155,8 @@ FIGURES = dict(
         (
             "round_trip_pct",
             Figure(
-                "Round-trip efficiency", r"(storage)?roundtrip(efficiency|eff)?(pct)?|rte(pct)?"
+                "Round-trip efficiency",
+                r"((storage)?roundtrip(efficiency|eff)?|rte|(cycle|storage)efficiency)(pct)?",
             ),
         ),
         (
@@ -163,7 +172,8 @@ FIGURES = dict(
         ),
         _own(
             "storage_hours",
-            r"(max|storage|discharge)*(duration|hours)(h|hrs?|hours|min|minutes)?",
+            r"(max|storage|discharge)*(duration|hours)(h|hrs?|hours|min|minutes)?"
+            r"|hours(of)?storage|storage(time|length)?(h|hrs?)|e(nergy)?(to)?p(ower)?ratio",
         ),
         (
             "storage_mwh",

@@ -1,6 +1,7 @@
 """Rows of `existing` from a list of power plants."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Any
@@ -17,10 +18,12 @@ from gep.files.importers.plants.completion import ListedPlant, completed, named,
 from gep.files.importers.plants.grouping import make_names_unique, with_tiny_grouped
 from gep.files.importers.plants.plant_list import read_plant_list
 from gep.files.importers.plants.statuses import STATUS, Standing
-from gep.files.importers.plants.technologies import UNKNOWN
-from gep.files.tabular.grid import key_of
+from gep.files.importers.plants.technologies import UNKNOWN, broader
+from gep.files.tabular.grid import key_of, says
 
 _EXISTING = TABLES["existing"]
+_NEW = r"\b(candidate|generic|proposed|planned|future)\b"
+_SHORTAGE = re.compile(r"load(shed(ding)?)?|shedding|unserved(energy|load)?|voll|slack|deficit")
 
 
 @dataclass(frozen=True)
@@ -96,9 +99,12 @@ def _in_service(
     """The rows that count, each with a name, one spelling of its fuel, and its units' size."""
     fuels: dict[str, str] = {}
     rows, remarks = [], defaultdict(list)
+    shared = _shared_fuel(listed)
     for row in listed:
         fuel = row.get("fuel") or row.get("technology") or row.get("prime_mover")
-        if not fuel and (fuel := fuel_type(row.get("name", ""))):
+        if not fuel and (fuel := shared):
+            remarks[f"These have no type, and were taken as {shared} like the others"].append(row)
+        elif not fuel and (fuel := fuel_type(row.get("name", ""))):
             remarks["These have no fuel, so it was taken from their names"].append(row)
         fuel = fuel or "Unknown"
         row["fuel"] = fuels.setdefault(key_of(fuel), fuel[:LONGEST_TEXT])
@@ -113,6 +119,8 @@ def _in_service(
         is_undated = is_future and "first_year" not in row
         if "kind" in row and not KINDS[row["kind"]].is_capacity:
             remarks["Left out because they are lines or exports, not plants"].append(row)
+        elif _SHORTAGE.fullmatch(key_of(fuel)):
+            remarks["Left out because they are a model's stand-ins for unserved load"].append(row)
         elif not row.get("capacity", row.get("unit_mw")) or row.get("units") == 0:
             remarks["Left out because they have no capacity"].append(row)
         elif row.get("retire_year", math.inf) <= row.get("first_year", 0):
@@ -128,6 +136,16 @@ def _in_service(
             rows.append(row)
     notes += [f"{remark}: {named([*map(ListedPlant, each)])}." for remark, each in remarks.items()]
     return rows
+
+
+def _shared_fuel(listed: list[dict[str, Any]]) -> str | None:
+    """The fuel of a list that has no column for it, and only types such as onshore and offshore."""
+    if any("fuel" in row for row in listed):
+        return None
+    types = [row["technology"] for row in listed if "technology" in row]
+    fuels = {broader(fuel_type(text)) for text in set(types)}
+    is_clear = len(fuels) == 1 and len(types) > max(len(listed) / 2, 1)
+    return fuels.pop() if is_clear else None
 
 
 def _size_units(row: dict[str, Any]) -> bool:
@@ -154,6 +172,11 @@ def _note_assumptions(
         notes.append(f"Stations too large for one unit were split evenly: {named(split)}.")
     if hybrids := [ListedPlant(row) for row in rows if _has_unread_store(row)]:
         notes.append(f"Read as wind or solar plants, without their storage: {named(hybrids)}.")
+    if doubtful := [ListedPlant(r) for r in rows if "status" not in r and says(r["name"], _NEW)]:
+        notes.append(
+            f"Counted as existing, though their names suggest candidates: {named(doubtful)}. "
+            f"Keep only other rows {guesses.how(WHERE, 'HEADING=VALUE')}."
+        )
     if any("profile" in row for row in rows):
         notes.append("Profile names were left out, because a plant list has no profiles.")
     if any(plant.cells.get("heat_rate_gj_per_mwh") for plant in plants):

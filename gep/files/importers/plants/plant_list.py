@@ -12,6 +12,7 @@ from gep.case.problems import listed
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import HEADER_ROW, WHERE, Guesses, some
 from gep.files.importers.plants.areas import TargetCase
+from gep.files.importers.plants.cells import power_and_energy
 from gep.files.importers.plants.column_choice import FUEL, choose_columns
 from gep.files.importers.plants.figures import FigureReader
 from gep.files.importers.plants.sheet import Sheet, best_sheets, find_header
@@ -24,9 +25,9 @@ from gep.files.importers.plants.statuses import (
 )
 from gep.files.importers.plants.technologies import prime_mover_named
 from gep.files.importers.plants.totals import totals_among
-from gep.files.importers.units import MW_PER, UNIT
+from gep.files.importers.units import MW_PER, UNIT, power_unit_in
 from gep.files.tabular.grid import MERGED, Unreadable, is_blank, is_total, key_of, text_of, words_of
-from gep.files.tabular.numbers import is_number, marks_in
+from gep.files.tabular.numbers import is_number
 
 MOST_PLANTS = 50_000
 _SIZES = ("capacity", "unit_mw")
@@ -50,7 +51,7 @@ def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase |
             advice = f"If the header is in another row, choose it {guesses.how(HEADER_ROW, 'N')}."
             raise InputError([*problems, Problem(advice)])
     columns = choose_columns(sheets, name, guesses, case, notes)
-    mw_per_unit = _units(sheets, columns, guesses, notes)
+    units = _units(sheets, columns, guesses, notes)
     for sheet in sheets:
         _note_layout(sheet, guesses, notes)
     heading = next((headings["status"] for headings in columns if "status" in headings), None)
@@ -68,10 +69,12 @@ def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase |
             f"Keep a part of them {guesses.how(WHERE, 'HEADING=VALUE')}."
         )
     plants = []
-    for sheet, headings, factors in zip(sheets, columns, mw_per_unit, strict=True):
+    for sheet, headings, stated in zip(sheets, columns, units, strict=True):
         label = sheet.grid.name if sheets[1:] else name
-        reader = FigureReader(label, sheet.numbers, marks_in(sheet.grid), notes)
-        rows = _plants(sheet, headings, factors, reader)
+        factors = _mw_per_figure(sheet, headings, stated, guesses)
+        marks = guesses.decimal_marks(sheet.grid)
+        reader = FigureReader(label, sheet.numbers, marks, notes)
+        rows = _plants(sheet, headings, factors, reader, guesses)
         fuel = "".join(guesses.made[FUEL].chosen)
         if not (fuel or "fuel" in headings) and sheet.fuel_in_title:
             fuel = sheet.title
@@ -89,8 +92,8 @@ def read_plant_list(data: bytes, name: str, guesses: Guesses, case: TargetCase |
 
 def _units(
     sheets: list[Sheet], columns: list[dict[str, str]], guesses: Guesses, notes: list[str]
-) -> list[dict[str, float]]:
-    """For each sheet, what turns the figures of its columns of capacity into MW."""
+) -> list[dict[str, str]]:
+    """For each sheet, the unit of each column of capacity."""
     stated = [
         {figure: sheet.unit_of(headings[figure]) for figure in _SIZES if figure in headings}
         for sheet, headings in zip(sheets, columns, strict=True)
@@ -100,11 +103,23 @@ def _units(
     answer = chosen if UNIT in guesses.answers else None
     for units, headings in zip(stated, columns, strict=True):
         for figure, unit in units.items():
-            if not (answer or unit):
+            if "capacity_unit" in headings and not answer:
+                notes.append(f"Each row's unit was taken from '{headings['capacity_unit']}'.")
+            elif not (answer or unit):
                 notes.append(f"'{headings[figure]}' gives no unit; MW was assumed.")
             elif (answer or unit) != "MW":
                 notes.append(f"'{headings[figure]}' was read in {answer or unit}.")
-    return [{f: MW_PER[answer or unit or "MW"] for f, unit in units.items()} for units in stated]
+    return [{f: answer or unit or "MW" for f, unit in units.items()} for units in stated]
+
+
+def _mw_per_figure(
+    sheet: Sheet, headings: dict[str, str], units: dict[str, str], guesses: Guesses
+) -> dict[str, list[float]]:
+    """For each column of capacity, what turns each row's figure into MW."""
+    heading = None if UNIT in guesses.answers else headings.get("capacity_unit")
+    texts = sheet.texts(heading) or [""] * len(sheet.rows)
+    own = {text: power_unit_in(f"({text})") for text in set(texts)}
+    return {f: [MW_PER[own[text] or unit] for text in texts] for f, unit in units.items()}
 
 
 def _note_layout(sheet: Sheet, guesses: Guesses, notes: list[str]) -> None:
@@ -173,16 +188,23 @@ def _status(text: str) -> str:
 
 
 def _plants(
-    sheet: Sheet, headings: dict[str, str], mw_per_unit: dict[str, float], reader: FigureReader
+    sheet: Sheet,
+    headings: dict[str, str],
+    mw_per_unit: dict[str, list[float]],
+    reader: FigureReader,
+    guesses: Guesses,
 ) -> list[dict[str, Any]]:
     columns: dict[str, Sequence[Any]] = {}
     for figure, heading in headings.items():
         if figure in _TEXTS:
             columns[figure] = _texts(sheet, figure, heading, reader)
-        elif figure not in _SIZES:
+        elif figure not in (*_SIZES, "capacity_unit"):
             columns[figure] = reader.values(figure, heading, sheet.cells(heading))
     for figure, factor in mw_per_unit.items():
-        sizes = reader.sizes(headings[figure], sheet.cells(headings[figure]), factor)
+        cells = list(map(power_and_energy, sheet.cells(heading := headings[figure])))
+        sizes = reader.sizes(heading, [power for power, _ in cells], factor)
+        if figure == "capacity" and "storage_mwh" not in columns:
+            columns["storage_mwh"] = reader.values("storage_mwh", "MWh", [e for _, e in cells])
         counts = columns.get("units", [None] * len(sizes))
         columns["units"] = [
             n if n is not None else told for n, (told, _) in zip(counts, sizes, strict=True)
@@ -192,7 +214,13 @@ def _plants(
     plants = [{figure: cell for figure, cell in row if cell is not None} for row in rows]
     totals = {sheet.numbers[index] for index in totals_among(plants)}
     if problems := [problem for problem in reader.problems if problem.row not in totals]:
-        raise InputError(shortened(problems))
+        advice = (
+            f"Mend those cells, keep other rows {guesses.how(WHERE, 'HEADING=VALUE')}, or name "
+            f"another column {guesses.how('--map capacity', 'HEADING')}."
+        )
+        if reader.is_ambiguous:
+            advice = guesses.about_decimals()
+        raise InputError([*shortened(problems), Problem(advice)])
     if totals:
         numbers = some([*map(str, sorted(totals))], quoted=False)
         reader.notes.append(f"Left out as totals of others: row {numbers}.")

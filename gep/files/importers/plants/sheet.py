@@ -10,10 +10,21 @@ from gep.case.fuel_types import fuel_type
 from gep.files.cases.tables import shortened
 from gep.files.importers.guesses import distinct_headings
 from gep.files.importers.plants.contents import find_columns
+from gep.files.importers.plants.groups import group_columns, title_in
 from gep.files.importers.plants.headings import by_heading, names_capacity
 from gep.files.importers.plants.statuses import Standing, standing_of
 from gep.files.importers.units import power_unit_in
-from gep.files.tabular.grid import HEADER_ROWS, MERGED, Cell, Grid, is_empty, key_of, text_of
+from gep.files.tabular.grid import (
+    HEADER_ROWS,
+    MERGED,
+    Cell,
+    Grid,
+    Unreadable,
+    is_blank,
+    is_empty,
+    key_of,
+    text_of,
+)
 from gep.files.tabular.numbers import is_number
 
 _UNIT = re.compile(r"[kmg]w[aehlpc]{0,2}|万kw")
@@ -31,14 +42,26 @@ class Sheet:
         header = [] if self.top is None or not rows else rows[self.top]
         self._given_width = max((n + 1 for n, cell in enumerate(header) if cell != ""), default=0)
         lines = [(n, row) for n, row in enumerate(body, 1) if row != header]  # it may be repeated
+        self.remarks: list[Cell] = []
         if header and body and _continues_header(header, body[0]):
             header, lines = _joined(header, body[0]), [(n - 1, row) for n, row in lines[1:]]
+        elif lines[1:] and _holds_codes(header, lines[0][1]):
+            self.remarks, lines = [lines[0][1][0]], lines[1:]
         width = max(map(len, [header, *body]))
-        self.headings = distinct_headings([*header, *[""] * (width - len(header))])
-        # Text alone on its line is a footnote, or the title of a group of rows.
-        self.remarks = [row[0] for _, row in lines if width > 1 and _is_remark(row)]
-        self.numbers = [n for n, row in lines if not (width > 1 and _is_remark(row))]
-        self.rows = [row for _, row in lines if not (width > 1 and _is_remark(row))]
+        groups = group_columns([row for _, row in lines]) if width > 1 else {}
+        self.headings = distinct_headings([*header, *[""] * (width - len(header)), *groups])
+        self._lines: list[tuple[int, list[Cell]]] = []  # as the file has them
+        self.rows: list[list[Cell]] = []
+        for (number, row), *titles in zip(lines, *groups.values(), strict=True):
+            # Text alone on its line is a footnote, or the title of a group of rows.
+            if title := groups and title_in(row):
+                self.remarks.append(title)
+            elif width > 1 and _is_remark(row):
+                self.remarks.append(row[0])
+            else:
+                self._lines.append((number, row))
+                self.rows.append([*row, *[""] * (width - len(row)), *titles] if titles else row)
+        self.numbers = [number for number, _ in self._lines]
 
     @property
     def title(self) -> str:
@@ -87,7 +110,7 @@ class Sheet:
         """In a text file, a row of another length has its cells under the wrong headings."""
         width, problems = self._given_width, []
         hint = ". A name or number with a comma in it needs quotation marks"
-        for number, row in zip(self.numbers, self.rows, strict=True):
+        for number, row in self._lines:
             if self.grid.separator is None or not width:
                 break
             if len(row) < width:
@@ -109,7 +132,9 @@ def find_header(grid: Grid) -> int | None:
         texts = [cell for cell in filled if isinstance(cell, str) and not is_number(cell)]
         named = by_heading(texts)
         count = len(named) + ("capacity" not in named and any(map(names_capacity, texts)))
-        if len(filled) < min(2, width) or (len(texts) < len(filled) and count < 2):
+        figures = [text_of(cell) for cell in filled if is_number(cell)]
+        is_by_year = count and figures[1:] and all(re.fullmatch(r"20\d\d", f) for f in figures)
+        if len(filled) < min(2, width) or (figures and count < 2 and not is_by_year):
             return 0, 0
         return count, len(texts)
 
@@ -177,6 +202,16 @@ def _continues_header(header: list[Cell], row: list[Cell]) -> bool:
         return False
     is_units = any(_UNIT.fullmatch(key_of(cell)) for cell in row)
     return is_units or (any(cell is MERGED for cell in (*header, *row)) and not _is_remark(row))
+
+
+def _holds_codes(header: list[Cell], row: list[Cell]) -> bool:
+    """Whether the first row is a second header, such as each column's short name."""
+    headings = [text_of(cell) for cell in header]
+    named = (n for n, heading in enumerate(headings) if names_capacity(heading))
+    size = by_heading(headings).get("capacity", next(named, len(row)))
+    if size >= len(row) or is_blank(row[size]) or isinstance(row[size], Unreadable):
+        return False
+    return not (any(map(is_number, row)) or re.search(r"\d", text_of(row[size])))
 
 
 def _joined(header: list[Cell], below: list[Cell]) -> list[Cell]:

@@ -47,13 +47,14 @@ _PATTERNS = (
     ),
     (
         Standing.COMMITTED,
-        r"constru|committed|commissioning|testing|\b(im|in) bau|probebetrieb|insa|建設|^(u|v|ts)\b",
+        r"constru|committed|commissioning|testing|en pruebas|em teste"
+        r"|\b(im|in) bau|probebetrieb|insa|建設|^(u|v|ts)\b",
     ),
     (
         Standing.PROPOSED,
         r"plann|plan(ung|ejad|lan)|geplant|propos|announc|permit|candidate|anticipated|approv"
         r"|develop|consent|applica|feasib|potential|option|future|generic|pro[jy]e|計画"
-        r"|^(p|l|t|new)$",
+        r"|^(p|l|t|new)$|^new (\w+ )?(plants|projects|builds?|units|capacity)$",
     ),
     (
         Standing.IN_SERVICE,

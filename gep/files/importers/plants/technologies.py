@@ -78,6 +78,11 @@ def prime_mover_named(code: str) -> str:
     return _PRIME_MOVERS.get(code.upper(), code)
 
 
+def broader(found: str | None) -> str | None:
+    """Hydro for run of river, and wind for offshore wind."""
+    return next((fuel for fuel, types in _NARROWER.items() if found in types), found)
+
+
 def technology_of(fuel: str, *details: str) -> Technology:
     """The fuel decides, or the first of several; a type such as "CCGT" only refines it."""
     first = next(filter(None, map(fuel_type, re.split(r"[,;/+&]", fuel))), None)

@@ -16,9 +16,14 @@ def totals_among(plants: list[dict[str, Any]]) -> set[int]:
     by_fuel: dict[str | None, float] = defaultdict(float)
     so_far = since_total = 0.0
     totals = set()
+    has_fuels = any("fuel" in plant or "technology" in plant for plant in plants)
     for index, plant in enumerate(plants):
         size, fuel = _size(plant), plant.get("fuel")
         sums = everything, so_far, since_total, by_fuel[fuel]
+        # Without a fuel, a row that equals the sum of those above it is their total by any name.
+        is_bare = has_fuels and not (fuel or "technology" in plant) and index > 1
+        if is_bare and any(isclose(size, mw, rel_tol=1e-6) for mw in (so_far, since_total)):
+            mentions[index] |= size > _size(plants[index - 1]) > 0
         if mentions[index] and (
             any(isclose(size, mw, rel_tol=2e-3) for mw in sums)  # lists round their figures
             or not (fuel or "technology" in plant)

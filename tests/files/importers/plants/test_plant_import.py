@@ -82,7 +82,8 @@ def test_rows_suit_a_load_that_is_not_hourly():
 
 def test_bad_lists_name_the_cause():
     assert "no capacity column" in refusal(read, "name,fuel\nA,Gas")
-    found = refusal(read, "name,fuel,mw\nA,Gas,-5\nB,Gas,big").splitlines()
+    *found, advice = refusal(read, "name,fuel,mw\nA,Gas,-5\nB,Gas,big").splitlines()
+    assert "--map capacity" in advice
     assert [line.split(":")[0] for line in found] == [f"a.csv, row {n}, column mw" for n in (1, 2)]
 
 
