@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gep.case import Case
-from gep.model import evaluate
+from gep.model import Evaluation, evaluate
 from gep.model.build_limits import build_limits
 from gep.model.checks import LimitCheck
 from gep.solvers.diagnosis.relaxations import Relaxation, eased, lifted
@@ -34,9 +34,10 @@ def least_change(
 
     The first `stages` are quicker to solve than all, and often decide it.
     """
-    bracket = Bracket(-1, _first_kept(case, relaxation, plan), plan)
+    last = len(relaxation.values) - 1
+    bracket = Bracket(-1, _first_kept(case, relaxation, plan, last), plan)
     if relaxation.type.security and (largest := _largest_plan(case, relaxation)) is not None:
-        kept = _first_kept(case, relaxation, largest)
+        kept = _first_kept(case, relaxation, largest, last)
         bracket = Bracket(-1, kept, largest) if kept < bracket.enough else bracket
         plan = bracket.plan
     if stages < len(case.years):
@@ -49,14 +50,6 @@ def least_change(
             share = watch.within(watch.remaining / 2)
             bracket = _tried(case, relaxation, bracket, early.enough, share, start)
     return _bisect(case, relaxation, bracket, watch)
-
-
-def broken_checks(case: Case, relaxation: Relaxation, plan: np.ndarray) -> list[LimitCheck]:
-    """Where a plan, perhaps for the first stages only, breaks the limit as the case has it."""
-    case = case if len(plan) == len(case.years) else case.truncated(len(plan))
-    checks = (check for stage in evaluate(case, plan).stages for check in stage.checks)
-    limit = relaxation.limit, relaxation.subject
-    return [check for check in checks if check.broken and (check.limit, check.subject) == limit]
 
 
 def _largest_plan(case: Case, relaxation: Relaxation) -> np.ndarray | None:
@@ -100,15 +93,40 @@ def _tried(
     changed = eased(case, [(relaxation, relaxation.values[position])])
     trial = try_case(changed.truncated(len(bracket.plan)), watch, start)
     if trial.plans:
-        enough = min(position, _first_kept(case, relaxation, trial.plans[0]))
+        enough = _first_kept(case, relaxation, trial.plans[0], position)
         return Bracket(bracket.too_strict, enough, trial.plans[0])
     return Bracket(position, bracket.enough, bracket.plan) if trial.proven else bracket
 
 
-def _first_kept(case: Case, relaxation: Relaxation, plan: np.ndarray) -> int:
-    """The position of the first value that a plan keeps to."""
+def _first_kept(case: Case, relaxation: Relaxation, plan: np.ndarray, known: int) -> int:
+    """The position of the first value that a plan keeps to, given one at which it does. The plan
+    may be for the first stages only."""
+
+    def evaluated(changed: Case) -> Evaluation:
+        return evaluate(changed.truncated(len(plan)), plan)
+
+    def eased_to(position: int) -> Evaluation:
+        return evaluated(eased(case, [(relaxation, relaxation.values[position])]))
+
+    def first_for(evaluation: Evaluation) -> int:
+        checks = (check for stage in evaluation.stages for check in stage.checks)
+        own = [x for x in checks if (x.limit, x.subject) == limit and x.year in years]
+        return min(known, _first_allowing(case, relaxation, own))
+
+    strict, limit = evaluated(case), (relaxation.limit, relaxation.subject)
+    years = {violation.year for violation in strict.violations}
+    if not any(s.chronology and limit in s.chronology.cap_prices for s in strict.stages):
+        return first_for(strict)
+    # A dispatch obeys its cap by shedding load, which breaks another limit instead. So the room
+    # that the plan needs shows only under the looser cap.
+    position = first_for(eased_to(known))
+    return position if eased_to(position).feasible else known
+
+
+def _first_allowing(case: Case, relaxation: Relaxation, checks: list[LimitCheck]) -> int:
+    """The position of the first value that allows the figures of all these checks."""
     values = np.array(relaxation.values)
-    for check in broken_checks(case, relaxation, plan):
+    for check in checks:
         wanted = check.year if relaxation.type.is_date else check.value
         if relaxation.type.is_delay:
             wanted = check.year - case.settings.base_year

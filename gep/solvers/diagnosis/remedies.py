@@ -5,7 +5,7 @@ import numpy as np
 from gep.case import Case
 from gep.case.problems import listed
 from gep.model import evaluate
-from gep.solvers.diagnosis.bisection import Bracket, broken_checks, least_change
+from gep.solvers.diagnosis.bisection import Bracket, least_change
 from gep.solvers.diagnosis.conflict import Conflict, nothing_to_build
 from gep.solvers.diagnosis.relaxations import Relaxation, eased, lifted, relaxations_of
 from gep.solvers.diagnosis.trial import try_case
@@ -69,21 +69,23 @@ def _several_at_once(case: Case, watch: Watch) -> list[Remedy]:
 def _remedy(case: Case, brackets: dict[Relaxation, Bracket], plan: np.ndarray) -> list[Remedy]:
     """One remedy, or none if it would be no advice. A limit is eased only if the plan needs it,
     and a yearly one only in the years in which it does."""
-    changes, words = [], []
+    changes, words = {x: x.values[its.enough] for x, its in brackets.items()}, []
     for relaxation, bracket in brackets.items():
-        if years := tuple(check.year for check in broken_checks(case, relaxation, plan)):
-            needed = relaxation.only_in(years)
-            changes.append((needed, needed.values[bracket.enough]))
-            words.append(needed.describe(changes[-1][1]) + _caveat(bracket))
-    if not changes:
+        value = changes.pop(relaxation)
+        # What breaks may be another limit: a dispatch obeys its cap by shedding load.
+        if broken := evaluate(eased(case, changes.items()), plan).violations:
+            needed = relaxation.only_in(violation.year for violation in broken)
+            changes[needed] = value
+            words.append(needed.describe(value) + _caveat(bracket))
+    changed, sentence = eased(case, changes.items()), listed(words)
+    if not (changes and (outcome := evaluate(changed, plan)).feasible):
         return []
-    changed, sentence = eased(case, changes), listed(words)
     sentence = f"{sentence[0].upper()}{sentence[1:]}."
-    if any(relaxation.type.security for relaxation, _ in changes):
-        short = next((x for x in evaluate(case, plan).stages if x.reserve_pct < -1e-9), None)
+    if any(relaxation.type.security for relaxation in changes):
+        short = next((x for x in outcome.stages if x.reserve_pct < -1e-9), None)
         if short and nothing_to_build(case):
             return []  # the fault is the missing candidates, not the standard of supply
-        if any(x.limit == "reserve_min_pct" and value < 0 for x, value in changes):
+        if any(x.limit == "reserve_min_pct" and value < 0 for x, value in changes.items()):
             sentence += " That accepts less firm capacity than the peak load."
     return [Remedy(sentence, changed)]
 
