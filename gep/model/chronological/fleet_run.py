@@ -69,7 +69,7 @@ def run_fleet(
         reliability=reliability_of(stage, units, found.years, samples, 0, check),
         broken=found.broken,
         cap_prices=found.cap_prices,
-        cut=found.problem.cut(found.solution),
+        cut=found.problem.tolerant_cut(found.solution),
     )
     with _lock:
         _runs[key] = run

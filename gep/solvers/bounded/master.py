@@ -17,6 +17,7 @@ from gep.solvers.watch import Watch
 # In the program's unit of money:
 _TYPICAL = 1e3  # the size that costs are scaled to
 _TOO_LARGE = 1e5  # an optimum above this gets a larger unit
+_DEAREST = 1e6  # a unit that is priced out of reach counts as this, which only lowers a bound
 _SLACK_PENALTY = 5e3  # for breaking a soft row by one unit
 
 _SAFETY = 1e-6  # a bound is lowered by this share, for the solver's tolerances
@@ -116,7 +117,8 @@ class Master:
 
     def _start(self, money_unit: float) -> None:
         self.money_unit, stages = money_unit, len(self._cuts)
-        self._program = self._fleet_program(fleet_prices(self._costing.prices) / money_unit)
+        prices = np.minimum(self._costing.prices / money_unit, _DEAREST)
+        self._program = self._fleet_program(fleet_prices(prices))
         self._program.add_columns(np.ones(stages), *np.outer([-np.inf, np.inf], np.ones(stages)))
         self._taken = np.zeros((stages, 2), dtype=int)  # how many cost cuts and rows are in
 

@@ -40,7 +40,8 @@ class Horizon:
             for r in self.records
         ]
         running = self.weights @ np.where(np.isfinite(yearly), yearly, guess)
-        return float(max(running, np.abs(self.prices).max(initial=0))) or 1.0
+        dearest = min(np.abs(self.prices).max(initial=0), 100 * self.weights @ guess)
+        return float(max(running, dearest)) or 1.0
 
     def trials(self, fleets: np.ndarray, step: int = 1) -> list[Trial]:
         def run(record: StageRecord, fleet: np.ndarray) -> Trial:

@@ -16,9 +16,15 @@ _STEEPEST = 1e5  # in the program's money
 
 
 class InformedMaster(Master):
-    def __init__(self, horizon: Horizon, watch: Watch) -> None:
-        self._horizon = horizon
-        super().__init__(horizon, horizon.records, watch, horizon.typical_cost)
+    """Its tolerances are shares of `typical_cost`. Given the `best` plan so far, that is the plan's
+    own size, so that a proof is as fine as the plan needs."""
+
+    def __init__(self, horizon: Horizon, watch: Watch, best: np.ndarray | None) -> None:
+        self._horizon, size = horizon, 0.0
+        if best is not None:
+            yearly = [abs(trial.cost) for trial in horizon.trials(best.cumsum(axis=0))]
+            size = float(np.abs(horizon.prices * best).sum() + horizon.weights @ yearly)
+        super().__init__(horizon, horizon.records, watch, size or horizon.typical_cost)
         self._program.set_options(mip_rel_gap=0.0, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-7)
 
     def _whole_columns(self, program: Program, with_costs: bool) -> np.ndarray:
@@ -35,8 +41,10 @@ class InformedMaster(Master):
                 # The cut, lifted to the true cost at a distance of 0.
                 scale = self._horizon.weights[stage] / self.money_unit
                 cut = scale * trial.cut
-                lift = scale * trial.cost - cut @ np.append(trial.fleet, 1)
-                if lift > 0 and max(np.abs(cut).max(), lift) < _STEEPEST:
+                if np.abs(cut).max() > _STEEPEST:  # for HiGHS; the floor will do as well
+                    cut = scale * record.costs[0]
+                lift = min(scale * trial.cost - cut @ np.append(trial.fleet, 1), _STEEPEST)
+                if lift > 0:
                     own = [*self._fleet_columns[stage], self._fleet_columns.size + stage]
                     weights = np.concatenate([cut[:-1], [-1], -lift * signs])
                     ceiling = -cut[-1] - lift * (1 - constant)

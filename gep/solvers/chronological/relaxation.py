@@ -117,7 +117,7 @@ def relax(
 
 
 def _learn(record: StageRecord, problem: FleetProgram, found: StageSolution, keep: bool) -> None:
-    cut, caps = problem.cut(found), _economy(record.stage).caps
+    cut, caps = problem.tolerant_cut(found), _economy(record.stage).caps
     refund = found.cap_prices @ (caps - problem.economy.caps)  # where they were tightened
     cut[-1] -= refund
     record.add_cut(cut)

@@ -222,7 +222,8 @@ class ChronologicalSearch:
             return incumbent.gap_reached
 
         share = self._watch.within(max(1.0, self._watch.seconds / 8))
-        bound, found, finished = InformedMaster(horizon, self._watch).solve_integer(share, listen)
+        master = InformedMaster(horizon, self._watch, incumbent.builds)
+        bound, found, finished = master.solve_integer(share, listen)
         incumbent.prove(bound, _INTEGER)
         if found is None:
             return not finished
@@ -230,7 +231,7 @@ class ChronologicalSearch:
             self._try(fleets, "Ruling out cheaper plans", steered=False)
             return True
         # Its best plan is one whose true cost it knows, so the two differ only by its tolerances.
-        if finished and incumbent.cost - bound < 3e-6 * max(abs(bound), horizon.typical_cost):
+        if finished and incumbent.cost - bound < 3e-6 * master.typical_cost:
             incumbent.prove(incumbent.cost, _INTEGER)
         return not finished
 

@@ -71,6 +71,13 @@ class FleetProgram:
 
         return self.program.year_weights @ side_by_side(year_cut, range(len(self.written)))
 
+    def tolerant_cut(self, solution: StageSolution) -> np.ndarray:
+        """The same for fleets whose must-run output passes a cap by no more than is allowed."""
+        cut = self.cut(solution)
+        if self.must_run_rows()[:, :-1].any():
+            cut[-1] -= solution.cap_prices @ self.allowed_excess
+        return cut
+
     def floor_cut(self) -> np.ndarray:
         """The cut at prices of 0: must-run output is paid for, and all that can be sold is sold."""
         wholes, caps = [year.program for year in self.written], np.zeros(len(self.economy.caps))
