@@ -22,6 +22,10 @@ _MARKS = {
     "Tight": {"symbol": "square", "size": 14, "color": SERIES[1]},
     "Broken": {"symbol": "x", "size": 14, "color": LIMIT},
 }
+_AS_DATES = {
+    "build_years": "the soonest that {} can be built",
+    "requires": "the soonest that the prerequisite of {} allows",
+}
 _AT_ONCE = {
     "build_years": ("enter service", "they can be built"),
     "requires": ("enter service", "the project that they require does"),
@@ -99,6 +103,7 @@ def limits_sentence(plan: Evaluation) -> str:
 
 def _when_tight(checks: list[LimitCheck], stages: int) -> str:
     template = LIMITS[checks[0].limit].name.replace("limit of {}", "limit on {}")
+    template = _AS_DATES.get(checks[0].limit, template)
     name = template.format(common_noun(checks[0].subject))
     years = [check.year for check in checks if check.tight]
     if len(years) == stages:

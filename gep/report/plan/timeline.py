@@ -61,8 +61,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
         colour, dates = colours[fuel], list(marks)
         in_service = dates[0], case.end_year
         if event in ("closure", "retirement"):
-            since = min(change.plant.first_year or 0 for mark in marks.values() for change in mark)
-            in_service = min(max(since, years[0]), dates[0]), dates[-1]
+            in_service = _service_left(plan, marks, years[0])
         bar = {"color": translucent(colour, 0.35), "width": 6}
         figure.add_scatter(x=in_service, y=[level] * 2, mode="lines", line=bar, hoverinfo="skip")
         _add_construction(figure, marks, level, colour, len(case.years) <= _MOST_DATED_STAGES)
@@ -121,6 +120,17 @@ def timeline_key(found: list[FleetChange]) -> str:
             " A dotted line is construction, which must be ordered by the start of its first year."
         )
     return key
+
+
+def _service_left(
+    plan: Evaluation, marks: dict[int, list[FleetChange]], start: int
+) -> tuple[int, int]:
+    """From and until when a row of units that leave has any in service."""
+    found = [change for mark in marks.values() for change in mark]
+    since = max(min(change.plant.first_year or 0 for change in found), start)
+    closing = {change.plant.name for change in found if change.event == "closure"}
+    serving = (s for s in plan.stages if any(s.installed_mw[name] for name in closing))
+    return min(since, *marks), max([*marks, *(s.year + s.length_years for s in serving)])
 
 
 def _building(found: list[FleetChange]) -> list[FleetChange]:
