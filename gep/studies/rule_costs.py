@@ -1,5 +1,6 @@
 """What each limit costs: the saving from easing it a step in every stage, or from lifting it."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -67,6 +68,8 @@ def easings(case: Case, plan: Evaluation, tight_only: bool = False) -> list[Ease
             with suppress(InputError):  # stages up to the base year can't have limits of their own
                 sooner = with_build_ranges(case, {(candidate.name, year): (0, most)})
                 step = f"from {case.ready_year(candidate)} to {year}"
+                if column == "build_years":
+                    step = f"ready in {year} instead of {case.ready_year(candidate)}"
                 found.append(
                     EasedRule(title, step, tuple(years), sooner, "first_year", candidate.name)
                 )
@@ -123,9 +126,15 @@ def _eased(case: Case, limit: str, subject: str, tight_years: list[int]) -> Ease
     assert by is not None
     tables, column = case.tables(), TABLES[table].columns[limit]
     moves, step = set(), by.words
+    # A target that moves by less than a unit would mostly allow nothing new.
+    members = (p for p in case.planned if table == "targets" and subject in (p.group, p.fuel))
+    least = min((plant.unit_mw for plant in members), default=0)
     for row, key in cells_of(tables, table, limit, subject):
         if (old := row[key]) is not None:
-            row[key] = min(max(denoised(old * by.factor + by.addition), column.low), column.high)
+            change = old * (by.factor - 1) + by.addition
+            if abs(change) < least:
+                change, step = math.copysign(least, by.factor - 1), f"{by.words}, or by a unit"
+            row[key] = min(max(denoised(old + change), column.low), column.high)
             moves.add((old, row[key]))
     if len(moves) == 1:
         unit = column.unit if column.unit in ("%", "") else f" {column.unit}"

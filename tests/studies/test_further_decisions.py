@@ -120,3 +120,11 @@ def test_a_tie_is_priced_by_lifting_it(cells, title):
     assert [title, "in 2030", "lifted"] in [
         row[:3] for row in rule_costs_section(case, best, costs).blocks[0].rows
     ]
+
+
+def test_a_target_is_eased_by_at_least_a_unit():
+    case = with_targets(by_hand(), {"name": "Gas", "max_mw": 50})
+    best = gep.solve(case)
+    first = rule_costs(best, easings(case, best.evaluation), HERE)[0]
+    assert first.easing.step == "from 50 MW to 100 MW"
+    assert first.difference.amount == pytest.approx(-1.86e6)

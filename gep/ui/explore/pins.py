@@ -102,8 +102,9 @@ def show_pins(case: Case, best: Result | None) -> None:
 def ban_texts(case: Case, banned: list[str]) -> list[str]:
     """Such as "no Coal", or "Harbour stays open"."""
     closable = {plant.name for plant in case.closable}
-    texts = [f"{name} stays open" if name in closable else f"no {name}" for name in banned]
-    return texts + [f"and so no {name}" for name in dependants(case, banned)]
+    texts = [f"no {name}" for name in banned if name not in closable]
+    texts += [f"and so no {name}" for name in dependants(case, banned)]
+    return texts + [f"{name} stays open" for name in banned if name in closable]
 
 
 def _followed(case: Case, best: Result | None, through: int) -> list[Pin]:

@@ -115,6 +115,8 @@ def _controls(case: Case) -> tuple[dict[str, float], list[str]]:
                 disabled=barred,
                 **lasting(case, round_number, "switch", name, barred),
             )
+            if candidate.requires:
+                st.caption(plain(f"Only with {candidate.requires}."))
             if not on and not barred:
                 banned.append(name)
             for key in filter(levers.get, (f"capital:{name}", f"delay:{name}")):

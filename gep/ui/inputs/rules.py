@@ -47,7 +47,6 @@ def show_rules() -> None:
         with _group("Money", meaning):
             _side_by_side({"discount_rate_pct": 0.5, "base_year": 1})
             edit_setting("accounting", titles=_ACCOUNTING)
-        edit_budgets_and_targets()
         with _group("Labels", "For pages and reports. Changing the currency converts nothing."):
             _side_by_side({"name": 1, "currency": 1})
     with right:
@@ -62,6 +61,7 @@ def show_rules() -> None:
             choose_operation()
         with _group("Fuel mix", "Each fuel's share of installed capacity. Empty means no limit."):
             edit_table("fuels", ["name", "min_share_pct", "max_share_pct"])
+        edit_budgets_and_targets()
 
 
 def _group(title: str, meaning: str) -> DeltaGenerator:
