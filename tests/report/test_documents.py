@@ -121,6 +121,5 @@ def test_a_bound_is_rounded_down_and_a_gap_up():
     case = by_hand()
     result = gep.Result("feasible", "bounded", gep.solve(case).evaluation, 53_799_900.9)
     summary = dict(sheets(document(".xlsx", case, result))["summary"])
-    bound = summary["Lower bound ($, present value)"]
-    assert (bound, summary["Proven gap (%)"]) == (53_799_900, 0.001)
+    assert (summary["Lower bound ($)"], summary["Proven gap (%)"]) == (53_799_900, 0.001)
     assert "$53,799,900<" in document(".html", case, result).decode()

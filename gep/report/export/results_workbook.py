@@ -58,7 +58,7 @@ def _summary(case: Case, plan: Evaluation, result: Result, notes: Sequence[str])
     yield "Plan", headline(plan, currency)
     yield "How sure", certainty(result).sentence
     yield f"Total cost ({currency}, present value in {case.settings.base_year})", plan.total_cost
-    yield f"Lower bound ({currency}, present value)", _lower_bound(result)
+    yield f"Lower bound ({currency})", _lower_bound(result)
     yield "Proven gap (%)", result.gap_pct and rounded_up(result.gap_pct, 3)
     yield f"Average cost ({currency}/MWh)", measures.average_cost(case, plan)
     yield "Status", result.status

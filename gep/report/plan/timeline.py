@@ -53,7 +53,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
     years = sorted({*case.years, *(year for marks in rows.values() for year in marks)})
     orders = [c.order_year for row in rows.values() for m in row.values() for c in _building(m)]
     start = min([years[0], *orders])
-    span = case.end_year - start
+    span, is_dated = case.end_year - start, len(case.years) <= _MOST_DATED_STAGES
     widest = float(np.clip(620 * np.diff([*years, case.end_year]).min() / span, 20, 34))
     most_mw = max((sum(c.mw for c in m) for row in rows.values() for m in row.values()), default=1)
     figure = base_chart("", height=80 + max(len(rows), 2) * int(widest + (24 if orders else 8)))
@@ -64,7 +64,7 @@ def timeline(case: Case, plan: Evaluation, on_slide: bool = False) -> go.Figure:
             in_service = _service_left(plan, marks, years[0])
         bar = {"color": translucent(colour, 0.35), "width": 6}
         figure.add_scatter(x=in_service, y=[level] * 2, mode="lines", line=bar, hoverinfo="skip")
-        _add_construction(figure, marks, level, colour, len(case.years) <= _MOST_DATED_STAGES)
+        _add_construction(figure, marks, level, colour, is_dated, on_slide)
         shares = np.array([sum(change.mw for change in mark) for mark in marks.values()]) / most_mw
         sizes = 16 + (widest - 16) * np.sqrt(shares)
         figure.add_scatter(
@@ -139,12 +139,18 @@ def _building(found: list[FleetChange]) -> list[FleetChange]:
 
 
 def _add_construction(
-    figure: go.Figure, marks: dict[int, list[FleetChange]], level: int, colour: str, dated: bool
+    figure: go.Figure,
+    marks: dict[int, list[FleetChange]],
+    level: int,
+    colour: str,
+    dated: bool,
+    on_slide: bool,
 ) -> None:
     building = [change for mark in marks.values() for change in _building(mark)]
     line, y = {"color": colour, "width": 2, "dash": "dot"}, level + _BELOW
+    end = level if on_slide else y  # there the next row's megawatts stand in the way
     for period in dict.fromkeys((change.order_year, change.year) for change in building):
-        figure.add_scatter(x=period, y=[y, y], mode="lines", line=line, hoverinfo="skip")
+        figure.add_scatter(x=period, y=[y, end], mode="lines", line=line, hoverinfo="skip")
     if years := sorted({change.order_year for change in building}):
         due = ([change for change in building if change.order_year == year] for year in years)
         figure.add_scatter(
