@@ -214,7 +214,7 @@ def _show(tables: list["Table"], *paragraphs: str) -> None:
     for table in tables:
         if table.rows:
             print(table.title)
-            print_table(table.header, table.rows)
+            print_table(table.header, table.rows, table.word_columns)
         print(f"{table.note}\n" if table.note else "")
     for paragraph in paragraphs:
         print(textwrap.fill(paragraph, 100))

@@ -7,6 +7,7 @@ from gep.case.fields import PROBABILISTIC
 from gep.case.problems import listed
 from gep.case.wording import number
 from gep.model.checks import Violation, limit_title
+from gep.model.chronology import Chronology
 from gep.model.evaluation import Evaluation
 
 MUCH_HYDRO_PCT = 10  # of a year's demand
@@ -30,20 +31,31 @@ def operation_notes(case: Case, plan: Evaluation) -> tuple[str, ...]:
 
 def starved_notes(plan: Evaluation) -> list[str]:
     """One note if the dispatch sheds load that capacity alone would have served, or none."""
-    years = {s.year: s.chronology for s in plan.stages if s.chronology and s.chronology.starved_mwh}
-    if not years:
+    if not (years := _starved_years(plan)):
         return []
-    cause = "for want of water, fuel or room under a cap"
-    if any(line.lost_mwh for year in years.values() for line in year.lines.values()):
-        cause += ", or through line losses"  # the simulation has none
     amounts = [f"{number(year.starved_mwh)} MWh a year in {start}" for start, year in years.items()]
     prices = (each for year in years.values() for each in year.cap_prices.items())
     caps = dict.fromkeys(limit_title(*cap) for cap, price in prices if price)
     binding = f" The dispatch is held back by: {listed(caps)}." if caps else ""
     return [
-        f"Load is shed {cause}: {listed(amounts)}.{binding} LOLE counts the shed load as the "
-        "fewest hours that it could take, so the shortage may well last longer."
+        f"{_why_shed(plan)}: {listed(amounts)}.{binding} LOLE counts the shed load as the fewest "
+        "hours that it could take, so the shortage may well last longer."
     ]
+
+
+def with_why_shed(finding: str, plan: Evaluation) -> str:
+    """For a headline, in which a cost would else seem absurd: that note in a few words."""
+    return f"{finding} {_why_shed(plan)}." if _starved_years(plan) else finding
+
+
+def _starved_years(plan: Evaluation) -> dict[int, Chronology]:
+    return {s.year: s.chronology for s in plan.stages if s.chronology and s.chronology.starved_mwh}
+
+
+def _why_shed(plan: Evaluation) -> str:
+    lines = (line for year in _starved_years(plan).values() for line in year.lines.values())
+    losses = ", or through line losses" * any(line.lost_mwh for line in lines)  # not simulated
+    return f"Load is shed for want of water, fuel or room under a cap{losses}"
 
 
 def weak_spot_notes(case: Case, plan: Evaluation) -> tuple[str, ...]:

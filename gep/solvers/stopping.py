@@ -6,17 +6,15 @@ from gep.solvers.outcome import SearchOutcome
 def why_stopped(outcome: SearchOutcome, time_limit: float, gap_pct: float | None) -> str | None:
     """None for a proof, and for evolution that ran its course and says so itself."""
     early = "" if outcome.plans else " before it had a plan"
+    hope = "a cheaper plan" if outcome.plans else "one"
+    if outcome.plans and outcome.bound is not None:
+        hope += " or narrow the gap"
+    more = f"With more time it may find {hope}."
     match None if outcome.proven else outcome.stop:
         case "cancelled":
-            return f"The search was stopped{early or ' before its end'}."
+            return f"The search was stopped{early or ' before its end'}. {more}"
         case "time":
-            hope = "a cheaper plan" if outcome.plans else "one"
-            if outcome.plans and outcome.bound is not None:
-                hope += " or narrow the gap"
-            return (
-                f"The time limit of {time_limit:g} s stopped the search{early}. "
-                f"With more time it may find {hope}."
-            )
+            return f"The time limit of {time_limit:g} s stopped the search{early}. {more}"
         case "gap":
             wanted = "default gap" if gap_pct is None else f"gap of {gap_pct:g}% that was asked for"
             return f"The search stopped within the {wanted}. With a gap of 0 it tries for a proof."

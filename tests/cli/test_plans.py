@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from gep import Result, save_case, solve
+from gep import Result, build_case, save_case, solve
 from tests import chronological_cases
 from tests.model.by_hand import plant, small_case
 from tests.studies.small import by_hand
@@ -67,3 +67,21 @@ def test_a_chronological_plan_is_printed_with_its_areas_weather_and_errors(run):
         "Running price",
     ):
         assert text in out
+
+
+@pytest.mark.parametrize("command", ["solve {}", "evaluate {}", "report {} plan.csv"])
+def test_the_operation_can_be_overridden_and_only_adds_to_the_json(run, command):
+    old = chronological_cases.gas("Old", units=2)
+    tables = chronological_cases.one_area([old], [])
+    tables["settings"] |= {"operation": "probabilistic"}
+    save_case(build_case(tables), "flat")
+    simple, hourly = (
+        json.loads(run(f"{command.format('flat')} --json {option}")[1])
+        for option in ("", "--operation chronological")
+    )
+    [before], [after] = simple["stages"], hourly["stages"]
+    added = {"shed_mwh", "lole_days", "lole_error_hours", "areas", "lines"}
+    assert after.keys() == before.keys() | added and not added & before.keys()
+    assert hourly.keys() == simple.keys()
+    assert hourly["costs"] == pytest.approx(simple["costs"] | {"exports": 0})
+    assert hourly["total_cost"] == pytest.approx(100 * 8736 * 40)

@@ -200,3 +200,13 @@ def test_a_poor_baseline_is_not_mistaken_for_the_effect_of_a_change():
     result = gep.solve(case)
     lead = plan_changes.what_if_section(case, best, result, plan_shift(best, case, result)).lead
     assert lead.endswith("That may come from the baseline's own gap, and not from the change.")
+
+
+@pytest.mark.parametrize(("build_years", "is_said"), [(4, False), (5, True)])
+def test_regret_says_when_later_projects_must_be_ordered_now(build_years, is_said):
+    tables = by_hand().tables()
+    tables["demand"].append({"year": 2035, "peak_mw": 150})
+    tables["candidates"][0]["build_years"] = build_years
+    case, futures = gep.build_case(tables), three_futures({"demand": (-5, 0, 0)}, (1, 1, 1))
+    notes = regret_section(case, regret.regret_table(case, gep.solve(case), futures, HERE)).notes
+    assert any("must be ordered by 2030" in note for note in notes) == is_said

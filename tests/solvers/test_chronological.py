@@ -89,7 +89,10 @@ def test_stop_keeps_the_best_plan_so_far():
     )
     assert result.status == "feasible"
     assert result.lower_bound < result.total_cost
-    assert result.notes[-1] == "The search was stopped before its end."
+    assert result.notes[-1] == (
+        "The search was stopped before its end. "
+        "With more time it may find a cheaper plan or narrow the gap."
+    )
 
 
 @pytest.mark.parametrize("method", ["exact", "de", "ode-plus"])

@@ -25,7 +25,7 @@ from gep.studies.sensitivity import sweep, tornado
 from gep.studies.solving import Solver
 from gep.studies.starts import fitted, recosted
 from gep.studies.trade_offs import trade_off
-from tests.chronological_cases import small_case
+from tests.chronological_cases import gas, one_area, small_case
 from tests.studies import runs
 from tests.studies.small import HERE, by_hand, hourly_by_hand, plant, with_a_dam, with_gap
 from tests.studies.test_cluster import local_cluster
@@ -139,6 +139,15 @@ def test_a_comparison_says_when_the_operations_differ():
     assert "Only “Hours” is operated chronologically" in told.finding(comparison)
     alike = replace(comparison, scenarios=comparison.scenarios[1:] * 2)
     assert "chronologically" not in told.finding(alike)
+
+
+def test_a_comparison_gives_a_simulated_shortage_with_its_error():
+    # The only plant is out a fifth of the time, and then the load is short.
+    failing = gep.build_case(one_area([gas("Old", outage_pct=20, unit_mw=200, units=1)], []))
+    rows = told.summary_table(compare({"A": failing, "B": with_a_dam()}, HERE)).rows
+    [(_, simulated, certain)] = [row for row in rows if row[0].startswith("Shortage")]
+    hours, error = (float(part.replace(",", "")) for part in simulated.split(" ± "))
+    assert (hours, certain) == (pytest.approx(0.2 * 8736, abs=3 * error), "0")
 
 
 @pytest.mark.parametrize(("machine", "gigabytes", "workers"), [(2, 64, 1), (16, 64, 8), (16, 8, 3)])

@@ -2,7 +2,7 @@
 
 from gep.case.problems import listed
 from gep.model import Evaluation
-from gep.model.weak_spots import starved_notes
+from gep.model.weak_spots import with_why_shed
 from gep.report.words import hours_short, money
 
 _MOST_NAMED = 3
@@ -16,8 +16,7 @@ def both_figures(simple: Evaluation, hourly: Evaluation, currency: str) -> str:
         "Run hour by hour, this plan costs {} (against {}) and is short for {} in its worst "
         "year (against {})."
     ).format(*costs, *short)
-    if starved_notes(hourly):
-        text += " Load is shed for want of water or of room under a cap."
+    text = with_why_shed(text, hourly)
     broken = dict.fromkeys(c.title for stage in hourly.stages for c in stage.checks if c.broken)
     if broken:
         return f"{text} It then breaks: {listed(list(broken)[:_MOST_NAMED])}."

@@ -10,7 +10,7 @@ from gep.model import Evaluation
 from gep.report.plan.measures import by_fuel
 from gep.report.studies import phrases
 from gep.report.style import MUTED, SERIES, base_chart, chart_label, chart_text, fuel_colours
-from gep.report.words import money_scale
+from gep.report.words import built_mw, money_scale
 from gep.solvers import Result
 from gep.studies.differences import CostDifference
 
@@ -88,7 +88,10 @@ def difference_bars(
 
 def new_capacity(plans: Sequence[tuple[str, Case, Evaluation]]) -> go.Figure:
     """What each labelled plan builds in all, by fuel."""
-    figure = row_chart([chart_label(label) for label, _, _ in plans], "New capacity (MW)")
+    # Lines and exports count as no capacity elsewhere, but a plan may differ only in them.
+    more = any(sum(_built_mw(p).values()) > sum(built_mw(p).values()) + 1e-6 for *_, p in plans)
+    title = "Built, with any lines and exports (MW)" if more else "New capacity (MW)"
+    figure = row_chart([chart_label(label) for label, _, _ in plans], title)
     built = [by_fuel(case, [_built_mw(plan)]) for _, case, plan in plans]
     for fuel, colour in fuel_colours(*(case for _, case, _ in plans)).items():
         if any(mw := [float(each.get(fuel, [0])[0]) for each in built]):

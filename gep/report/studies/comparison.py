@@ -9,13 +9,14 @@ from gep.case.wording import counted, number
 from gep.model import Evaluation
 from gep.model.evaluation import StageResult
 from gep.report.blocks import Chart, Section, Table
+from gep.report.chronological.shortages import with_error
 from gep.report.plan.measures import COST_TITLES, average_cost, signed_costs
 from gep.report.studies import phrases
 from gep.report.studies.charts import new_capacity, plain_bars
 from gep.report.style import SERIES, base_chart, chart_label
 from gep.report.words import built_mw, certainty, money, money_scale
 from gep.solvers.methods import is_chronological
-from gep.studies.comparison import Comparison, Scenario, total_co2_t, worst_lole_hours
+from gep.studies.comparison import Comparison, Scenario, total_co2_t
 
 _MOST_INPUT_ROWS = 60
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "x", "star")
@@ -136,7 +137,7 @@ def summary_table(comparison: Comparison) -> Table:
         ["Against the first", "", *map(against, others)],
         _row(comparison, "Average cost per MWh", average),
         _row(comparison, "New capacity (MW)", lambda _, p: number(sum(built_mw(p).values()))),
-        _row(comparison, "Shortage, worst year (hours)", lambda _, p: number(worst_lole_hours(p))),
+        _row(comparison, "Shortage, worst year (hours)", lambda _, p: _worst_lole(p)),
     ]
     plans = [each.plan for each in scenarios if each.plan]
     if any(map(total_co2_t, plans)):
@@ -148,6 +149,14 @@ def summary_table(comparison: Comparison) -> Table:
         rows.append(["Operation", *(each.case.settings.operation for each in scenarios)])
     rows.append(["How sure", *(certainty(s.result).label if s.result else "–" for s in scenarios)])
     return Table("Side by side", _header(comparison, ""), rows, word_columns=1 + len(scenarios))
+
+
+def _worst_lole(plan: Evaluation) -> str:
+    """With its standard error if it is simulated: two plans may differ by less."""
+    worst = max(plan.stages, key=lambda stage: stage.lole_hours)
+    if worst.chronology and (error := worst.chronology.lole_error_hours):
+        return with_error(worst.lole_hours, error)
+    return number(worst.lole_hours)
 
 
 def inputs_table(comparison: Comparison) -> Table:

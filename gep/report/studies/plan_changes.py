@@ -6,7 +6,7 @@ from gep.case import Case
 from gep.case.wording import counted
 from gep.model import Evaluation
 from gep.model.checks import LimitCheck
-from gep.model.weak_spots import starved_notes
+from gep.model.weak_spots import starved_notes, with_why_shed
 from gep.report.blocks import Chart, Section, Table
 from gep.report.plan.plan_tables import schedule
 from gep.report.studies import phrases
@@ -68,7 +68,7 @@ def as_planned(case: Case, before: Evaluation, kept: Evaluation) -> str:
         f"{phrases.more_or_less(extra, currency)} it does now"
     )
     if kept.feasible:
-        return " ".join([f"{text}, and meet every limit.", *starved_notes(kept)])
+        return with_why_shed(f"{text}, and meet every limit.", kept)
     return f"{text}, but {_fault(kept, 'it builds', 'break')}"
 
 
@@ -85,7 +85,7 @@ def if_unchanged(shift: Shift, currency: str) -> str:
 def _fault(kept: Evaluation, builds: str, breaks: str) -> str:
     if any(violation.limit == "max_units_total" for violation in kept.violations):
         return f"{builds} what is now switched off."
-    return " ".join([f"{breaks} a limit.", kept.violations[0].message, *starved_notes(kept)])
+    return with_why_shed(f"{breaks} a limit. {kept.violations[0].message}", kept)
 
 
 def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Section:
@@ -103,9 +103,9 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
         verdict = f"It breaks {counted(len(broken), 'limit')}, first in {plan.violations[0].year}."
         if len({violation.year for violation in plan.violations}) == 1:
             verdict = f"It breaks {counted(len(broken), 'limit')} in {plan.violations[0].year}."
-    verdict = " ".join([verdict, *starved_notes(plan)])
+    verdict, notes = with_why_shed(verdict, plan), starved_notes(plan)
     if best is None or best.evaluation is None:
-        return Section("Your plan", f"{lead}. {verdict}", blocks)
+        return Section("Your plan", f"{lead}. {verdict}", blocks, notes=notes)
     optimum = best.evaluation
     rival = phrases.best_plan(best)
     if plan.plan == optimum.plan:
@@ -114,7 +114,8 @@ def own_plan_section(case: Case, best: Result | None, plan: Evaluation) -> Secti
     amount = without_noise(plan.total_cost - optimum.total_cost, optimum.total_cost)
     more = phrases.more_or_less(CostDifference(amount, optimum.total_cost), currency)
     blocks += change_blocks(case, optimum, plan, rival)
-    return Section("Your plan", f"{lead}, which is {more} the {rival}. {verdict}", blocks)
+    lead = f"{lead}, which is {more} the {rival}. {verdict}"
+    return Section("Your plan", lead, blocks, notes=notes)
 
 
 def pinned_section(case: Case, best: Result | None, result: Result) -> Section:

@@ -65,6 +65,16 @@ def _notes(case: Case, table: Regrets) -> list[str]:
     )
     if case.closable:
         notes.append("A decision is what to build. Closures are chosen anew in each future.")
+    first, *later = case.years
+    if any(
+        year - candidate.build_years <= first and case.build_range(candidate, year)[1]
+        for year in later
+        for candidate in case.candidates
+    ):
+        notes.append(
+            f"Some projects for later stages must be ordered by {first}. They are not part of the "
+            "decision, and are chosen anew in each future."
+        )
     if (table.least_regrets < table.most_regrets).any():
         notes.append(
             "Not every plan is proven to be the cheapest, so expected costs are those of the plans "

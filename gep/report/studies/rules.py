@@ -6,6 +6,7 @@ from dataclasses import replace
 import plotly.graph_objects as go
 
 from gep.case import Case
+from gep.case.fields import CHRONOLOGICAL
 from gep.case.wording import counted, number
 from gep.model.limit_types import LIMITS
 from gep.report.blocks import Chart, Section, Table
@@ -77,6 +78,8 @@ def _rules_finding(case: Case, costs: Sequence[RuleCost]) -> str:
 def _easing(case: Case, rule: EasedRule) -> str:
     limit = LIMITS[rule.limit]
     noun = phrases.plant_text(case, rule.subject) if limit.construction else fuel_noun(rule.subject)
+    if limit.removal:
+        return f"lifting {limit.name.format(rule.subject)}"
     if limit.is_date:
         noun += " to close" * (limit.table == "existing")
         return f"allowing {noun} a stage sooner ({rule.step})"
@@ -115,7 +118,13 @@ def trade_off_section(case: Case, curve: TradeOff) -> Section:
         Table("The points", header, rows, word_columns=4),
     ]
     lead = (_carbon_finding if carbon else _reliability_finding)(curve, currency)
-    return Section(title, lead, blocks, notes=phrases.caveats(point.result for point in points))
+    notes = phrases.caveats(point.result for point in points)
+    if case.settings.operation == CHRONOLOGICAL and not carbon:
+        notes.append(
+            "Shortage is simulated, so a small figure is uncertain, and 0 means only that none "
+            "came up. More simulated years, under Rules, make it surer."
+        )
+    return Section(title, lead, blocks, notes=notes)
 
 
 def _costs(choice: Choice, currency: str) -> str:

@@ -152,8 +152,19 @@ def test_shedding_is_also_said_in_a_solved_result_a_what_if_and_an_own_plan():
     result = gep.solve(capped)
     [note] = result.notes
     assert "76,000 MWh a year in 2030" in note
-    assert note in as_planned(capped, gep.evaluate(free), result.evaluation)
-    assert note in own_plan_section(capped, None, result.evaluation).lead
+    own = own_plan_section(capped, None, result.evaluation)
+    assert own.notes == [note]
+    for finding in (own.lead, as_planned(capped, gep.evaluate(free), result.evaluation)):
+        assert finding.endswith("Load is shed for want of water, fuel or room under a cap.")
+
+
+def test_line_losses_that_the_simulation_does_not_see_are_named():
+    # The plant has just the load's power, and a tenth of it is lost on the way.
+    line = plant("Line", 200, kind="line", area="Mine", to_area="Town", loss_pct=10)
+    places = {"areas": [{"name": "Mine", "share_pct": 0}, {"name": "Town", "share_pct": 100}]}
+    existing = [plant("Coal", 100, area="Mine"), line]
+    [note] = gep.solve(by_hand.small_case(existing, tables=FLAT | places, **IN_ORDER)).notes
+    assert "or through line losses: 87,600 MWh a year in 2030. LOLE" in note
 
 
 @pytest.mark.parametrize(
