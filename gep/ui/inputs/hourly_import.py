@@ -55,6 +55,7 @@ def show_import() -> None:
 
 
 def _preview(file: UploadedFile, kind: str, name: str | None) -> None:
+    result = st.container()  # above the guesses, so that the button is in sight
     found = read_with_choices(
         file,
         lambda guesses: import_hours(file.getvalue(), file.name, guesses, name, kind),
@@ -71,9 +72,9 @@ def _preview(file: UploadedFile, kind: str, name: str | None) -> None:
     ]:
         notes.append(f"It replaces the case's {listed(replaced)}.")
     if found.warnings:
-        st.warning(bullets(found.warnings), title="Check this before you use it")
+        result.warning(bullets(found.warnings), title="Check this before you use it")
     hours = _one_series(found, kind)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with result.container(horizontal=True, vertical_alignment="center"):
         if (years := len(found.profiles.years)) > 1:
             st.metric("Weather years", years)
         st.metric("Hours", f"{found.hours:,}")

@@ -30,10 +30,11 @@ def ask_for_list() -> None:
         return
     work = draft()
     read = partial(read_for, work, file.getvalue(), file.name)
+    result = st.container()  # above the guesses, so that the button is in sight
     found = read_with_choices(file, read, (work.settings["load_shape"], _target(work)))
     if found is None:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with result.container(horizontal=True, vertical_alignment="center"):
         ways = ("Replace the existing plants", "Add to them")
         way = st.radio("What to do", ways, horizontal=True, label_visibility="collapsed")
         changed, notes = with_list(work, found, keep=way == ways[1])

@@ -130,6 +130,8 @@ def _note_layout(sheet: Sheet, guesses: Guesses, notes: list[str]) -> None:
             f"{sheet.grid.name} has figures above its header, which were not read. Choose "
             f"another header {guesses.how(HEADER_ROW, 'N')}."
         )
+    if sheet.titles:
+        notes.append(f"Read as titles of the rows below them: {some(sheet.titles, 8)}.")
     if sheet.remarks:
         notes.append(
             f"Lines of text alone were skipped: {some([*map(text_of, sheet.remarks)], 3)}."

@@ -43,6 +43,7 @@ class Sheet:
         self._given_width = max((n + 1 for n, cell in enumerate(header) if cell != ""), default=0)
         lines = [(n, row) for n, row in enumerate(body, 1) if row != header]  # it may be repeated
         self.remarks: list[Cell] = []
+        self.titles: list[str] = []  # of groups of rows
         if header and body and _continues_header(header, body[0]):
             header, lines = _joined(header, body[0]), [(n - 1, row) for n, row in lines[1:]]
         elif lines[1:] and _holds_codes(header, lines[0][1]):
@@ -55,7 +56,7 @@ class Sheet:
         for (number, row), *titles in zip(lines, *groups.values(), strict=True):
             # Text alone on its line is a footnote, or the title of a group of rows.
             if title := groups and title_in(row):
-                self.remarks.append(title)
+                self.titles.append(title)
             elif width > 1 and _is_remark(row):
                 self.remarks.append(row[0])
             else:

@@ -4,7 +4,7 @@ They are round, illustrative numbers in US dollars, not taken from any one surve
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gep.case.fuel_types import fuel_type
 
@@ -37,9 +37,9 @@ def _store(fixed: float, credit: float, hours: float, efficiency: float) -> Tech
 
 
 _TECHNOLOGIES = {
-    "pumped storage": _store(20, 90, 8, 76),
+    "pumped storage": replace(_store(20, 90, 8, 76), largest_unit_mw=500),
     "run of river": _weather("variable", 45, 45, 35),
-    "hydro": _weather("hydro", 40, 42, 80),
+    "hydro": replace(_weather("hydro", 40, 42, 80), largest_unit_mw=250),
     "battery": _store(25, 80, 4, 86),
     "offshore wind": _weather("variable", 90, 42, 20),
     "wind": _weather("variable", 40, 33, 12),

@@ -126,3 +126,8 @@ def test_a_store_has_its_own_duration(text):
 )
 def test_kinds(text, kinds):
     assert [plant["kind"] for plant in read(text).plants] == kinds.split()
+
+
+def test_a_large_dam_or_pumped_station_has_several_units():
+    found = read("Name,Fuel,MW,Storage MWh\nA,Hydro,900,\nB,Pumped storage,1200,6000")
+    assert cells(found, "units unit_mw storage_hours") == [(4, 225, None), (3, 400, 5)]
