@@ -63,6 +63,7 @@ ODD = (
         "=1",
     ),
     *("Name", "Capacity", "Status", "é" * 300, "\u200b", "1e15", "column 2"),
+    *("Candidates", "9 MW / 1e MWh", "1 MW/9,9.9 MWh", "kW", "2-hour battery"),
 )
 ANSWERS = (
     *({}, {}, {}, {"--status": ["all"]}, {"--header-row": ["0"]}, {"--header-row": ["2"]}),

@@ -1,6 +1,7 @@
 """The table in one sheet of a plant list, and the choice among sheets."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -13,7 +14,7 @@ from gep.files.importers.plants.contents import find_columns
 from gep.files.importers.plants.groups import group_columns, title_in
 from gep.files.importers.plants.headings import by_heading, names_capacity
 from gep.files.importers.plants.statuses import Standing, standing_of
-from gep.files.importers.units import power_unit_in
+from gep.files.importers.units import MW_PER, power_unit_in
 from gep.files.tabular.grid import (
     HEADER_ROWS,
     MERGED,
@@ -25,7 +26,7 @@ from gep.files.tabular.grid import (
     key_of,
     text_of,
 )
-from gep.files.tabular.numbers import is_number
+from gep.files.tabular.numbers import AmbiguousNumber, NumberReader, is_number, marks_in
 
 _UNIT = re.compile(r"[kmg]w[aehlpc]{0,2}|万kw")
 
@@ -162,7 +163,7 @@ def best_sheets(grids: list[Grid]) -> list[Grid]:
     return [sheet.grid for sheet in chosen]
 
 
-def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool, int, int]:
+def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool, float, int]:
     columns = sheet.columns
     is_list = bool({"capacity", "unit_mw"} & columns.keys())
     told = {standing_of(status) for status in set(sheet.texts(columns.get("status"))) - {""}}
@@ -171,7 +172,19 @@ def _merit(sheet: Sheet) -> tuple[bool, bool, bool, bool, bool, int, int]:
     )
     is_operating = standing_of(sheet.title) is Standing.IN_SERVICE
     has_fuel, has_names = bool(_fuels(sheet)), "name" in columns
-    return is_list, exists, has_fuel, is_operating, has_names, len(sheet.rows), len(columns)
+    return is_list, exists, has_fuel, is_operating, has_names, _size(sheet), len(columns)
+
+
+def _size(sheet: Sheet) -> float:
+    """Roughly its MW. A sheet of small plants may have more rows than the main one."""
+    if not (heading := sheet.columns.get("capacity") or sheet.columns.get("unit_mw")):
+        return len(sheet.rows)
+    read = NumberReader([], marks_in(sheet.grid) if sheet.grid.separator == ";" else {"."})
+    total = 0.0
+    for cell in sheet.cells(heading):
+        with suppress(AmbiguousNumber):
+            total += read(cell) or 0
+    return total * MW_PER[sheet.unit_of(heading) or "MW"]
 
 
 def _fuels(sheet: Sheet) -> set[str]:

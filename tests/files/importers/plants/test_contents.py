@@ -4,6 +4,7 @@ import pytest
 
 from tests.files.importers.plants.lists import cells, megawatts, notes, read
 from tests.files.samples import refusal
+from tests.files.spreadsheets import xlsx
 
 GROUPED = """Name,Capacity (MW),Year
 EXISTING PLANTS,,
@@ -131,3 +132,9 @@ def test_kinds(text, kinds):
 def test_a_large_dam_or_pumped_station_has_several_units():
     found = read("Name,Fuel,MW,Storage MWh\nA,Hydro,900,\nB,Pumped storage,1200,6000")
     assert cells(found, "units unit_mw storage_hours") == [(4, 225, None), (3, 400, 5)]
+
+
+def test_a_longer_sheet_of_small_plants_is_not_the_main_one():
+    head, small = ["Name", "Fuel", "MW"], [[name, "Solar", 5] for name in "BCD"]
+    found = read(xlsx({"20 MW+": [head, ["A", "Solar", 90]], "1-20 MW": [head, *small]}))
+    assert megawatts(found) == {"A": 90} and "--sheet" in notes(found)
