@@ -55,7 +55,10 @@ def without_section(case: Case, best: Result, found: Sequence[Without]) -> Secti
     title, currency = "Doing without a technology", case.settings.currency
     if not found or best.evaluation is None:
         return Section(title, "The plan builds nothing, so there is nothing to do without.")
-    rows = [(f"Without {technology_text(case, each)}", each.result, each.extra) for each in found]
+    rows = [
+        (f"No {technology_text(case, each).removeprefix('any ')}", each.result, each.extra)
+        for each in found
+    ]
     plans = [(phrases.best_plan(best).capitalize(), case, best.evaluation)]
     plans += [(row[0], case, row[1].evaluation) for row in rows if row[1] and row[1].evaluation]
     blocks: list[Chart | Table] = []

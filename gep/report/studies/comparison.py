@@ -90,6 +90,11 @@ def finding(comparison: Comparison) -> str:
             f"Only {listed(hourly)} {'is' if len(hourly) == 1 else 'are'} operated "
             "chronologically, so a difference may come from the model and not from the inputs."
         )
+    if len({each.case.settings.discount_rate_pct for each in comparison.scenarios}) > 1:
+        sentences.append(
+            "The discount rates differ, which changes the total even for the same plan: the "
+            "average cost is the fairer measure."
+        )
     return " ".join(sentences)
 
 
@@ -108,11 +113,6 @@ def notes(comparison: Comparison) -> list[str]:
             "Chronological operation dispatches every hour in order and simulates outages. "
             "Probabilistic operation runs hydro and stores by simple rules. The same plan has "
             "another cost and LOLE under each."
-        )
-    if len({each.case.settings.discount_rate_pct for each in comparison.scenarios}) > 1:
-        found.append(
-            "The discount rates differ. The rate changes the total even for the same plan, "
-            "so the average cost is the fairer measure."
         )
     return found
 
