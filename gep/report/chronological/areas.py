@@ -66,7 +66,7 @@ def _finding(links: list[Corridor], year: int, hours: float) -> str:
     sent, back = (number(mwh / 1e3) for mwh in (busiest.sent_mwh, busiest.sent_back_mwh))
     text = f"In {year} the largest flow is {sent} GWh, from {busiest.source} to {busiest.target}"
     text += f"; {back} GWh flow back at other times." if busiest.sent_back_mwh >= 1e3 else "."
-    if not any(link.sent_mwh for link in links):
+    if busiest.sent_mwh < 1:
         text = f"In {year} nothing flows between the areas."
     if not fullest.full_hours:
         return f"{text} There is always room on the lines."

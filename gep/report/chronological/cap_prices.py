@@ -27,6 +27,7 @@ MEANING = (
     "save with this plan's fleet as it stands, and is often 0 even where the cap decides what is "
     "built. Neither is discounted, and both come on top of any price that the case charges."
 )
+_MISSING = " The planning price takes a search of the case, and none has got that far yet."
 
 
 class CapPrice(NamedTuple):
@@ -79,7 +80,8 @@ def cap_table(prices: list[CapPrice], currency: str) -> Table:
         [str(p.year), p.title, text(p.planning, p.unit), text(p.running, p.unit)] for p in prices
     ]
     header = ["Year", "Cap", "Planning price", "Running price"]
-    return Table("Implied prices", header, rows, MEANING, word_columns=2)
+    note = MEANING + _MISSING * any(price.planning is None for price in prices)
+    return Table("Implied prices", header, rows, note, word_columns=2)
 
 
 def caps_section(case: Case, plan: Evaluation, planning: ByStage | None) -> Section:

@@ -110,7 +110,7 @@ def price_duration(case: Case, hours: StageHours, weather: int) -> go.Figure:
     points, title = sampled_hours(prices.shape[1]), "Hours a year with at least this price"
     figure = _price_chart(case, hours, prices[:, points], (points + 1).tolist(), title)
     if ceiling := price_ceiling(hours, weather):
-        figure.update_yaxes(range=(0, ceiling))
+        figure.update_yaxes(range=(min(prices.min(), 0), ceiling))
     return figure.update_xaxes(tickformat=",")
 
 

@@ -41,7 +41,11 @@ def load_and_risk(hours: StageHours, weather: int, area: int | None = None) -> S
         note = f"How the simulated hours of shortage{anywhere} are spread."
         charts.append(Chart("When supply may fall short", operation_charts.risk_map(chance), note))
     else:
-        lead += " The simulation of outages found no shortage."
+        lead += (
+            " The simulation of outages found no shortage" + " in it" * (len(hours.years) > 1) + "."
+        )
+    if (shed := flows.shed.sum()) >= 1:
+        lead += f" Even without breakdowns, the dispatch sheds {number(shed)} MWh{place}."
     return Section("Load and risk", lead, charts)
 
 
@@ -77,16 +81,7 @@ def storage(hours: StageHours, weather: int, area: int | None = None) -> Section
 
 def prices(case: Case, hours: StageHours, weather: int, week: int) -> Section:
     hourly, currency = hours.years[weather].prices, case.settings.currency
-    low, high = (money(mean, currency) for mean in np.sort(hourly.mean(axis=1))[[0, -1]])
-    lead = (
-        f"One more MWh costs {money(hourly.mean(), currency)} on average{_under(hours, weather)}."
-    )
-    if np.ptp(hourly.mean(axis=1)) > _SAME_PRICE * hourly.mean():
-        cheap, dear = (hours.areas[n] for n in hourly.mean(axis=1).argsort()[[0, -1]])
-        lead = (
-            f"On average{_under(hours, weather)}, one more MWh costs from {low} in {cheap} to "
-            f"{high} in {dear}."
-        )
+    lead = _mean_prices(hours, weather, currency)
     off_chart = ""
     if ceiling := hour_charts.price_ceiling(hours, weather):
         spikes = counted(int((hourly.max(axis=0) > ceiling).sum()), "hour")
@@ -101,6 +96,20 @@ def prices(case: Case, hours: StageHours, weather: int, week: int) -> Section:
         "what that takes of stored energy and of any cap. It pays for no plant, so it is no tariff."
     )
     return Section("Prices", lead, blocks, notes=[note])
+
+
+def _mean_prices(hours: StageHours, weather: int, currency: str) -> str:
+    """Of the areas that have load: nothing settles the price of an idle hub."""
+    loaded = np.flatnonzero(hours.stage.system.years[weather].load.any(axis=1))
+    means, under = hours.years[weather].prices.mean(axis=1), _under(hours, weather)
+    cheap, dear = loaded[means[loaded].argsort()[[0, -1]]]
+    low, high = money(means[cheap], currency), money(means[dear], currency)
+    if low == high or means[dear] - means[cheap] <= _SAME_PRICE * abs(means[dear]):
+        return f"One more MWh costs {money(means[loaded].mean(), currency)} on average{under}."
+    return (
+        f"On average{under}, one more MWh costs from {low} in {hours.areas[cheap]} to {high} in "
+        f"{hours.areas[dear]}."
+    )
 
 
 def last_year(case: Case, plan: Evaluation) -> list[Section]:

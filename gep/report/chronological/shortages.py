@@ -25,15 +25,16 @@ def finding(plan: Evaluation) -> str:
     """Of the stage with the most hours short."""
     start, year = _worst(plan)
     events, samples = year.shortages, counted(year.samples, "simulated year")
+    apart = "Apart from the load that the dispatch sheds, in" if year.starved_mwh else "In"
     if not events.per_year:
-        return f"No shortage came up in {samples} of the fleet of {start}."
+        return f"{apart} {samples} the fleet of {start} has no shortage."
     often = f"{number(events.per_year, 2)} shortages a year"
     if events.per_year < 0.95:
         often = f"a shortage every {number(1 / events.per_year, 2)} years"
     elif events.per_year < 1.05:
         often = "about one shortage a year"
     return (
-        f"In {samples}, the fleet of {start} has {often}. The average one lasts "
+        f"{apart} {samples} the fleet of {start} has {often}. The average one lasts "
         f"{counted(round(events.mean_hours, 1), 'hour')} and peaks at "
         f"{number(events.mean_depth_mw)} MW."
     )

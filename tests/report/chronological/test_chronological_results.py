@@ -10,7 +10,7 @@ import gep
 from gep.model.chronology import Shortages
 from gep.model.money import operating_weights
 from gep.report.blocks import Chart
-from gep.report.chronological import areas, cap_prices, hour_charts, shortages
+from gep.report.chronological import areas, cap_prices, hour_charts, operation, shortages
 from gep.report.chronological.area_diagram import Corridor, corridors
 from gep.report.chronological.dispatch_file import dispatch_csv
 from gep.report.chronological.hours import stage_hours
@@ -119,6 +119,17 @@ def test_lines_that_point_opposite_ways_make_one_corridor():
     )
 
 
+def test_an_idle_hub_is_not_called_the_cheapest_area():
+    spur = plant("Spur", 50, kind="line", area="Town", to_area="Hub", reverse_mw=0)
+    existing = [plant("Gas", 200, area="Town", variable_cost_per_mwh=50), spur]
+    places = {"areas": [{"name": "Hub", "share_pct": 0}, {"name": "Town", "share_pct": 100}]}
+    case = by_hand.small_case(existing, tables=FLAT | places, **IN_ORDER)
+    plan = gep.evaluate(case)
+    lead = operation.prices(case, stage_hours(case, plan, 2030), 0, 0).lead
+    assert lead == "One more MWh costs $50.00 on average."
+    assert areas.areas_section(case, plan, 2030).lead.startswith("In 2030 nothing flows")
+
+
 def test_the_planning_price_counts_building_and_the_running_price_does_not():
     # Clean power costs 40 to build and nothing to run, and saves coal's 10 and its tonne.
     coal = plant("Coal", 100, variable_cost_per_mwh=10, co2_t_per_mwh=1)
@@ -139,6 +150,8 @@ def test_load_shed_under_a_cap_is_said_plainly_and_one_area_is_never_mentioned()
     said = " ".join(texts(sections.chapters(case, plan)))
     assert "for want of water, fuel or room under a cap: 76,000 MWh a year in 2030" in said
     assert "held back by: CO₂ cap" in said
+    assert "Apart from the load that the dispatch sheds, in 1 simulated year the fleet" in said
+    assert "Even without breakdowns, the dispatch sheds 76,000 MWh." in said
     assert not re.search(r"\b(areas?|weather year)\b", said, re.IGNORECASE)
     assert not {"areas", "lines", "weather years"} & sheets(case, plan).keys()
 
