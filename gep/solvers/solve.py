@@ -120,7 +120,7 @@ def _no_plan(
         return Result("infeasible", method, None, None, watch.seconds, why, None, notes, remedies)
     why, remedies, notes = (), (), outcome.notes
     # A search that only ran out of time is no sign that the limits conflict.
-    if explain and outcome.stop == "exhausted":
+    if explain and outcome.stop in ("exhausted", "stalled"):
         why, remedies = diagnose(case, outcome, watch)
     return Result("unknown", method, None, outcome.bound, watch.seconds, why, None, notes, remedies)
 

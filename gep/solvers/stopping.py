@@ -18,6 +18,11 @@ def why_stopped(outcome: SearchOutcome, time_limit: float, gap_pct: float | None
         case "gap":
             wanted = "default gap" if gap_pct is None else f"gap of {gap_pct:g}% that was asked for"
             return f"The search stopped within the {wanted}. With a gap of 0 it tries for a proof."
+        case "stalled" if not outcome.plans:
+            return (
+                "The search gave up after half its time. No plan was found, though it is not "
+                "proven that there is none."
+            )
         case "stalled":
             return (
                 "The search stopped because it had long ceased to gain, so more time is unlikely "

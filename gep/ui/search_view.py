@@ -27,7 +27,7 @@ _PREPARING_HOURS = (
 )
 _DIAGNOSING = (
     "**The search found no plan that meets every limit.** Now finding out why, and looking for a "
-    "small change that gives one. On a large case this takes up to half a minute."
+    "small change that gives one. On a large case this can take a minute or more."
 )
 _MOST_POINTS = 400
 _LINES = ("Best plan so far", "No plan can cost less")

@@ -33,7 +33,7 @@ def test_cost_parts_add_up_to_the_total(drawn):
     parts = np.array([astuple(stage.costs) for stage in evaluation.stages])
     assert (parts >= 0).all()
     assert parts.sum(axis=0) == approx(astuple(evaluation.costs))
-    assert (parts @ [1, -1, 1, 1, 1, 1]).sum() == approx(evaluation.total_cost, 1e-12)
+    assert (parts @ [1, -1, 1, 1, 1, 1, -1]).sum() == approx(evaluation.total_cost, 1e-12)
 
 
 def test_one_more_thermal_unit_never_lowers_reliability(drawn):

@@ -10,6 +10,7 @@ from gep.model.chronological import fleet_run
 from gep.model.chronological.barrier import border
 from gep.solvers.chronological.cap_prices import planning_cap_prices
 from gep.solvers.chronological.horizon import Horizon
+from gep.solvers.chronological.nearest_miss import nearest_miss
 from gep.solvers.chronological.relaxation import relax
 from tests.chronological_cases import deciding_case, gas, one_area, random_case, small_case
 from tests.random_cases import brute_force
@@ -79,6 +80,19 @@ def test_an_impossible_limit_is_proven_named_and_remedied():
     assert "lole_max_hours" in {violation.limit for violation in result.violations}
     assert result.remedies
     assert all(gep.solve(r.case, gap_pct=100).evaluation.feasible for r in result.remedies)
+
+
+def test_a_search_without_a_plan_says_how_the_nearest_fleet_fails():
+    # The cap allows half of the 873,600 MWh that are wanted, whatever is built.
+    new = gas("New", capital_cost_per_kw=100, life_years=20, max_units_per_stage=2)
+    tables = one_area([], [new])
+    tables["settings"]["lole_max_hours"], tables["demand"][0]["co2_cap_kt"] = 10, 218.4
+    horizon = Horizon(gep.build_case(tables), lambda: None)
+    assert nearest_miss(horizon) == ()
+    horizon.trials(np.array([[1]]))
+    [note] = nearest_miss(horizon)
+    assert "4,368 hours a year; the limit is 10" in note
+    assert "sheds 436,800 MWh" in note
 
 
 def test_stop_keeps_the_best_plan_so_far():

@@ -15,6 +15,7 @@ from gep.solvers.chronological.effort import STEPS, draft_step, finest_step
 from gep.solvers.chronological.guide import Guide
 from gep.solvers.chronological.horizon import Horizon
 from gep.solvers.chronological.informed_master import InformedMaster
+from gep.solvers.chronological.nearest_miss import nearest_miss
 from gep.solvers.chronological.neighbours import neighbours
 from gep.solvers.chronological.relaxation import recall_cuts, relax
 from gep.solvers.chronological.shortage_checks import is_hopeless, on_fresh_samples
@@ -38,7 +39,7 @@ _RELAXATION, _INTEGER = "the linear program", "the integer program"
 
 
 class Stalled(Exception):
-    """No gap was asked for, and the search has long stopped gaining."""
+    """The search has long found no plan or, with no gap asked for, has long stopped gaining."""
 
 
 class ChronologicalSearch:
@@ -73,7 +74,7 @@ class ChronologicalSearch:
         with suppress(GapReached):
             self._offer_best()  # the stages that finished their round still count
         if incumbent.builds is None:
-            return SearchOutcome(bound=incumbent.bound, stop=stop)
+            return SearchOutcome(bound=incumbent.bound, notes=nearest_miss(horizon), stop=stop)
         with suppress(Stopped, HighsError):
             self._find_alternatives(plans)
         others = [
@@ -224,16 +225,17 @@ class ChronologicalSearch:
         share = self._watch.within(max(1.0, self._watch.seconds / 8))
         master = InformedMaster(horizon, self._watch, incumbent.builds)
         bound, found, finished = master.solve_integer(share, listen)
+        fleets = None if found is None else np.rint(found).astype(np.int64)
+        is_new = fleets is not None and bool(horizon.untried(fleets))
+        # If it knows the true cost of its best plan, the two differ only by its tolerances.
+        is_known = finished and fleets is not None and not is_new
+        if is_known and incumbent.cost - bound < 3e-6 * master.typical_cost:
+            incumbent.record(bound, _INTEGER)
+            bound = incumbent.cost
         incumbent.prove(bound, _INTEGER)
-        if found is None:
-            return not finished
-        if horizon.untried(fleets := np.rint(found).astype(np.int64)):
+        if fleets is not None and is_new:
             self._try(fleets, "Ruling out cheaper plans", steered=False)
-            return True
-        # Its best plan is one whose true cost it knows, so the two differ only by its tolerances.
-        if finished and incumbent.cost - bound < 3e-6 * master.typical_cost:
-            incumbent.prove(incumbent.cost, _INTEGER)
-        return not finished
+        return is_new or not finished
 
     def _propose(self, centre: np.ndarray | None = None, reach: float = 0) -> np.ndarray | None:
         horizon, incumbent, watch = self._horizon, self._incumbent, self._watch
@@ -293,7 +295,11 @@ class ChronologicalSearch:
 
     def _stop_if_stalled(self) -> None:
         gap, seconds = self._incumbent.gap, self._watch.seconds
-        if gap < (1 - _GAIN) * self._gained[0] or self._incumbent.builds is None:
+        if self._incumbent.builds is None:
+            # Where the simulation decides, only trying every fleet proves that there is no plan.
+            if seconds > self._watch.remaining:
+                raise Stalled
+        elif gap < (1 - _GAIN) * self._gained[0]:
             self._gained = gap, seconds
         elif self._gap_pct is None and seconds > 1.5 * self._gained[1] + _STALLED_SECONDS:
             raise Stalled

@@ -4,18 +4,17 @@ from gep.case import Case
 from gep.model.checks import Violation
 from gep.solvers.diagnosis.conflict import find_conflict
 from gep.solvers.diagnosis.remedies import find_remedies
+from gep.solvers.diagnosis.trial import diagnosis_seconds
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.result import Remedy
 from gep.solvers.watch import Watch
-
-_SECONDS = 30.0
 
 
 def diagnose(
     case: Case, outcome: SearchOutcome, watch: Watch
 ) -> tuple[tuple[Violation, ...], tuple[Remedy, ...]]:
     """What is said is true however little time there is; more time makes it more precise."""
-    watch = watch.within(_SECONDS)
+    watch = watch.within(diagnosis_seconds(case))
     watch.explaining = True
     conflict = find_conflict(case, outcome, watch.within(0.4 * watch.remaining))
     return conflict.violations(), find_remedies(case, conflict, watch)

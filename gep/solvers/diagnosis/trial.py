@@ -8,12 +8,17 @@ import numpy as np
 from gep.case import Case
 from gep.solvers.exact.search import ExactSearch
 from gep.solvers.exact.transition import TooLarge
-from gep.solvers.methods import bounded
+from gep.solvers.methods import bounded, default_time_limit, is_chronological
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Stopped, Watch
 
 _QUICK = 1.0  # seconds of exact search that are not worth trying to avoid
-_SECONDS = 8.0
+_SECONDS, _TRIAL_SHARE = 30.0, 0.27
+
+
+def diagnosis_seconds(case: Case) -> float:
+    """The most that looking for causes and remedies takes. Chronological trials are slower."""
+    return default_time_limit(case) if is_chronological(case) else _SECONDS
 
 
 def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> SearchOutcome:
@@ -21,7 +26,7 @@ def try_case(case: Case, watch: Watch, start: np.ndarray | None = None) -> Searc
 
     `start` is the plan of a case like it.
     """
-    watch = watch.within(_SECONDS, silent=True)
+    watch = watch.within(_TRIAL_SHARE * diagnosis_seconds(case), silent=True)
     if watch.stopped:
         return SearchOutcome()
     with suppress(Stopped):
