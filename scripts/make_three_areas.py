@@ -137,9 +137,8 @@ ROWS: dict[str, list[dict]] = {
         _new("Gas turbine", CITY, 12, TURBINE, 950, 25),
         _new("Wind farm", HILLS, 25, WIND, 1550, 25),
         _new("Solar farm", PLAIN, 30, SOLAR, 900, 30),
-        _new("Battery Midhaven", CITY, 20, BATTERY, 1100, 15),
-        _new("Battery Sunmere", PLAIN, 20, BATTERY, 1100, 15),
-        _new("100-hour store", CITY, 15, LONG_STORE, 2300, 20),
+        _new("Battery", PLAIN, 25, BATTERY, 1100, 15),
+        _new("100-hour store", CITY, 15, LONG_STORE, 2000, 20),
         _new("New north line", HILLS, 5, LINE, 600, 40),
         _new("New south line", PLAIN, 5, LINE, 450, 40),
     ],
@@ -149,9 +148,8 @@ ROWS: dict[str, list[dict]] = {
         for name, value in (
             ("Wind farm", 1350),
             ("Solar farm", 650),
-            ("Battery Midhaven", 750),
-            ("Battery Sunmere", 750),
-            ("100-hour store", 1600),
+            ("Battery", 750),
+            ("100-hour store", 1300),
         )
     ],
 }
