@@ -394,7 +394,7 @@ def _delays(case: Case) -> Iterator[Lever]:
             most = min(longest - candidate.build_years, 20)
             yield Lever(
                 key=f"delay:{candidate.name}",
-                title=f"{candidate.name} construction time",
+                title=f"{candidate.name} construction delay",
                 unit="years",
                 help="It takes longer to build, in whole years, and bears more interest. Any first "
                 "year is put back as far.",

@@ -7,6 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 import gep
+from gep.case.edits import with_cells
 from gep.files.cases.plans import read_plan
 from gep.report.export.results_workbook import results_workbook
 from gep.report.inputs.input_figures import screening_curves
@@ -88,6 +89,14 @@ def test_a_slow_project_of_a_later_stage_is_decided_now_and_a_quick_one_is_not()
     assert decisions.later_text(case, plan).startswith(
         "Later builds take $60.00 million more, starting with 100 MW of gas, to be ordered by 2033."
     )
+
+
+def test_later_closures_are_named_and_only_a_first_year_puts_a_project_under_way():
+    case, plan = valley({2030: {"Dam": 1}, 2035: {"Oil": 2}})
+    assert decisions.later_text(case, plan).endswith("close early: 100 MW of oil, in 2035.")
+    assert "under way" not in decisions.decisions_table(case, plan).note
+    begun = with_cells(case, "candidates", "Dam", first_year=2030)
+    assert "before 2028 is taken to be under way" in decisions.decisions_table(begun, plan).note
 
 
 def test_a_plan_that_only_closes_has_a_decision():

@@ -36,14 +36,20 @@ def budget_text(stages: list[StageBudget], currency: str) -> str:
 def budget_chart(stages: list[StageBudget], currency: str) -> go.Figure:
     scale, unit = money_scale(max(max(s.capital, s.most or 0) for s in stages), currency)
     figure, years = base_chart(f"Before interest ({unit})"), [stage.year for stage in stages]
-    figure.add_bar(
-        x=years,
-        y=[stage.capital / scale for stage in stages],
-        name="Capital of the stage's new plant",
-        marker_color=[LIMIT if stage.is_broken else COLOURS["investment"] for stage in stages],
-        hovertext=[chart_text(money(stage.capital, currency)) for stage in stages],
-        hoverinfo="x+name+text",
-    )
+    for name, colour, is_broken in (
+        ("Capital of the stage's new plant", COLOURS["investment"], False),
+        ("The same, over budget", LIMIT, True),
+    ):
+        amounts = [stage.capital if stage.is_broken == is_broken else None for stage in stages]
+        if any(amounts) or not is_broken:
+            figure.add_bar(
+                x=years,
+                y=[amount and amount / scale for amount in amounts],
+                name=name,
+                marker_color=colour,
+                hovertext=[chart_text(money(stage.capital, currency)) for stage in stages],
+                hoverinfo="x+name+text",
+            )
     figure.add_scatter(
         x=years,
         y=[None if stage.most is None else stage.most / scale for stage in stages],

@@ -44,17 +44,20 @@ def later_text(case: Case, plan: Evaluation) -> str:
     now, later = first_orders(case, plan)
     (builds, closures), has_built = _by_kind(later), any(o.kind == "build" for o in now)
     text = "The plan builds nothing after these." if has_built else "The plan builds nothing."
+    longest = _LONGEST // 2 if builds and closures else _LONGEST
     if builds:
         year = builds[0].order_year
         following = [each for each in builds if each.order_year == year]
         when = " in" if all(o.year == year for o in following) else ", to be ordered by"
         text = (
             f"Later builds take {_sum(case, builds)}{' more' * has_built}, starting with "
-            f"{_plants(case, following)}{when} {year}. Plan again in time to order them."
+            f"{_plants(case, following, longest)}{when} {year}."
         )
+        text += " Plan again in time to order them." * (not closures)
     if closures:
         since = "in" if closures[0].year == closures[-1].year else "from"
-        text += f" Still to close early: {_plants(case, closures)}, {since} {closures[0].year}."
+        plants = _plants(case, closures, longest)
+        text += f" Still to close early: {plants}, {since} {closures[0].year}."
     return text if now else ""
 
 
@@ -77,7 +80,8 @@ def decisions_table(case: Case, plan: Evaluation) -> Table | None:
     header = ["Project", *["Order by"] * takes_time, dated, "Units", "MW"]
     note = "Construction must begin by the start of the year under Order by." * takes_time
     base = case.settings.base_year
-    if any(each.order_year < min(base, each.year) for each in now):
+    early = (each for each in now if each.order_year < min(base, each.year))
+    if any(each.plant.first_year is not None for each in early):
         note += f" A project due before {base} is taken to be under way, as it has a first year."
     header.append("Capital, not discounted")
     return Table("Decisions to take now", header, rows, note) if rows else None

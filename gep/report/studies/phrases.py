@@ -134,7 +134,7 @@ def lever_text(case: Case, lever: Lever) -> str:
         case "line":
             return f"the capacity of {lever.subject}"
         case "delay":
-            return f"the construction time of {plant_text(case, lever.subject)}"
+            return f"the construction delay of {plant_text(case, lever.subject)}"
         case "target":
             return f"the capacity target of {fuel_noun(lever.subject)}"
         case "budget" | "closing":
