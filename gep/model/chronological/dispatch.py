@@ -100,6 +100,8 @@ def _by_plant(problem: FleetProgram, solution: StageSolution, year: int) -> Disp
         else:
             output[plant] = output.get(plant, 0) + power
     economy = problem.economy
-    shedding = economy.unserved_cost + solution.cap_prices @ economy.rates[:, -1]
-    prices[areas] = solution.prices[year][: len(areas)].clip(0, shedding).repeat(lengths, axis=1)
+    # Under a renewable target, serving one more MWh also makes room for more fossil output.
+    room = solution.cap_prices @ economy.rates[:, -1]
+    served = solution.prices[year][: len(areas)].clip(0, economy.unserved_cost + room) - room
+    prices[areas] = served.repeat(lengths, axis=1)
     return DispatchedYear(output, back, levels, shed, dumped, prices)

@@ -247,3 +247,13 @@ def test_names_of_areas_and_weather_years_stay_text():
     html = document(".html", case, gep.Result("feasible", "evaluate", plan)).decode()
     assert "That week in =&lt;u&gt;City" in html
     assert not re.search(r'(^|,|")=', dispatch_csv(stage_hours(case, plan, 2030), "$").decode())
+
+
+def test_under_a_renewable_target_one_more_mwh_costs_the_mix_that_serves_it():
+    fleet = [
+        plant("Coal", 200, variable_cost_per_mwh=10),
+        plant("Wood", 200, variable_cost_per_mwh=20, renewable=True),
+    ]
+    case = by_hand.small_case(fleet, demand={"renewable_min_pct": 30}, tables=FLAT, **IN_ORDER)
+    [year] = stage_hours(case, gep.evaluate(case), 2030).years
+    assert year.prices == pytest.approx(0.7 * 10 + 0.3 * 20, abs=1e-3)
