@@ -81,3 +81,12 @@ def test_a_remedy_eases_a_cap_that_is_kept_by_shedding(caps, must_run, rules, re
     result = gep.solve(gep.build_case(tables))
     assert remedy in [each.description for each in result.remedies]
     assert all(gep.solve(each.case, explain=False).plan for each in result.remedies)
+
+
+def test_a_limit_on_reliability_is_named_though_no_value_of_it_would_do():
+    """Shedding is cheaper than running, so half the load is short all year and half is shed."""
+    tables = one_area([gas("Gas", units=1, unit_mw=50)], [gas("New", **NEW, unit_mw=1)])
+    tables["settings"] |= {"unserved_cost_per_mwh": 10, "lole_max_hours": 24}
+    result = gep.solve(gep.build_case(tables))
+    assert [violation.limit for violation in result.violations] == ["lole_max_hours"]
+    assert not result.remedies

@@ -70,6 +70,8 @@ def _remedy(case: Case, brackets: dict[Relaxation, Bracket], plan: np.ndarray) -
     """One remedy, or none if it would be no advice. A limit is eased only if the plan needs it,
     and a yearly one only in the years in which it does."""
     changes, words = {x: x.values[its.enough] for x, its in brackets.items()}, []
+    if not (outcome := evaluate(eased(case, changes.items()), plan)).feasible:
+        return []  # no value that the limit can take is loose enough
     for relaxation, bracket in brackets.items():
         value = changes.pop(relaxation)
         # What breaks may be another limit: a dispatch obeys its cap by shedding load.
@@ -77,9 +79,9 @@ def _remedy(case: Case, brackets: dict[Relaxation, Bracket], plan: np.ndarray) -
             needed = relaxation.only_in(violation.year for violation in broken)
             changes[needed] = value
             words.append(needed.describe(value) + _caveat(bracket))
-    changed, sentence = eased(case, changes.items()), listed(words)
-    if not (changes and (outcome := evaluate(changed, plan)).feasible):
+    if not changes:
         return []
+    changed, sentence = eased(case, changes.items()), listed(words)
     sentence = f"{sentence[0].upper()}{sentence[1:]}."
     if any(relaxation.type.security for relaxation in changes):
         short = next((x for x in outcome.stages if x.reserve_pct < -1e-9), None)
