@@ -73,7 +73,8 @@ def test_a_plan_that_leans_on_hydro_is_costed_again_and_switched_in_one_click(ap
     case = small_case([dam, gas], tables={"profiles": profiles}, unserved_cost_per_mwh=1000)
     page = app.open("", case)
     # Gas makes 50 MW × 8,030 h, less the 6,000 MWh that a reservoir of 15 days' inflow holds.
-    app.see("Run hour by hour, this plan costs $15.82 million (against $16.06 million)")
+    # The monthly rule has water for January's 744 hours, which leaves gas 50 MW × 8,016 h.
+    app.see("Run hour by hour, this plan costs $15.82 million (against $16.03 million)")
     app.click("Plan hour by hour")
     expect(page.get_by_test_id("stMetricValue").first).to_have_text("$15.82 million")
     expect(page.get_by_role("button", name="Plan hour by hour")).to_have_count(0)
