@@ -22,16 +22,17 @@ PATIENCE_MS = 120_000
 
 
 @contextmanager
-def serving(folder):
-    """The address of a dashboard that keeps its data in this folder."""
+def serving(folder, **environment):
+    """The address of a dashboard, started as a user does, that keeps its data in this folder."""
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
-    options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
+    environment |= {"GEP_DATA_DIR": str(folder), "STREAMLIT_SERVER_HEADLESS": "true"}
     process = subprocess.Popen(
-        [sys.executable, "-m", "streamlit", "run", "app.py", *options],
+        [sys.executable, "-m", "gep", "app", f"--port={port}"],
         cwd=HOME,
-        env=os.environ | {"GEP_DATA_DIR": str(folder), "NUMBA_THREADING_LAYER": "workqueue"},
+        env=os.environ | environment | {"NUMBA_THREADING_LAYER": "workqueue"},
+        stdout=subprocess.DEVNULL,
     )
     try:
         deadline = time.monotonic() + PATIENCE_MS / 1000

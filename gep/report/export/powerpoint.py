@@ -131,12 +131,12 @@ def _add_table(page: Any, table: Table, box: Box) -> None:
     widths = [width * length // sum(lengths) for length in lengths]
 
     def fits(size: int) -> bool:
-        across = [max(each - Inches(0.2), 1) / Pt(_LETTER * size) for each in widths]
+        across = [max(each - Inches(0.2), 1) / Pt(_BOLD_LETTER * size) for each in widths]
         lines = sum(max(1, *map(math.ceil, map(truediv, map(len, row), across))) for row in rows)
         return lines * Pt(1.2 * size) + len(rows) * Inches(0.12) <= height
 
     size = next(filter(fits, range(18, 9, -1)), 9)
-    least_height = len(rows) * Pt(1.8 * size)  # a row grows with its text
+    least_height = len(rows) * Pt(1.6 * size)  # a row grows with its text
     frame = page.shapes.add_table(len(rows), len(widths), left, top, width, least_height)
     for column, column_width in zip(frame.table.columns, widths, strict=True):
         column.width = column_width
