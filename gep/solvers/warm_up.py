@@ -15,6 +15,7 @@ from gep.solvers.bounded.search import BoundedSearch
 from gep.solvers.chronological.search import ChronologicalSearch
 from gep.solvers.exact.pruning import stage_terms
 from gep.solvers.exact.search import ExactSearch
+from gep.solvers.exact.transition import cheapest_arrivals
 from gep.solvers.watch import Watch
 
 _lock, _chronological_lock = Lock(), Lock()
@@ -33,21 +34,23 @@ def warm_up(case: Case | None = None, bounded: bool = False) -> None:
 
 
 def compile_ahead() -> None:
-    """For a second process: the kernels that every probabilistic case needs, left on disk.
+    """For a second process: the kernels that cost fleets, left on disk.
 
-    It starts with the slowest, which a solve comes to later, so that the two share the work.
+    A solve starts with the others, so that the two processes share the work.
     """
     stage = probabilistic_stages(_tiny_case("thermal"))[0]
     FleetCosting(stage, 1).figures(np.ones((1, 2), np.int32), Watch().check, 1.0)
-    _run("thermal", False)
 
 
 @cache
 def _run(kind: str, bounded: bool) -> None:
     case = _tiny_case(kind)
-    found = BoundedSearch(case, Watch(), 0).run() if bounded else ExactSearch(case).run(Watch())
+    exact = ExactSearch(case)
+    fleets, costs, low = np.zeros((1, 1), np.int32), np.zeros(1), np.zeros(1, np.int64)
+    cheapest_arrivals(fleets, costs, fleets, (low + 1, low + 1), costs, low)
+    stage_terms(fleets, costs, costs)  # only large cases prune
+    found = BoundedSearch(case, Watch(), 0).run() if bounded else exact.run(Watch())
     evaluate(case, found.plans[0])
-    stage_terms(np.zeros((1, 1), np.int32), np.zeros(1), np.zeros(1))  # only large cases prune
 
 
 @cache
