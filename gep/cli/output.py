@@ -93,7 +93,7 @@ def print_table(
     cells = [list(row) for row in rows]
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for position, title in enumerate(header):
-        is_text = any(row[position][:1].isalpha() or "×" in row[position] for row in cells)
+        is_text = any(row[position][:1].isalpha() or " MW of " in row[position] for row in cells)
         is_text = is_text if words is None else position < words
         table.add_column(title, justify="left" if is_text else "right", overflow="fold")
     for row in cells:

@@ -156,8 +156,13 @@ def _show(case: "gep.Case", result: "gep.Result", as_json: bool) -> None:
 
 
 def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
+    from gep.report.words import builds_text
+
+    def in_words(units: dict[str, int]) -> str:
+        return ", ".join(f"{builds_text(plan, {name: n})} ({n})" for name, n in units.items() if n)
+
     print(f"\n{title}: {plan.total_cost:,.0f} {currency} (present value)\n")
-    header = "Year", "Capacity MW", "Reserve", "LOLP", "EENS MWh", "New units"
+    header = "Year", "Capacity MW", "Reserve", "LOLP", "EENS MWh", "To build (units)"
     rows = (
         (
             str(stage.year),
@@ -165,14 +170,14 @@ def _show_plan(title: str, plan: "gep.Evaluation", currency: str) -> None:
             f"{stage.reserve_pct:.1f}%",
             f"{stage.lolp:.3%}",
             f"{stage.eens_mwh:,.1f}",
-            ", ".join(f"{units} × {name}" for name, units in stage.builds.items() if units),
+            in_words(stage.builds),
         )
         for stage in plan.stages
     )
     print_table(header, rows)
     for stage in plan.stages:
-        if closed := [f"{units} × {name}" for name, units in stage.retirements.items() if units]:
-            print(f"Closed early in {stage.year}: {', '.join(closed)}")
+        if closed := in_words(stage.retirements):
+            print(f"Closed early in {stage.year}: {closed}")
 
 
 def _show_spending(case: "gep.Case", plan: "gep.Evaluation") -> None:

@@ -73,7 +73,7 @@ def _news(now: Progress, currency: str) -> str:
 
 def _show_closing(history: list[Progress], currency: str) -> None:
     cost, bound = history[-1].cost, history[-1].bound
-    chart, figures = st.columns([3, 1], gap="medium")
+    chart, figures = st.columns([2, 1], gap="medium")
     for label, amount, rounded in ((_LINES[0], cost, round), (_LINES[1], bound, rounded_down)):
         known = amount is not None and math.isfinite(amount)
         figures.metric(

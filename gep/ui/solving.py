@@ -211,9 +211,11 @@ def _outcome(case: Case, job: jobs.Job[Result | None]) -> Result | None:
         if _offer("The search was cancelled before it had finished.", "Solve again"):
             jobs.forget(_SLOT, job.key)
             st.rerun()
-    elif result.status == "unknown" and _offer(certainty(result).sentence, "Search longer"):
-        _search_longer(case, result)
-        st.rerun()
+    elif result.status == "unknown":
+        notes = () if result.violations else result.notes  # else they stand with the causes
+        if _offer(plain(" ".join([certainty(result).sentence, *notes])), "Search longer"):
+            _search_longer(case, result)
+            st.rerun()
     return result
 
 

@@ -45,7 +45,14 @@ def operate_and_present_the_island(app):
     app.open_tab("Capacity credit")
     app.see("Credit assumed")
     app.go("present")
-    messages = ("Peak demand grows", "Build ", "Installed", "largest source", "present value")
+    messages = (
+        "Peak demand grows",
+        "Build ",
+        "Installed",
+        "largest source",
+        "CO₂",
+        "present value",
+    )
     for message in (*messages, "of capital", "cost per MWh", "fall short", "without"):
         app.settle()
         page.keyboard.press("ArrowRight")

@@ -9,6 +9,7 @@ from pptx import Presentation
 import gep
 from gep.case.cautions import cautions
 from gep.files.cases.plans import read_plan
+from tests.report.test_slides import text_of
 from tests.ui.driver import open_workspace
 
 COUNT_CLICKS = "window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)"
@@ -36,6 +37,8 @@ def test_from_the_first_page_to_slides_in_under_twenty_clicks(app, shared_data, 
     titles = [slide.shapes.title.text for slide in slides]
     assert "Uruguay" in titles[0]
     assert re.search(r"[\d,]+ MW of \w+", headline)[0] in " ".join(titles)
+    doubts = text_of(slides[-2])
+    assert all(each in doubts for each in ("dry one", "synthetic", "typical values", "retirement"))
     app.go("report")
     case = open_workspace().draft.case
     file = app.download("Download the plan file", tmp_path / "plan.csv")
@@ -88,6 +91,7 @@ def defend(case, plan):
     assert cautions(case) == [] and plan.feasible
     for plant in case.plants:
         assert plant.kind not in ("variable", "hydro") or plant.profile
+        assert plant.unit_mw < 0.15 * case.demand[0].peak_mw  # no station fails as one unit
         assert plant.fuel != "Solar" or not case.profiles[plant.profile][::24].any()
         assert plant.fuel not in ("Gas", "Oil") or plant.co2_t_per_mwh > 0.3
     for stage in plan.stages:
