@@ -56,7 +56,7 @@ def walk(app: Dashboard) -> None:
 
     app.follow("Rules")
     app.follow("Least-cost plan")
-    app.see("Search longer")
+    app.see_the_final_plan()
     take(app, "tutorial/plan")
 
     app.follow("Present")

@@ -27,7 +27,7 @@ def test_charts_show_the_plan():
     )
     assert set(charts) == {"capacity", "timeline", "energy", "costs", "reliability", "emissions"}
     bars = {trace.name: trace.y for trace in charts["capacity"].select_traces({"type": "bar"})}
-    assert bars == {"Oil": (500, 500, 500), "Gas": (300, 300, 350)}
+    assert bars == {"Oil": (500, 500, 500), "Gas, new": (300, 300, 350)}
 
 
 def test_building_nothing_can_be_drawn():

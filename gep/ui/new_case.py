@@ -13,7 +13,7 @@ from gep.ui.inputs.location import ask_location
 from gep.ui.state import workspace
 from gep.ui.text import plain
 
-_YEARS_TO_BUILD, _YEARS_OF_STUDY = 3, 15
+_YEARS_TO_BUILD, _YEARS_OF_STUDY = 3, 15  # building can start next year at the soonest
 
 
 @dialog("Start your own case", width="medium")
@@ -34,7 +34,7 @@ def ask_for_outline() -> None:
 
 def _ask() -> Outline:
     name = st.text_input("Name", max_chars=LONGEST_TEXT, placeholder="Such as: Northern grid")
-    start = date.today().year + _YEARS_TO_BUILD
+    start = date.today().year + 1 + _YEARS_TO_BUILD
     left, middle, right = st.columns(3)
     first = left.number_input(
         "First year", 1900, 2200, start, help="The first year in which new plants can be running."

@@ -117,6 +117,15 @@ class Dashboard:
         expect(chart).to_have_count(1)  # the chart that it replaces stays until the run ends
         expect(chart).to_be_in_viewport(ratio=1)
 
+    def see_the_final_plan(self):
+        """A large case shows a first plan while its search goes on, up to its time limit."""
+        patience = 3 * PATIENCE_MS
+        headline = self.page.get_by_role("heading", name=re.compile("^Build "))
+        expect(headline).to_be_visible(timeout=patience)
+        expect(self.page.locator(".st-key-stop-search")).to_have_count(0, timeout=patience)
+        self.see_the_whole_chart()
+        return headline.inner_text()
+
     def follow(self, title):
         """Press the button that leads to the next page, which has this title."""
         self.click(f"Next: {title}")

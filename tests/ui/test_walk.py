@@ -76,12 +76,11 @@ def enter_the_case(app, plants, load):
 def get_the_plan(app):
     page = app.page
     app.follow("Least-cost plan")
-    app.see("Search longer")
+    headline = app.see_the_final_plan()
     expect(page.locator(".st-key-checklist")).to_have_count(0)
     for label in ("Start your own", "The paper's benchmark"):
         expect(page.get_by_role("button", name=label)).to_have_count(0)
-    app.see_the_whole_chart()
-    return page.get_by_role("heading", name=re.compile("^Build ")).inner_text()
+    return headline
 
 
 def defend(case, plan):

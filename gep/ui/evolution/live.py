@@ -6,7 +6,7 @@ from gep.case import Case, InputError
 from gep.case.wording import number
 from gep.report.blocks import Table
 from gep.report.evolution import race_chart
-from gep.report.words import money
+from gep.report.words import builds_text, money
 from gep.solvers import Result
 from gep.solvers.evolution import METHODS, Run
 from gep.studies.experiments.statistics import error_pct
@@ -213,9 +213,11 @@ def _show_best_plan(race: Race, leader: str, is_current: bool) -> None:
             st.switch_page(navigation.page("plan"))
 
     def built(units: list[int]) -> str:
-        verbs = [""] * len(case.candidates) + ["close "] * len(case.closable)
-        columns = zip(verbs, units, case.planned, strict=True)
-        return ", ".join(f"{verb}{n}\u00a0×\u00a0{p.name}" for verb, n, p in columns if n) or "–"
+        names = [plant.name for plant in case.planned]
+        counts, first = list(zip(names, units, strict=True)), len(case.candidates)
+        builds, closures = dict(counts[:first]), dict(counts[first:])
+        closing = f"; close {builds_text(case, closures)}" if any(closures.values()) else ""
+        return builds_text(case, builds) + closing
 
     rows = [[str(year), built(row)] for year, row in zip(case.years, plan.tolist(), strict=True)]
-    show_block(Table("", ("Year", "Units to build"), rows, word_columns=2), titled=False)
+    show_block(Table("", ("Year", "To build"), rows, word_columns=2), titled=False)

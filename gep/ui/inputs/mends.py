@@ -13,14 +13,15 @@ from gep.ui.state import draft, workspace
 from gep.ui.text import plain
 
 
-def show_gaps(place: str) -> None:
-    """For beside a result. `place` tells apart the buttons of one page."""
+def show_gaps(place: str) -> int:
+    """For beside a result. `place` tells apart the buttons of one page. Returns the rows drawn."""
     found = result_cautions(case) if (case := draft().case) else []
-    for column in dict.fromkeys(caution.column for caution in found):
+    for column in (columns := dict.fromkeys(caution.column for caution in found)):
         alike = [caution for caution in found if caution.column == column]
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(plain(" ".join(c.message for c in alike)), icon=":material/warning:")
             offer_mends(alike, place)
+    return len(columns)
 
 
 def offer_mends(warnings: Iterable[Problem], place: str) -> None:

@@ -28,15 +28,15 @@ _MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 380, 60, 240  # pixels, for a wind
 def show_plan(solved: SolvedCase) -> None:
     case, plan, result = solved.case, solved.plan, solved.result
     example = None if solved.stale else state.example()
-    if not solved.stale:
-        show_gaps("plan")
+    # A stale plan has a warning above it, and an improving one the search's progress.
+    rows_above = 1 if solved.stale else show_gaps("plan") + solved.improving
     st.subheader(plain(headline(plan, case.settings.currency)), anchor=False)
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for figure in sections.key_figures(case, plan, result):
             st.metric(
                 figure.label, plain(figure.value), help=plain(figure.meaning), width="content"
             )
-    remarks = _show_remarks(solved, example)
+    remarks = rows_above + _show_remarks(solved, example)
     # Only the open tab is built, which keeps the redraw after an edit short.
     titles = [*sections.SUBJECTS, _PROOF]
     titles[2:2] = sections.yearly_subjects(plan)
@@ -57,16 +57,17 @@ def _show_remarks(solved: SolvedCase, example: Example | None) -> int:
     """What qualifies the key figures. Returns how many rows that took."""
     plan, result = solved.plan, solved.result
     paper_cost = example.paper_cost if example and plan.feasible else None
+    is_open = result.status != "optimal" and not solved.improving  # the progress says as much
     with st.container(horizontal=True, vertical_alignment="center"):
         if paper_cost:
             st.markdown(f"**{plain(paper_comparison(plan.total_cost, paper_cost))}**")
-        if result.status != "optimal":
+        if is_open:
             st.markdown(plain(certainty(result).sentence), width="content")
             offer_longer_search(solved)
     for note in (starved := starved_notes(plan)):
         st.warning(plain(note), icon=":material/warning:")
     has_second = show_second_opinion(solved)
-    return bool(paper_cost or result.status != "optimal") + len(starved) + has_second
+    return bool(paper_cost or is_open) + len(starved) + has_second
 
 
 def _show_main_chart(solved: SolvedCase, remarks: int) -> None:
