@@ -22,7 +22,7 @@ from gep.ui.solving import SolvedCase, offer_longer_search
 from gep.ui.text import bullets, plain
 
 _PROOF = "How sure"
-_MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 380, 60, 240  # pixels, for a window of 1280 × 720
+_MAIN_HEIGHT, _REMARK_HEIGHT, _LEAST_HEIGHT = 395, 60, 240  # pixels, for a window of 1280 × 720
 
 
 def show_plan(solved: SolvedCase) -> None:
