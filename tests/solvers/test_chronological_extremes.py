@@ -90,3 +90,13 @@ def test_a_limit_on_reliability_is_named_though_no_value_of_it_would_do():
     result = gep.solve(gep.build_case(tables))
     assert [violation.limit for violation in result.violations] == ["lole_max_hours"]
     assert not result.remedies
+
+
+def test_known_fleets_are_not_joined_into_a_plan_that_passes_a_budget():
+    """Two units of 5 million are needed in 2031, whose budget buys one. So one comes early."""
+    new = gas("New", **NEW | {"life_years": 30}, unit_mw=50)
+    tables = one_area([gas("Gas", units=1)], [new])
+    tables["demand"].append({"year": 2031, "peak_mw": 200, "budget_millions": 5})
+    case = gep.build_case(tables)
+    assert not gep.evaluate(case, {2031: {"New": 2}}).feasible  # its runs are kept
+    assert gep.solve(case, gap_pct=0).plan == {2030: {"New": 1}, 2031: {"New": 1}}
