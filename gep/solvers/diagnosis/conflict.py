@@ -7,7 +7,7 @@ from gep.case.problems import listed
 from gep.model.build_limits import build_limits
 from gep.model.checks import Violation
 from gep.model.limit_types import CONSTRUCTION
-from gep.solvers.diagnosis.relaxations import Relaxation, lifted, relaxations_of
+from gep.solvers.diagnosis.relaxations import Relaxation, relaxations_of, without
 from gep.solvers.diagnosis.trial import impossible, try_case
 from gep.solvers.outcome import SearchOutcome
 from gep.solvers.watch import Watch
@@ -55,8 +55,8 @@ def find_conflict(case: Case, outcome: SearchOutcome, watch: Watch) -> Conflict:
     def trial(also: list[Relaxation], share: float) -> SearchOutcome:
         if watch.stopped:
             return SearchOutcome()
-        without = lifted(case, dropped + also).truncated(stages)
-        return try_case(without, watch.within(share * watch.remaining))
+        freer = without(case, dropped + also).truncated(stages)
+        return try_case(freer, watch.within(share * watch.remaining))
 
     def still_fails(also: list[Relaxation]) -> bool:
         found = trial(also, 0.5)

@@ -76,10 +76,15 @@ def eased(case: Case, changes: Iterable[tuple[Relaxation, float]]) -> Case:
 
 def lifted(case: Case, relaxations: Iterable[Relaxation]) -> Case:
     """The case with these limits eased all the way."""
+    return eased(case, ((relaxation, relaxation.values[-1]) for relaxation in relaxations))
+
+
+def without(case: Case, relaxations: Iterable[Relaxation]) -> Case:
+    """As `lifted`, but limits on reliability are removed. What a dispatch sheds is added to what is
+    simulated, so the sum can pass a whole year, or all of the demand."""
     tables = case.tables()
     for relaxation in relaxations:
         relaxation.apply(tables, relaxation.values[-1])
-        # What a dispatch sheds is added to what is simulated, so the sum can pass a whole year.
         if relaxation.type.security and relaxation.rises:
             tables["settings"][relaxation.limit] = None
     return build_case(tables)

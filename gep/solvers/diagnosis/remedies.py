@@ -71,7 +71,7 @@ def _remedy(case: Case, brackets: dict[Relaxation, Bracket], plan: np.ndarray) -
     and a yearly one only in the years in which it does."""
     changes, words = {x: x.values[its.enough] for x, its in brackets.items()}, []
     if not (outcome := evaluate(eased(case, changes.items()), plan)).feasible:
-        return []  # no value that the limit can take is loose enough
+        return []
     for relaxation, bracket in brackets.items():
         value = changes.pop(relaxation)
         # What breaks may be another limit: a dispatch obeys its cap by shedding load.
