@@ -117,10 +117,14 @@ class Border:
     def accept(self) -> None:
         self._direction = self._trial
 
-    def advance(self, primal: float, dual: float) -> float:
+    def reach(self, primal: float, dual: float) -> float:
+        """The complementarity gap after such a step."""
+        slack, price = self._point + np.array([[primal], [dual]]) * self._direction[0]
+        return float(slack @ price)
+
+    def advance(self, primal: float, dual: float) -> None:
         self._point += np.array([[primal], [dual]]) * self._direction[0]
         self._counts += primal * self._direction[1]
-        return float(self._point[0] @ self._point[1])
 
 
 def _factored(matrix: np.ndarray | sparse.sparray) -> Callable[[np.ndarray], np.ndarray]:

@@ -1,7 +1,10 @@
-"""Mehrotra's predictor and corrector, with Gondzio's correctors, over all years at once.
+"""Mehrotra's predictor and corrector, over all years at once.
 
 Every flow is bounded, so the first point can be centred and have valid prices. Only the balances
 and the border fail there, and each step mends its own share of that.
+
+Among a million flows a handful block most steps. A *bold* step goes past them: they are held back,
+and what that leaves unbalanced is mended by the steps that follow.
 """
 
 from collections.abc import Callable
@@ -11,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gep.model.chronological.barrier.border import Border
-from gep.model.chronological.barrier.sweeps import BALANCE, CENTRE, CORRECT, Rule
+from gep.model.chronological.barrier.sweeps import BALANCE, CORRECT, Rule
 from gep.model.chronological.barrier.year_point import YearPoint
 from gep.model.chronological.program.stages import Choices, StageProgram, StageSolution
 from gep.model.threads import serial_algebra, side_by_side
@@ -22,8 +25,13 @@ _BORDER_WEIGHT = 0.1  # per step of a stage
 # Else a balance that leaves no choice would have no interior, and its price no limit.
 _HIGHEST_PRICE = 10
 _STIFFNESS = 1e-11  # in typical prices per peak; see `sweeps`
-_CORRECTORS, _LONGER, _LONG_ENOUGH = 2, 0.4, 0.8
-_PATIENCE, _STUCK = 8, 0.5
+_FIRST_PRICE = 0.15  # of the way from a typical price to the dearest cost, on a log scale
+_STUCK = 0.02  # unmended, while the gap grows
+_LONG_ENOUGH, _HOPED_FOR, _LEAST_LEFT = 0.7, 0.35, 0.3
+# How much longer a bold step is, and by what factor it may then widen the gap: prices that must
+# rise by much can't do so otherwise.
+_BOLDER = ((0.6, 1), (0.3, 2), (0.1, 30))
+_KEPT = 0.25  # of its distance from a bound, by a value or price that is held back
 _WORTH_THREADS = 50_000  # flows × steps
 
 
@@ -33,10 +41,18 @@ class _Move(NamedTuple):
     primal: float
     dual: float
     terms: np.ndarray
+    border: np.ndarray  # the longest that the border alone allows
 
     @property
     def change_in_gap(self) -> float:
         return float(self.terms @ [self.primal, self.dual, self.primal * self.dual])
+
+    def longer(self, more: float) -> "_Move":
+        primal, dual = np.minimum(np.add(self[:2], more), self.border).tolist()
+        return self._replace(primal=primal, dual=dual)
+
+    def shorter(self, share: float) -> "_Move":
+        return self._replace(primal=share * self.primal, dual=share * self.dual)
 
 
 class InteriorPoint:
@@ -58,19 +74,25 @@ class InteriorPoint:
             *(np.abs(year.program.cost).max(initial=0) for year in self._years),
         )
         self._room = 1 / (_HIGHEST_PRICE * self._dearest * self._weights.mean())
-        self.steps = 0
-        self._start([stage.typical_price for stage in stages])
+        self.steps, self._restarted = 0, False
+        typical = np.array([stage.typical_price for stage in stages])
+        self._start((typical * (self._dearest / typical) ** _FIRST_PRICE).tolist())
 
     @serial_algebra()
     @np.errstate(all="ignore")
-    def close_gap(self, gap: float, most_steps: int, check: Callable[[], None]) -> None:
+    def close_gap(
+        self, gap: float, most_steps: int, check: Callable[[], None], bold: bool = True
+    ) -> None:
         """Steps on until the gap is that small, or there have been so many steps in all."""
         while (self.gap > gap or self.unmended > 1e-4) and self.steps < most_steps:
             check()
-            if not self._step():
+            before = self.gap
+            if not self._step(bold):
                 break
-            if self.steps == _PATIENCE and self.unmended > _STUCK:
+            is_stuck = self.steps > 1 and self.gap > before and self.unmended > _STUCK
+            if is_stuck and not self._restarted:
                 # Much load is shed, so prices are far above those of the first point.
+                self._restarted = True
                 self._start([self._dearest] * len(self._stages))
 
     @serial_algebra()
@@ -81,10 +103,12 @@ class InteriorPoint:
         move = self._try((BALANCE, 0.0, 0.0, 0.0), 0.0)
         if (length := min(move.primal, move.dual)) > 0:
             self._accept()
-            self._advance(*[1.0 if length == 1 else 0.9 * length] * 2)
+            length = 1.0 if length == 1 else 0.9 * length
+            move = move._replace(primal=length, dual=length)
+            self._advance(move, self._reach(move)[0])
 
     def solutions(self) -> list[StageSolution]:
-        """By stage. The flows are the point's own, and move with it."""
+        """By stage. The flows are the point's own, and are overwritten as it moves on."""
         found = []
         for number, stage in enumerate(self._stages):
             own = [at for at, of in enumerate(self._stage_of) if of == number]
@@ -123,34 +147,33 @@ class InteriorPoint:
         self.gap = product * self._pairs  # the sum of every value times its price
         self.unmended = 1.0  # the share that is left of what the first point failed by
 
-    def _step(self) -> bool:
+    def _step(self, bold: bool) -> bool:
         """False, with the point as it was, if rounding has taken over."""
         self._factor()
-        move = self._try((CORRECT, 0.0, 0.0, 0.0), -self._widening)
+        move, least = self._try((CORRECT, 0.0, 0.0, 0.0), -self._widening), 0.0
         self._accept()
-        left = float(np.clip(1 + move.change_in_gap / self.gap, 0, 1))
+        if bold and min(move[:2]) < _LONG_ENOUGH:
+            move, least = move.longer(_HOPED_FOR), _LEAST_LEFT
+        left = float(np.clip(1 + move.change_in_gap / self.gap, least, 1))
         aim = left**3 * self.gap / self._pairs
         widen = min(aim * self._room - self._widening, 0.0)
         # A predictor that is soon blocked says little of the curvature beyond.
-        primal, dual = (min(10 * length, 1.0) for length in move[:2])
+        primal, dual = (min(5 * length, 1.0) for length in move[:2])
         move = self._try((CORRECT, aim, primal, dual), widen)
         self._accept()
-        for _ in range(_CORRECTORS):
-            if min(move.primal, move.dual) > _LONG_ENOUGH:
-                break
-            primal, dual = (min(length + _LONGER, 1.0) for length in move[:2])
-            trial = self._try((CENTRE, aim, primal, dual), widen)
-            if not trial.primal + trial.dual > 1.01 * (move.primal + move.dual):
-                break
-            move = trial
-            self._accept()
         if not (np.isfinite(move.terms).all() and move.primal + move.dual > 1e-8):
             return False
         # It stays further inside while the predictor does badly.
-        share = float(np.clip(1 - left**2, 0.95, 0.9995))
-        self._advance(share * move.primal, share * move.dual)
-        self._widening += share * move.primal * widen
-        self.unmended *= 1 - share * min(move.primal, move.dual)
+        plain = move.shorter(float(np.clip(1 - left**2, 0.95, 0.9995)))
+        for more, growth in _BOLDER if bold and min(move[:2]) < _LONG_ENOUGH else ():
+            gap, held = self._reach(taken := move.longer(more).shorter(0.95), _KEPT)
+            if gap + held < max(self.gap + plain.change_in_gap, growth * self.gap):
+                break
+        else:
+            gap, _ = self._reach(taken := plain)
+        self._advance(taken, gap)
+        self._widening += taken.primal * widen
+        self.unmended *= 1 - min(taken[:2])
         self.steps += 1
         return True
 
@@ -168,13 +191,22 @@ class InteriorPoint:
         changes, own = border.solve(rule, self._stage_of, residuals)
         found = np.array([own, *self._each(YearPoint.complete, years, changes)])
         primal, dual = (1 / np.maximum(found[:, :2].max(axis=0), 1)).tolist()
-        return _Move(primal, dual, found[:, 2:].sum(axis=0))
+        return _Move(primal, dual, found[:, 2:].sum(axis=0), 1 / np.maximum(own[:2], 1))
 
     def _accept(self) -> None:
         self._border.accept()
         for year in self._years:
             year.accept()
 
-    def _advance(self, primal: float, dual: float) -> None:
-        gaps = self._each(lambda year: year.advance(primal, dual), self._years)
-        self.gap = sum(gaps) + self._border.advance(primal, dual)
+    def _reach(self, move: _Move, kept: float = 0.0) -> tuple[float, float]:
+        """The gap after a move, and the worth of the flows that it holds back."""
+        found = self._each(lambda year: year.reach(move.primal, move.dual, kept), self._years)
+        gap, held = np.sum(found, axis=0).tolist()
+        return gap + self._border.reach(move.primal, move.dual), held
+
+    def _advance(self, move: _Move, gap: float) -> None:
+        """To the point that was last reached."""
+        for year in self._years:
+            year.advance(move.dual)
+        self._border.advance(move.primal, move.dual)
+        self.gap = gap

@@ -18,10 +18,9 @@ from gep.model.kernel import kernel
 
 # A rule for the targets: its kind, the product to aim at, and the primal and dual lengths at which
 # the last direction is tried. CORRECT is Mehrotra's corrector or, with all three 0, his predictor.
-# CENTRE is Gondzio's corrector, and BALANCE leaves the products as they are.
+# BALANCE leaves the products as they are.
 Rule = tuple[int, float, float, float]
-CORRECT, CENTRE, BALANCE = range(3)
-_LOWEST, _HIGHEST = 0.1, 10.0  # the products that count as centred, as shares of the aim
+CORRECT, BALANCE = range(2)
 
 
 @kernel
@@ -139,15 +138,9 @@ def _aim(
     if kind == BALANCE:
         for step in range(len(x)):
             targets[step] = 0.0
-    elif kind == CORRECT:
-        for step in range(len(x)):
-            targets[step] = aim - x[step] * y[step] - primal * dual * dx[step] * dy[step]
     else:
         for step in range(len(x)):
-            product = (x[step] + primal * dx[step]) * (y[step] + dual * dy[step])
-            centred = min(max(product, _LOWEST * aim), _HIGHEST * aim)
-            nudge = max(centred - product, -_HIGHEST * aim)
-            targets[step] = y[step] * dx[step] + x[step] * dy[step] + nudge
+            targets[step] = aim - x[step] * y[step] - primal * dual * dx[step] * dy[step]
 
 
 def targets_for(point: np.ndarray, last: np.ndarray, rule: Rule) -> np.ndarray:
@@ -275,15 +268,37 @@ def _follow(
 
 
 @kernel
-def advance(point: np.ndarray, direction: np.ndarray, primal: float, dual: float) -> float:
-    """Moves the point, and gives its complementarity gap."""
-    gap = 0.0
+def reach(
+    point: np.ndarray,
+    direction: np.ndarray,
+    primal: float,
+    dual: float,
+    kept: float,
+    reached: np.ndarray,
+) -> tuple[float, float]:
+    """Writes the point that a step reaches. Gives its complementarity gap, and the worth of the
+    flows that were held back so as to keep a share of their distance from a bound.
+
+    A price is held up by raising both of its flow's, which leaves their difference right.
+    """
+    gap = held = 0.0
     for flow in range(point.shape[1]):
-        for side in range(2):
-            _add(point[side, flow], direction[side, flow], primal)
-            _add(point[2 + side, flow], direction[2 + side, flow], dual)
-            gap += _dot(point[side, flow], point[2 + side, flow])
-    return gap
+        v, w, z, u = point[0, flow], point[1, flow], point[2, flow], point[3, flow]
+        dv, dw = direction[0, flow], direction[1, flow]
+        dz, du = direction[2, flow], direction[3, flow]
+        v1, w1, z1, u1 = reached[0, flow], reached[1, flow], reached[2, flow], reached[3, flow]
+        for step in range(len(v)):
+            flows, room = v[step] + primal * dv[step], w[step] + primal * dw[step]
+            share = kept * min((flows + room) / (v[step] + w[step]), 1.0)
+            back = max(share * v[step] - flows, 0.0) - max(share * w[step] - room, 0.0)
+            flows, room = max(flows + back, share * v[step]), max(room - back, share * w[step])
+            low, high = z[step] + dual * dz[step], u[step] + dual * du[step]
+            rise = max(kept * z[step] - low, kept * u[step] - high, 0.0)
+            low, high = max(low + rise, kept * z[step]), max(high + rise, kept * u[step])
+            held += abs(back) * (low + high)
+            gap += flows * low + room * high
+            v1[step], w1[step], z1[step], u1[step] = flows, room, low, high
+    return gap, held
 
 
 @kernel

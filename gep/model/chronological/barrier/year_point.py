@@ -121,10 +121,14 @@ class YearPoint:
         self._direction, self._trial = self._trial, self._direction
         self._price_step, self._trial_prices = self._trial_prices, self._price_step
 
-    def advance(self, primal: float, dual: float) -> float:
-        """Moves along the accepted direction, and gives the complementarity gap."""
+    def reach(self, primal: float, dual: float, kept: float) -> tuple[float, float]:
+        """Tries a step along the accepted direction, and returns as `sweeps.reach` does."""
+        return sweeps.reach(self.point, self._direction, primal, dual, kept, self._trial)
+
+    def advance(self, dual: float) -> None:
+        """Takes the step that was last tried."""
         self.prices += dual * self._price_step
-        return sweeps.advance(self.point, self._direction, primal, dual)
+        self.point, self._trial = self._trial, self.point
 
     def _lay_out(self) -> None:
         """Marks where the normal matrix and its border have entries."""

@@ -10,8 +10,8 @@ from gep.model.chronological.program.library import solve_with_highs
 from gep.model.chronological.program.stages import NO_CHOICES, StageProgram, StageSolution
 from gep.model.threads import side_by_side
 
-_MOST_STEPS = 150
-_NEAR, _AIM, _ENOUGH = 1e-4, 1e-10, 7e-7  # duality gaps, as shares of the cost
+_MOST_STEPS, _LAST_STEPS = 200, 40
+_NEAR, _CLOSE, _AIM, _ENOUGH = 1e-4, 1e-6, 1e-10, 7e-7  # duality gaps, as shares of the cost
 _BALANCED, _BALANCED_ENOUGH = 1e-11, 1e-8  # shares of the peak
 _MOST_MENDS = 4
 
@@ -27,15 +27,22 @@ def solve_fleet(stage: StageProgram, check: Callable[[], None]) -> StageSolution
 
 
 def _solve(stage: StageProgram, check: Callable[[], None]) -> StageSolution:
-    return _by_interior_point(stage, check) or solve_with_highs(stage, check)
+    return (
+        _by_interior_point(stage, check, bold=True)
+        or _by_interior_point(stage, check, bold=False)
+        or solve_with_highs(stage, check)
+    )
 
 
-def _by_interior_point(stage: StageProgram, check: Callable[[], None]) -> StageSolution | None:
+def _by_interior_point(
+    stage: StageProgram, check: Callable[[], None], bold: bool
+) -> StageSolution | None:
     """None unless the flows balance, and the prices prove their cost."""
     point, typical = InteriorPoint([stage], NO_CHOICES), stage.typical_cost
-    point.close_gap(_NEAR * typical, _MOST_STEPS, check)
-    cost = abs(stage.cost(point.solutions()[0]))
-    point.close_gap(_AIM * max(cost, 0.05 * typical), _MOST_STEPS, check)
+    point.close_gap(_NEAR * typical, _MOST_STEPS, check, bold)
+    scale = max(abs(stage.cost(point.solutions()[0])), 0.05 * typical)
+    point.close_gap(_CLOSE * scale, _MOST_STEPS, check, bold)
+    point.close_gap(_AIM * scale, min(point.steps + _LAST_STEPS, _MOST_STEPS), check, bold=False)
     [found] = point.solutions()
     for _ in range(_MOST_MENDS):
         if (imbalance := stage.imbalance_mw(found)) <= _BALANCED * stage.peak_mw:
