@@ -1,7 +1,8 @@
 """Runs work that releases the GIL on every core."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
 from threading import Event, Lock, local
@@ -19,11 +20,30 @@ class _Abandoned(Exception):
 
 
 class _Context(local):
-    busy = False  # the cores are taken until this thread's work ends
     abandoned: tuple[Event, ...] = ()  # one for each `side_by_side` that it works within
 
 
-_context = _Context()
+class _Lent:
+    """Counts the threads at work beyond the one that called."""
+
+    def __init__(self) -> None:
+        self._count, self._lock = 0, Lock()
+
+    def take(self) -> bool:
+        """One more, if a core is idle."""
+        with self._lock:
+            is_idle = self._count < cores() - 1
+            self._count += is_idle
+            return is_idle
+
+    def add(self, count: int) -> None:
+        with self._lock:
+            self._count += count
+
+
+_context, _lent = _Context(), _Lent()
+# Its threads are made as they are needed, and kept: starting one takes as long as a short call.
+_pool = ThreadPoolExecutor(1024)
 
 
 def side_by_side(
@@ -31,28 +51,51 @@ def side_by_side(
 ) -> list[Outcome]:
     """As `map`, but done by the time it returns or raises, with at `most` so many calls at once.
 
-    Within work of more calls than there are cores, it stays on its thread.
+    The caller's thread works through the calls, and others join in while cores are idle. So work
+    within work takes no more threads than there are cores, and none waits while some is left.
     """
-    if any(event.is_set() for event in _context.abandoned):
-        raise _Abandoned
-    calls = list(zip(*arguments, strict=True))
-    if (threads := min(free_cores(), len(calls), most or len(calls))) < 2:
-        return [function(*call) for call in calls]
-    events = *_context.abandoned, Event()
+    waiting = deque(enumerate(zip(*arguments, strict=True)))
+    outer, failed = _context.abandoned, Event()
+    outcomes: list[Any] = [None] * len(waiting)
+    helpers: list[Future[None]] = []
+    errors: list[BaseException] = []
 
-    def enter() -> None:
-        _context.busy, _context.abandoned = len(calls) > threads, events
+    def work(recruits: bool) -> None:
+        _context.abandoned = *outer, failed
+        try:
+            while (call := _next(waiting)) is not None:
+                if any(event.is_set() for event in _context.abandoned):
+                    raise _Abandoned
+                room = min(len(waiting), (most or len(outcomes)) - 1 - len(helpers))
+                for _ in range(room * recruits):
+                    if _lent.take():
+                        helpers.append(_pool.submit(work, recruits=False))
+                        helpers[-1].add_done_callback(lambda _: _lent.add(-1))
+                outcomes[call[0]] = function(*call[1])
+        except BaseException as error:
+            errors.append(error)
+            failed.set()
+        finally:
+            _context.abandoned = outer
 
-    pool = ThreadPoolExecutor(threads, initializer=enter)
+    work(recruits=True)
+    if begun := [helper for helper in helpers if not helper.cancel()]:
+        _lent.add(-1)  # this thread's core is idle meanwhile
+        try:
+            wait(begun)
+        finally:
+            failed.set()  # after Ctrl+C, the others then end at their next call
+            _lent.add(1)
+    if errors:
+        raise errors[0]
+    return outcomes
+
+
+def _next(waiting: deque[Outcome]) -> Outcome | None:
     try:
-        return list(pool.map(lambda call: function(*call), calls))
-    finally:
-        events[-1].set()
-        pool.shutdown(cancel_futures=True)
-
-
-def free_cores() -> int:
-    return 1 if _context.busy else cores()
+        return waiting.popleft()
+    except IndexError:
+        return None
 
 
 _libraries = cache(ThreadpoolController)

@@ -8,7 +8,6 @@ import numpy as np
 from gep.model.chronological.dispatch import DispatchedYear
 from gep.model.chronological.simulation import Simulated, simulate
 from gep.model.chronological.stage import ChronologicalStage
-from gep.model.threads import free_cores
 
 _ROUNDING = 1e-6  # of what is shed
 
@@ -60,7 +59,6 @@ def reliability_of(
         samples,
         load_levels=stage.load_levels,
         seed=seed,
-        threads=free_cores(),
         check=check,
     )
     shed = sum(w.weight * year.shed_mw.sum() for w, year in zip(system.years, years, strict=True))

@@ -47,8 +47,6 @@ class Horizon:
         def run(record: StageRecord, fleet: np.ndarray) -> Trial:
             return record.trial(fleet, self.check, step)
 
-        if step == 1 and len(new := self.untried(fleets)) == 1:
-            run(self.records[new[0]], fleets[new[0]])  # alone, it has all the cores
         return side_by_side(run, self.records, fleets, most=self.stages_at_once)
 
     def untried(self, fleets: np.ndarray) -> list[int]:

@@ -12,7 +12,7 @@ from gep.model.chronological.reliability import reliability_of
 from gep.model.chronological.rules import rules_of
 from gep.model.chronological.simulation import least_shortage
 from gep.model.chronological.stage import ChronologicalStage
-from gep.model.threads import free_cores, side_by_side
+from gep.model.threads import side_by_side
 from gep.solvers.chronological.horizon import Horizon
 
 _STANDARD_ERRORS = 2
@@ -29,7 +29,6 @@ def is_hopeless(stage: ChronologicalStage, largest: np.ndarray, check: Callable[
         stage.units(largest),
         stage.settings.outage_samples,
         load_levels=stage.load_levels,
-        threads=free_cores(),
         check=check,
     )
     return any(

@@ -9,7 +9,8 @@ from functools import partial
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import block_diag, lu_factor, lu_solve
+from scipy.linalg import block_diag, lu_solve
+from scipy.linalg.lapack import dgetrf
 from scipy.sparse.linalg import splu
 
 from gep.model.chronological.barrier.sweeps import Rule, targets_for
@@ -137,7 +138,8 @@ def _factored(matrix: np.ndarray | sparse.sparray) -> Callable[[np.ndarray], np.
         except RuntimeError:  # it is singular, and the method stops at a step that is not a number
             return lambda right: np.nan * right
     else:
-        solve = partial(lu_solve, lu_factor(scaled, check_finite=False), check_finite=False)
+        factors = dgetrf(scaled)[:2]  # `lu_factor` would warn the user if it is singular
+        solve = partial(lu_solve, factors, check_finite=False)
     return lambda right: scale * solve(scale * right)
 
 

@@ -1,9 +1,8 @@
 """Simulate a fleet's samples in batches, on any number of threads."""
 
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import islice
 from statistics import median_low
 
 import numpy as np
@@ -15,10 +14,12 @@ from gep.model.chronological.simulation.relief import add_relief
 from gep.model.chronological.simulation.results import Batch, Simulated, Tally
 from gep.model.chronological.simulation.sampling import Stratum, stratify
 from gep.model.chronological.system import HourlySystem, StoreSchedule
+from gep.model.threads import side_by_side
 
 SHORT_MW = 1e-6
 # Of the peak. The dispatch's rounding errors add up in a store's level, and show when it runs out.
 _NOISE = 1e-6
+_AT_A_TIME = 256  # batches that are in memory together
 
 LoadLevels = Sequence[tuple[float, float]]
 
@@ -31,13 +32,13 @@ def simulate(
     *,
     load_levels: LoadLevels = ((1.0, 1.0),),
     seed: int = 0,
-    threads: int = 1,
+    threads: int | None = None,
     check: Callable[[], object] = lambda: None,
 ) -> Simulated:
     """The reliability of a fleet: whole `units` by plant, with a schedule for each weather year.
 
-    `load_levels` are (factor, weight) pairs. `check` is called on the caller's thread between
-    batches, and may raise. The result does not depend on `threads`.
+    `load_levels` are (factor, weight) pairs. `check` is called between batches, and may raise.
+    The result does not depend on `threads`, the most that work at once.
     """
     if len(schedules) != len(system.years):
         raise ValueError("The simulation needs one schedule for each weather year.")
@@ -53,7 +54,7 @@ def least_shortage(
     *,
     load_levels: LoadLevels = ((1.0, 1.0),),
     seed: int = 0,
-    threads: int = 1,
+    threads: int | None = None,
     check: Callable[[], object] = lambda: None,
 ) -> Simulated:
     """The same samples with stores and reservoirs never empty; `relief_mwh` is left at 0.
@@ -157,36 +158,22 @@ def _run(
     schedules: Sequence[StoreSchedule],
     samples: int,
     load_levels: LoadLevels,
-    threads: int,
+    threads: int | None,
     check: Callable[[], object],
 ) -> Simulated:
     years = fleet.system.years
     strata = stratify(years, load_levels, samples, random=len(fleet.failing.units) > 0)
 
-    def jobs() -> Iterator[Callable[[], Batch]]:
-        """Made as they are needed, so that few weather years are in memory at once."""
-        for index, (weather, schedule) in enumerate(zip(years, schedules, strict=True)):
-            year = FleetYear(fleet, weather, schedule)
-            for stratum in strata:
-                if stratum.year == index:
-                    sampler = new_sampler(year, stratum)
-                    yield from (partial(sampler.batch, batch) for batch in stratum.batches())
+    def simulated(sampler: _Sampler, batch: range) -> Batch:
+        check()
+        return sampler.batch(batch)
 
     tally = Tally(fleet.system, SHORT_MW, median_low(factor for factor, _ in load_levels))
-    for batch in _in_order(jobs(), threads):
-        check()
-        tally.add(batch)
+    for index, (weather, schedule) in enumerate(zip(years, schedules, strict=True)):
+        year = FleetYear(fleet, weather, schedule)
+        for stratum in (stratum for stratum in strata if stratum.year == index):
+            run, batches = partial(simulated, new_sampler(year, stratum)), iter(stratum.batches())
+            while some := list(islice(batches, _AT_A_TIME)):
+                for batch in side_by_side(run, some, most=threads):
+                    tally.add(batch)
     return tally.result()
-
-
-def _in_order(jobs: Iterator[Callable[[], Batch]], threads: int) -> Iterator[Batch]:
-    if threads <= 1:
-        yield from (job() for job in jobs)
-        return
-    with ThreadPoolExecutor(threads) as pool:
-        running: deque[Future[Batch]] = deque()
-        for job in jobs:
-            running.append(pool.submit(job))
-            if len(running) > threads:
-                yield running.popleft().result()
-        yield from (future.result() for future in running)
