@@ -110,6 +110,7 @@ SETTINGS = {
     "unserved_cost_per_mwh": 10_000,
     "load_shape": "hourly",
     "operation": "chronological",
+    "outage_samples": 500,
 }
 ROWS: dict[str, list[dict]] = {
     "settings": [{"setting": name, "value": value} for name, value in SETTINGS.items()],
