@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import gep
-from gep.case.wording import counted
 from gep.cli.output import (
     NO_PLAN,
     Gap,
@@ -133,6 +132,7 @@ def _solver(
     workers: int | None,
     scheduler: str | None,
 ) -> Iterator["Solver"]:
+    from gep.case.wording import counted
     from gep.files.store.saved_cases import CaseStore
     from gep.report.studies.phrases import wait_text
     from gep.solvers.methods import is_chronological

@@ -28,8 +28,10 @@ def edited(name, old, new):
 
 @pytest.mark.parametrize("name", ["folder", "case.zip", "case.xlsx"])
 def test_saved_cases_open_whole(name):
-    case = load_case(SAVED / name)
-    assert case == CASE and case.fingerprint == "ba3c2448b9e329b0"
+    case, saved = load_case(SAVED / name), in_areas()
+    for row in saved["existing"] + saved["candidates"]:
+        row.pop("co2_t_per_mwh", None)  # the saved plants have no rates
+    assert case == build_case(saved) and case.fingerprint == "ba3c2448b9e329b0"
 
 
 @pytest.mark.parametrize("name", ["folder", "case.zip", "case.xlsx"])

@@ -21,7 +21,7 @@ def assert_agrees(case, plan):
         for name in ("energy_mwh", "generated_mwh", "curtailed_mwh"):
             by_plant = dict.fromkeys(figures[name], 0) | getattr(stage, name)
             assert by_plant == pytest.approx(figures[name], 1e-9, 1e-6), name
-    assert asdict(found.costs) == pytest.approx(expected["costs"], 1e-9, 1e-3)
+    assert asdict(found.costs) == pytest.approx(expected["costs"] | {"exports": 0}, 1e-9, 1e-3)
     assert found.total_cost == pytest.approx(expected["total_cost"], 1e-9)
     assert {(each.year, each.limit) for each in found.violations} == expected["broken"]
 

@@ -18,7 +18,8 @@ from gep.solvers.exact.transition import cheapest_arrivals
 from gep.solvers.watch import Watch
 from tests.random_cases import brute_force, deciding_case
 
-SEEDS = range(int(os.environ.get("GEP_DECIDING_CASES", 24)))
+# A prerequisite seldom changes the best plan; in the last two it does.
+SEEDS = sorted({*range(int(os.environ.get("GEP_DECIDING_CASES", 24))), 48, 59})
 
 
 @cache

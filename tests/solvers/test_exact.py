@@ -7,7 +7,7 @@ from gep.model.probabilistic.fleet_costing import FleetCosting
 from gep.model.probabilistic.plan_costing import PlanCosting
 from gep.solvers.exact import pruning, stage_cache
 from gep.solvers.exact.fleets import FleetSpace
-from gep.solvers.exact.paths import Paths
+from gep.solvers.exact.paths import Paths, Steps
 from tests.random_cases import brute_force, random_case
 
 
@@ -58,7 +58,8 @@ def test_pruning_keeps_the_cheapest_plans_of_brute_force(monkeypatch):
             fleets = space.fleets(space.count(1000))
             running, violation = costing.fleets(index, fleets)
             stages.append((fleets[violation == 0], running[violation == 0]))
-        paths, begun = Paths(costing.limits, costing.prices, costing.order), seed % len(stages)
+        steps = Steps(costing.limits, costing.prices, costing.order, lambda: None)
+        paths, begun = Paths(steps), seed % len(stages)
         if all(paths.extend(*stage) for stage in stages[:begun]) and (
             found := pruning.pruned(paths, stages[begun:], plans=2)
         ):

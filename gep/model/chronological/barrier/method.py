@@ -26,7 +26,7 @@ _BORDER_WEIGHT = 0.1  # per step of a stage
 _HIGHEST_PRICE = 10
 _STIFFNESS = 1e-11  # in typical prices per peak; see `sweeps`
 _FIRST_PRICE = 0.15  # of the way from a typical price to the dearest cost, on a log scale
-_STUCK = 0.02  # unmended, while the gap grows
+_STUCK, _MENDED = 0.02, 1e-15  # unmended, while the gap grows
 _LONG_ENOUGH, _HOPED_FOR, _LEAST_LEFT = 0.7, 0.35, 0.3
 # How much longer a bold step is, and by what factor it may then widen the gap: prices that must
 # rise by much can't do so otherwise.
@@ -171,6 +171,8 @@ class InteriorPoint:
                 break
         else:
             gap, _ = self._reach(taken := plain)
+            if not bold and gap > 2 * self.gap and self.unmended < _MENDED:
+                return False
         self._advance(taken, gap)
         self._widening += taken.primal * widen
         self.unmended *= 1 - min(taken[:2])

@@ -52,7 +52,13 @@ def _by_interior_point(
     else:
         imbalance = stage.imbalance_mw(found)
     cost = stage.cost(found)
-    proven = abs(cost - stage.least_cost(found)) <= _ENOUGH * max(abs(cost), 1e-3 * typical)
+    slack = _ENOUGH * max(abs(cost), 1e-3 * typical)
+    if not (proven := abs(cost - stage.least_cost(found)) <= slack):
+        # Where nothing is scarce the prices are 0, and ours are only rounding errors.
+        found = replace(
+            found, prices=[0 * each for each in found.prices], cap_prices=0 * found.cap_prices
+        )
+        proven = abs(cost - stage.least_cost(found)) <= slack
     if not (proven and imbalance <= _BALANCED_ENOUGH * stage.peak_mw):
         return None
     return replace(found, flows=[flows.copy() for flows in found.flows])  # lets the rest be freed
