@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import prod
 
 import numpy as np
 
@@ -176,7 +177,7 @@ class ChronologicalSearch:
         """The guide looks for cheaper plans. Once it finds few, the master problem tries its own
         fleets too, which is what raises the bound."""
         horizon, incumbent, idle, bound_can_rise = self._horizon, self._incumbent, 0, True
-        room = sum(np.prod(record.high - record.low + 1.0) for record in horizon.records)
+        room = sum(prod((record.high - record.low + 1).tolist()) for record in horizon.records)
         if incumbent.builds is None and room > _FEW_FLEETS:
             return
         patience = 0 if room < 50 else 2 if room < _FEW_FLEETS else _PATIENCE
