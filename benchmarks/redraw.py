@@ -13,9 +13,9 @@ from tests.ui.driver import Dashboard, serving
 
 _MOVES = 5
 _SLIDERS = (
-    ("Demand and rules", "Discount rate"),
+    ("System", "Discount rate"),
     ("Candidates", "Coal capital cost"),
-    ("Fuels", "Coal running cost"),
+    ("Prices", "Coal running cost"),
 )
 _REDRAWN = """before => {
     const cost = document.querySelector('[data-testid=stMetricValue]');

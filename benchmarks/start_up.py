@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from playwright.sync_api import sync_playwright
 
 from benchmarks.measuring import print_table
+from gep.files.cases.examples import EXAMPLES, FIRST_EXAMPLE
 from tests.ui.driver import PATIENCE_MS, serving
 
 
@@ -24,6 +25,8 @@ def _rows() -> Iterator[list[str]]:
     for arguments in ("--help", "solve benchmark", "solve national --gap 1"):
         yield [f"`gep {arguments}`", *_first_and_later(partial(_command, arguments))]
     yield ["`gep app`, until the first example's plan is drawn", *_first_and_later(_dashboard)]
+    opening = partial(_dashboard, then="three-areas")
+    yield ["Then opening `three-areas`, until a first plan is drawn", *_first_and_later(opening)]
 
 
 def _first_and_later(seconds: Callable[[str], float]) -> list[str]:
@@ -40,14 +43,22 @@ def _command(arguments: str, kernels: str) -> float:
     return time.perf_counter() - start
 
 
-def _dashboard(kernels: str) -> float:
-    """The browser is already open, as a user's is."""
+def _dashboard(kernels: str, then: str = "") -> float:
+    """The browser is already open, as a user's is. `then` is an example, which alone is timed."""
     with sync_playwright() as playwright, TemporaryDirectory() as folder:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        # Only a plan's chart has firm capacity in its legend.
+        legend = page.locator(".js-plotly-plot .legendtext", has_text="Firm capacity")
         start = time.perf_counter()
         with serving(folder, NUMBA_CACHE_DIR=kernels) as address:
             page.goto(address)
-            # Only a plan's chart has firm capacity in its legend.
-            legend = page.locator(".js-plotly-plot .legendtext", has_text="Firm capacity")
             legend.wait_for(timeout=PATIENCE_MS)
+            if then:
+                page.get_by_role("button", name=EXAMPLES[FIRST_EXAMPLE].title).click()
+                button = page.get_by_role("menuitem", name=EXAMPLES[then].title)
+                button.wait_for()
+                start = time.perf_counter()
+                button.click()
+                page.get_by_role("tab", name="Areas").wait_for(timeout=PATIENCE_MS)
+                legend.wait_for(timeout=PATIENCE_MS)
             return time.perf_counter() - start

@@ -139,7 +139,7 @@ ROWS: dict[str, list[dict]] = {
         _new("Wind farm", HILLS, 25, WIND, 1550, 25),
         _new("Solar farm", PLAIN, 30, SOLAR, 900, 30),
         _new("Battery", PLAIN, 25, BATTERY, 1100, 15),
-        _new("100-hour store", CITY, 15, LONG_STORE, 2000, 20),
+        _new("100-hour store", CITY, 15, LONG_STORE, 2000, 20) | {"first_year": 2040},
         _new("New north line", HILLS, 5, LINE, 600, 40),
         _new("New south line", PLAIN, 5, LINE, 450, 40),
     ],

@@ -12,6 +12,8 @@ from gep.studies.differences import Schedule
 from gep.studies.starts import fitted
 from gep.ui.best_known import better_progress, better_result
 
+_DRAWING_SECONDS = 1.2  # for which the cores are left to the page, once there is a first plan
+
 
 @dataclass
 class Search:
@@ -28,6 +30,7 @@ class Search:
             if first.evaluation is None:
                 return first
             self.first, start = replace(first, notes=()), first.plan
+            cancel.wait(_DRAWING_SECONDS)
         return better_result(self._solve(case, cancel, start), self.first)
 
     def run_longer(self, case: Case, cancel: Event, before: Result, rounds: int) -> Result:

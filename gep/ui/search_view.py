@@ -29,7 +29,7 @@ _DIAGNOSING = (
     "**The search found no plan that meets every limit.** Now finding out why, and looking for a "
     "small change that gives one. On a large case this can take a minute or more."
 )
-_MOST_POINTS = 400
+_MOST_POINTS, _BOUND_ALONE_SECONDS = 400, 8
 _LINES = ("Best plan so far", "No plan can cost less")
 
 
@@ -50,7 +50,9 @@ def show_search(job: Job, currency: str, has_first: bool) -> None:
         fraction = min(max(now.fraction or 0.0, 0.0), 1.0)
         text = f"**Below is a first plan.** {_news(now, currency)}" if has_first else None
         st.progress(fraction, "Stopping…" if stopping else text or plain(now.message))
-        place = st.popover("Cost and bound") if has_first else None
+        place = (
+            st.popover("Cost and bound", key="closing", on_change="rerun") if has_first else None
+        )
         st.button(
             "Cancel"
             if now.cost is None
@@ -60,7 +62,10 @@ def show_search(job: Job, currency: str, has_first: bool) -> None:
             on_click=job.cancel.set,
             disabled=stopping,
         )
-    if not now.explaining and (now.cost is not None or now.bound is not None):
+    # A chart that nobody sees, or that has only a bound, would take a core from the search.
+    if now.explaining or (place and not place.open):
+        return
+    if now.cost is not None or (now.bound is not None and now.seconds > _BOUND_ALONE_SECONDS):
         with place.container(width=720) if place else st.container():
             _show_closing(history, currency)
 
