@@ -8,7 +8,7 @@ from playwright.sync_api import ViewportSize, expect, sync_playwright
 
 from gep.case.home import HOME
 from gep.files import load_case
-from tests.ui.driver import PATIENCE_MS, Dashboard, serving
+from tests.ui.driver import Dashboard, serving
 
 _WINDOW = ViewportSize(width=1280, height=720)
 _PLANTS = b"""Plant,Fuel,Capacity (MW),Units
@@ -69,7 +69,6 @@ def walk(app: Dashboard) -> None:
 
 def main() -> None:
     (HOME / "docs" / "tutorial").mkdir(exist_ok=True)
-    expect.set_options(timeout=PATIENCE_MS)
     with (
         tempfile.TemporaryDirectory() as folder,
         serving(Path(folder)) as address,

@@ -19,6 +19,7 @@ from gep.ui.faults import FAULT
 from gep.ui.navigation import GROUPS, PAGES
 
 PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @contextmanager
