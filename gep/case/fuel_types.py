@@ -7,13 +7,13 @@ from functools import lru_cache
 # The first that matches wins, so "pumped hydro" comes before hydro and "biogas" before gas.
 # The short codes are mostly those of form EIA-860.
 _PATTERNS = {
-    "pumped storage": r"(?<!non )(?<!no )(?<!heat )pump|bombeo|pompa[gj]|揚水"
-    r"|\b(ps|h?phs|psh|phes)\b|^step$",
+    "pumped storage": r"(?<!non )(?<!no )(?<!heat )(?<!solar )(?<!solar water )pump"
+    r"|bombeo|pompa[gj]|揚水|\b(ps|h?phs|psh|phes)\b|^step$",
     "run of river": r"run ?of ?(the )?river|laufwasser|fil de l eau|akarsu|\bh?ror\b|^river$"
     r"|de pasada|fio d agua|流れ?込",
     "hydro": r"hydro(?!gen|carb)|hidr(?!o[gj]en)|hydraul|hidric|wasser(?!stoff)|reservoir"
     r"|baraj|水力|conventional storage"
-    r"|(?<!waste )(?<!cooling )\bwater\b(?!.*(reactor|cool))"
+    r"|(?<!waste )(?<!cooling )(?<!solar )\bwater\b(?!.*(reactor|cool))"
     r"|\b(wat|hy|hyd|h?dam|hes|uhe|pch)\b",
     # Solar or wind "with storage" is not a store.
     "battery": r"^(?!.*(sola|pv\b|csp|wind|eoli).*(stor|batter|bateria|bess|almacen|armazen|stock))"

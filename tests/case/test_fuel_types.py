@@ -8,6 +8,7 @@ from gep.files.importers.plants.technologies import UNKNOWN, technology_of
     ("name", "expected"),
     [
         ("Pumped_Hydro", "pumped storage"),
+        ("Solar water pumping", "solar"),
         ("Hidráulica", "hydro"),
         ("Biogas", "biomass"),
         ("Gas boiler", "gas"),
