@@ -131,6 +131,9 @@ class Draft:
                 columns.setdefault(name, []).append(column)
         return columns
 
+    def all_to_review(self) -> dict[str, list[str]]:
+        return self.to_review("existing") | self.to_review("candidates")
+
 
 def _lead(tables: Tables) -> int:
     """The years before the first stage that its quick candidates take to build."""

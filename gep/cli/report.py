@@ -109,8 +109,7 @@ def _typical_values(path: Path) -> dict[str, list[str]]:
 
     if path.suffix.lower() == ".zip" and path.is_file():
         with suppress(gep.InputError):  # a zip of the user's own need not be a saved case
-            draft = read_draft(path.read_bytes(), str(path))
-            return draft.to_review("existing") | draft.to_review("candidates")
+            return read_draft(path.read_bytes(), str(path)).all_to_review()
     return {}
 
 

@@ -53,6 +53,10 @@ class Lever:
         return f"{figure}{'' if unit.startswith('%') else ' '}{unit}"
 
 
+# A lever that scales an input by a percentage, down to nothing at the least.
+_scaling = partial(Lever, unit="%", base=0, allowed=(-100, 10_000))
+
+
 @lru_cache(maxsize=16)
 def levers_of(case: Case) -> dict[str, Lever]:
     """By key. A lever that could change nothing, such as the cost of wind, is left out."""
@@ -198,16 +202,13 @@ def _fuels(case: Case) -> Iterator[Lever]:
             help += ", and the variable cost of plants without a heat rate" * bool(
                 buyers and others
             )
-            yield Lever(
+            yield _scaling(
                 key=f"fuel:{fuel}",
                 title=f"{fuel} {'price' if buyers else 'running cost'}",
-                unit="%",
                 help=f"{help}, in every year.",
-                base=0,
                 stops=_steps(-75, 200, 5),
                 swing=(-30, 30),
                 span=(-50, 150),
-                allowed=(-100, 10_000),
                 change=partial(_scale_fuel, fuel, others),
             )
 
@@ -223,16 +224,13 @@ def _exports(case: Case) -> Iterator[Lever]:
     for plant in case.plants:
         price = plant.variable_cost_per_mwh
         if plant.kind == "export" and _ever_costs(case, plant.name, column, price):
-            yield Lever(
+            yield _scaling(
                 key=f"export:{plant.name}",
                 title=f"{plant.name} export price",
-                unit="%",
                 help="What the buyer pays for a MWh, apart from any fuel price, in every year.",
-                base=0,
                 stops=_steps(-100, 200, 5),
                 swing=(-30, 30),
                 span=(-100, 100),
-                allowed=(-100, 10_000),
                 change=partial(_scale_with_trends, {plant.name}, column),
             )
 
@@ -263,16 +261,13 @@ def _capital(case: Case) -> Iterator[Lever]:
     column = "capital_cost_per_kw"
     for candidate in case.candidates:
         if _ever_costs(case, candidate.name, column, candidate.capital_cost_per_kw):
-            yield Lever(
+            yield _scaling(
                 key=f"capital:{candidate.name}",
                 title=f"{candidate.name} capital cost",
-                unit="%",
                 help="In every year.",
-                base=0,
                 stops=_steps(-75, 150, 5),
                 swing=(-20, 20),
                 span=(-60, 100),
-                allowed=(-100, 10_000),
                 change=partial(_scale_with_trends, {candidate.name}, column),
             )
 
@@ -334,16 +329,13 @@ def _scale_table(
 
 def _budget(case: Case) -> Iterator[Lever]:
     if case.candidates and any(row.budget_millions for row in case.demand):
-        yield Lever(
+        yield _scaling(
             key="budget",
             title="Capital budget",
-            unit="%",
             help="In every stage that has one.",
-            base=0,
             stops=_steps(-75, 150, 5),
             swing=(-20, 20),
             span=(-40, 40),
-            allowed=(-100, 10_000),
             change=partial(_scale_table, "demand", ("budget_millions",), ""),
         )
 
@@ -351,32 +343,26 @@ def _budget(case: Case) -> Iterator[Lever]:
 def _targets(case: Case) -> Iterator[Lever]:
     holding = (row for year in case.years for row in case.targets_in(year))
     for name in dict.fromkeys(row.name for row in holding if row.min_mw or row.max_mw):
-        yield Lever(
+        yield _scaling(
             key=f"target:{name}",
             title=f"{name} capacity target",
-            unit="%",
             help="Its floors and ceilings together, in every year.",
-            base=0,
             stops=_steps(-100, 200, 5),
             swing=(-20, 20),
             span=(-100, 100),
-            allowed=(-100, 10_000),
             change=partial(_scale_table, "targets", ("min_mw", "max_mw"), name),
         )
 
 
 def _closing(case: Case) -> Iterator[Lever]:
     if any(plant.retire_cost_per_kw for plant in case.closable):
-        yield Lever(
+        yield _scaling(
             key="closing",
             title="Cost of closing early",
-            unit="%",
             help="Of every plant that may close.",
-            base=0,
             stops=_steps(-100, 500, 10),
             swing=(-50, 50),
             span=(-100, 300),
-            allowed=(-100, 10_000),
             change=partial(_scale_table, "existing", ("retire_cost_per_kw",), ""),
         )
 

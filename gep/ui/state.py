@@ -41,7 +41,7 @@ def attach(name: str, content: Any) -> None:
 
 def typical_values() -> dict[str, list[str]]:
     """By plant, the columns that still hold a value filled in for the user."""
-    return draft().to_review("existing") | draft().to_review("candidates")
+    return draft().all_to_review()
 
 
 def example() -> Example | None:

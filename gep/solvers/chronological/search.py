@@ -227,16 +227,16 @@ class ChronologicalSearch:
         master = InformedMaster(horizon, self._watch, incumbent.builds)
         bound, found, finished = master.solve_integer(share, listen)
         fleets = None if found is None else np.rint(found).astype(np.int64)
-        is_new = fleets is not None and bool(horizon.untried(fleets))
-        # If it knows the true cost of its best plan, the two differ only by its tolerances.
-        is_known = finished and fleets is not None and not is_new
-        if is_known and incumbent.cost - bound < 3e-6 * master.typical_cost:
+        if fleets is not None and horizon.untried(fleets):
+            incumbent.prove(bound, _INTEGER)
+            self._try(fleets, "Ruling out cheaper plans", steered=False)
+            return True
+        # It knows the true cost of its best plan, so the two differ only by its tolerances.
+        if finished and fleets is not None and incumbent.cost - bound < 3e-6 * master.typical_cost:
             incumbent.record(bound, _INTEGER)
             bound = incumbent.cost
         incumbent.prove(bound, _INTEGER)
-        if fleets is not None and is_new:
-            self._try(fleets, "Ruling out cheaper plans", steered=False)
-        return is_new or not finished
+        return not finished
 
     def _propose(self, centre: np.ndarray | None = None, reach: float = 0) -> np.ndarray | None:
         horizon, incumbent, watch = self._horizon, self._incumbent, self._watch

@@ -68,7 +68,7 @@ def units_in(cell: Cell, number: NumberReader, mw_per_unit: float) -> tuple[int 
         return None, number_in(cell, number) * mw_per_unit
     count, mw = 0, 0.0
     for times, size, unit in (term.groups() for term in found):
-        factor = MW_PER.get(power_unit_in(unit or "") or "", mw_per_unit)
+        factor = MW_PER.get(power_unit_in(unit) or "", mw_per_unit) if unit else mw_per_unit
         count += int(times or 1)
         mw += int(times or 1) * number_in(size, number) * factor
     return (count if found[1:] or found[0][1] else None), mw

@@ -47,6 +47,10 @@ class _Move(NamedTuple):
     def change_in_gap(self) -> float:
         return float(self.terms @ [self.primal, self.dual, self.primal * self.dual])
 
+    @property
+    def is_blocked(self) -> bool:
+        return min(self.primal, self.dual) < _LONG_ENOUGH
+
     def longer(self, more: float) -> "_Move":
         primal, dual = np.minimum(np.add(self[:2], more), self.border).tolist()
         return self._replace(primal=primal, dual=dual)
@@ -152,7 +156,7 @@ class InteriorPoint:
         self._factor()
         move, least = self._try((CORRECT, 0.0, 0.0, 0.0), -self._widening), 0.0
         self._accept()
-        if bold and min(move[:2]) < _LONG_ENOUGH:
+        if bold and move.is_blocked:
             move, least = move.longer(_HOPED_FOR), _LEAST_LEFT
         left = float(np.clip(1 + move.change_in_gap / self.gap, least, 1))
         aim = left**3 * self.gap / self._pairs
@@ -165,7 +169,7 @@ class InteriorPoint:
             return False
         # It stays further inside while the predictor does badly.
         plain = move.shorter(float(np.clip(1 - left**2, 0.95, 0.9995)))
-        for more, growth in _BOLDER if bold and min(move[:2]) < _LONG_ENOUGH else ():
+        for more, growth in _BOLDER if bold and move.is_blocked else ():
             gap, held = self._reach(taken := move.longer(more).shorter(0.95), _KEPT)
             if gap + held < max(self.gap + plain.change_in_gap, growth * self.gap):
                 break
